@@ -1,0 +1,163 @@
+"""Exact polynomial arithmetic. A quotient or a root is an extra unknown, an atom, with one equation."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import cache, lru_cache, reduce
+from itertools import count
+
+from .terms import Rejected, Term
+
+Number = Fraction | int
+Monomial = tuple[tuple[int, int], ...]  # (atom, exponent), sorted
+Polynomial = dict[Monomial, Number]
+MAX_WORK, MAX_BITS, MAX_DEGREE = 2_000_000, 200_000, 10_000
+
+# Atoms are numbered as they are met, so an atom's equation mentions only lower ones.
+_numbers: dict[object, int] = {}
+_origins: dict[int, Term] = {}
+_next = count()
+
+
+def scalar(value: Number) -> Polynomial:
+    return {(): value.numerator if value.denominator == 1 else value} if value else {}
+
+
+def constant(p: Polynomial) -> Number | None:
+    return p.get((), 0) if p.keys() <= {()} else None
+
+
+def add(*parts: Polynomial) -> Polynomial:
+    total: Polynomial = {}
+    for part in parts:
+        for m, c in part.items():
+            total[m] = total.get(m, 0) + c
+    return {m: c for m, c in total.items() if c}
+
+
+@lru_cache(1 << 16)
+def _times(m: Monomial, n: Monomial) -> Monomial:
+    exponents = dict(m)
+    for atom, exponent in n:
+        exponents[atom] = exponents.get(atom, 0) + exponent
+    return tuple(sorted(exponents.items()))
+
+
+def _bits(p: Polynomial) -> int:
+    return max((c.numerator.bit_length() + c.denominator.bit_length() for c in p.values()), default=0)
+
+
+def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
+    if len(p) * len(q) > MAX_WORK or _bits(p) + _bits(q) > MAX_BITS:
+        raise Rejected("an expansion is too large")
+    return add(*({_times(m, n): c * d for n, d in q.items()} for m, c in p.items()))
+
+
+def _atom(t: Term) -> Polynomial:
+    number = _numbers.setdefault((t.op, t.name, *(frozenset(expand(a).items()) for a in t.args)), next(_next))
+    _origins.setdefault(number, t)
+    return {((number, 1),): 1}
+
+
+@cache
+def expand(t: Term) -> Polynomial:
+    """Uses only the laws of a ring, which hold whatever value an undefined quotient or root is given."""
+    parts = [expand(a) for a in t.args]
+    match t.op:
+        case "#":
+            return scalar(t.value)
+        case "+":
+            return add(*parts)
+        case "-":
+            return multiply(parts[0], {(): -1})
+        case "*":
+            return reduce(multiply, parts)
+        case "^" if t.args[1].value <= MAX_DEGREE:
+            return reduce(multiply, [parts[0]] * int(t.args[1].value), scalar(1))
+        case "/" if divisor := constant(parts[1]):
+            return multiply(parts[0], scalar(1 / Fraction(divisor)))
+        case "$" | "/" | "√" | "rootof" | "exp" | "log" | "**" if t.op != "√" or t.args[1].value <= MAX_DEGREE:
+            return _atom(t)
+    raise Rejected("an exponent is too large" if t.op in "^√" else f"{t.op!r} stands where a number is needed")
+
+
+def _in_powers(p: Polynomial, atom: int) -> list[Polynomial]:
+    """The coefficients of p as a polynomial in one atom, lowest first."""
+    if (degree := max((dict(m).get(atom, 0) for m in p), default=0)) > MAX_DEGREE:
+        raise Rejected("a degree is too large")
+    powers: list[Polynomial] = [{} for _ in range(degree + 1)]
+    for m, c in p.items():
+        powers[dict(m).get(atom, 0)][tuple(pair for pair in m if pair[0] != atom)] = c
+    return powers
+
+
+def _equation(t: Term) -> list[Polynomial]:
+    """The coefficients of the equation that an atom satisfies where it is defined."""
+    u, v = expand(t.args[0]), expand(t.args[1])
+    if t.op != "rootof":
+        middle: list[Polynomial] = [{} for _ in range(int(t.args[1].value) - 1 if t.op == "√" else 0)]
+        return [multiply(u, {(): -1}), v] if t.op == "/" else [multiply(u, {(): -1}), *middle, {(): 1}]
+    f, (low, high) = _in_powers(u, next(iter(v))[0][0]), _bounds(t)
+    if any(constant(c) is None for c in f) or not 0 <= low * high or low >= high or _sign_at(f, low) * _sign_at(f, high) >= 0:
+        raise Rejected("'rootof' needs a polynomial that changes sign on an interval to one side of 0")
+    return f
+
+
+def _bounds(t: Term) -> tuple[Number, Number]:
+    low, high = (constant(expand(a)) for a in t.args[2:])
+    if low is None or high is None:
+        raise Rejected("'rootof' needs rational bounds")
+    return low, high
+
+
+def _remainder(p: list[Polynomial], f: list[Polynomial]) -> tuple[list[Polynomial], int]:
+    """p modulo f, after multiplying p by f's leading coefficient as many times as is returned."""
+    steps = max(len(p) - len(f) + 1, 0)
+    for _ in range(steps):
+        top, shift = multiply(p[-1], {(): -1}), len(p) - len(f)
+        p = [add(multiply(c, f[-1]), multiply(top, f[i - shift]) if i >= shift else {}) for i, c in enumerate(p[:-1])]
+    return p, steps
+
+
+def _highest(p: Polynomial) -> int | None:
+    return max((atom for atom in {a for m in p for a, _ in m} if _origins[atom].op in ("/", "√", "rootof")), default=None)
+
+
+def vanishes(p: Polynomial, is_defined: Callable[[Term], bool]) -> bool:
+    """Whether p is zero by the equations of its atoms; only those of defined atoms are used."""
+    if (atom := _highest(p)) is None:
+        return not p
+    powers = _in_powers(p, atom)
+    if is_defined(_origins[atom]):
+        powers = _remainder(powers, _equation(_origins[atom]))[0]
+    return all(vanishes(c, is_defined) for c in powers)
+
+
+def _sign_at(f: list[Polynomial], x: Number) -> int:
+    return exact_sign(add(*(multiply(c, scalar(x**k)) for k, c in enumerate(f) if c)))
+
+
+def exact_sign(p: Polynomial) -> int:
+    """The sign of an algebraic number."""
+    if (value := constant(p)) is not None:
+        return (value > 0) - (value < 0)
+    if (atom := _highest(p)) is None:
+        raise Rejected("a value is not an algebraic number")
+    t, f = _origins[atom], _equation(_origins[atom])
+    lead, (powers, steps) = exact_sign(f[-1]), _remainder(_in_powers(p, atom), f)
+    if lead == 0 or (t.op == "√" and exact_sign(f[0]) > 0):
+        raise Rejected("a value is not defined")
+    signs = [exact_sign(c) for c in powers]
+    if not any(signs[1:]) or (t.op == "√" and exact_sign(f[0]) == 0):
+        return int(lead**steps) * signs[0]
+    if t.op == "√" and len(f) == 3:  # a + b·√u, with a and b of opposite signs, follows a² − b²u
+        a, b = powers
+        return signs[1] if signs[0] != -signs[1] else signs[0] * exact_sign(add(multiply(a, a), multiply(multiply(b, b), f[0])))
+    low, high = _bounds(t) if t.op == "rootof" else (0, next(2**k for k in count() if _sign_at(f, 2**k) > 0))
+    for _ in range(200):  # each term is monotone on the interval, so its ends bound the sum
+        ends = [[multiply(c, scalar(x**k)) for x in (low, high)] for k, c in enumerate(powers)]
+        pairs = [pair if exact_sign(add(pair[1], multiply(pair[0], {(): -1}))) >= 0 else pair[::-1] for pair in ends]
+        if (least := exact_sign(add(*(pair[0] for pair in pairs)))) == exact_sign(add(*(pair[1] for pair in pairs))):
+            return int(lead**steps) * least
+        side = _sign_at(f, middle := Fraction(low + high, 2)) * _sign_at(f, low)
+        low, high = (middle, middle) if side == 0 else (middle, high) if side > 0 else (low, middle)
+    raise Rejected("two algebraic numbers are too close to tell apart")

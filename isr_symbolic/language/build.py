@@ -1,0 +1,82 @@
+"""Making tidy terms: no factor 1, no term 0, and sums in the order that a person writes them."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+from ..kernel.terms import FALSE, ONE, TRUE, ZERO, Term, literal, node, symbol
+from .names import reading_order
+
+
+def number(value: Fraction | int) -> Term:
+    return scaled(value, [])
+
+
+def negative(t: Term) -> Term:
+    return t if t is ZERO else t.args[0] if t.op == "-" else node("-", t)
+
+
+def total(terms: Iterable[Term]) -> Term:
+    kept = [t for t in terms if t is not ZERO]
+    return node("+", *kept) if kept[1:] else kept[0] if kept else ZERO
+
+
+def minus(left: Term, right: Term) -> Term:
+    return total([*(left.args if left.op == "+" else [left]), negative(right)])
+
+
+def power(base: Term, exponent: int) -> Term:
+    return base if exponent == 1 else node("^", base, literal(exponent))
+
+
+def product(factors: Iterable[Term]) -> Term:
+    kept = [part for t in factors for part in (t.args if t.op == "*" else [t]) if part is not ONE]
+    return node("*", *kept) if kept[1:] else kept[0] if kept else ONE
+
+
+def scaled(coefficient: Fraction | int, above: Iterable[Term], below: Iterable[Term] = ()) -> Term:
+    """coefficient · above / below, with the sign in front."""
+    if coefficient == 0:
+        return ZERO
+    factors: list[list[Term]] = [[], []]
+    for side, terms in zip(factors, (above, below), strict=True):
+        for t in terms:
+            coefficient *= -1 if t.op == "-" else 1
+            side.append(t.args[0] if t.op == "-" else t)
+    top = product([literal(abs(coefficient.numerator)), *factors[0]])
+    bottom = product([literal(coefficient.denominator), *factors[1]])
+    value = top if bottom is ONE else node("/", top, bottom)
+    return negative(value) if coefficient < 0 else value
+
+
+def _order(t: Term) -> tuple[int, str]:
+    """Symbols in reading order, then compound factors."""
+    base = t.args[0] if t.op == "^" else t
+    return reading_order(base.name) if base.op == "$" else (3, "")
+
+
+def in_order(factors: Iterable[Term]) -> list[Term]:
+    return sorted(factors, key=_order)
+
+
+def polynomial(monomials: Iterable[tuple[Fraction, list[tuple[Term, int]]]]) -> Term:
+    """A sum of monomials in dictionary order, led by a positive one if there is any."""
+    rows = [(c, sorted(powers, key=lambda pair: _order(pair[0]))) for c, powers in monomials]
+    rows.sort(key=lambda row: [*((_order(base), -k) for base, k in row[1]), ((9, ""), 0)])
+    lead = next((i for i, (c, _) in enumerate(rows) if c > 0), 0)
+    rows[: lead + 1] = rows[lead : lead + 1] + rows[:lead]
+    return total(scaled(c, [power(base, k) for base, k in powers]) for c, powers in rows)
+
+
+def joined(op: str, formulas: Iterable[Term]) -> Term:
+    """A conjunction or disjunction, flattened."""
+    flat = list(dict.fromkeys(part for f in formulas for part in (f.args if f.op == op else [f])))
+    decisive = FALSE if op == "and" else TRUE
+    return decisive if decisive in flat else flat[0] if len(flat) == 1 else node(op, *flat)
+
+
+def conjuncts(f: Term) -> list[Term]:
+    return [part for a in f.args for part in conjuncts(a)] if f.op in ("and", "&") else [f]
+
+
+def at(t: Term, values: Mapping[str, Term]) -> Term:
+    return node("subs", t, *(node("=", symbol(name), value) for name, value in values.items())) if values else t

@@ -1,0 +1,45 @@
+"""Putting names back into unfolded terms, so that a proof speaks of A, Δ and z₂."""
+
+from collections.abc import Iterable
+from functools import cache
+
+from ..kernel.meaning import Scope, bare
+from ..kernel.terms import ONE, RELATIONS, Term, node, subterms
+
+_STRUCTURE = ("#", "+", "-", "*", "/", "^", "sqrt", "&", "and", "or", "not", "implies", "iff", "exists", "provided", *RELATIONS)
+
+
+def mentioned(terms: Iterable[Term], scope: Scope) -> list[str]:
+    """The defined names that some terms rely on, nearest first."""
+    names: dict[str, None] = {}
+    queue = list(terms)
+    for term in queue:
+        for t in subterms(term):
+            if (name := t.name or t.op) in scope.table and name not in names:
+                names[name] = None
+                queue.append(scope.table[name][1])
+    return list(names)
+
+
+class Folder:
+    """Folds with the names that the given formulas use."""
+
+    def __init__(self, scope: Scope, formulas: Iterable[Term] = ()) -> None:
+        self.names: dict[Term, Term] = {}
+        self.fold = cache(self._fold)
+        written = list(formulas)
+        bodies = [body for name in mentioned(written, scope) for arguments, body in [scope.table[name]] if not arguments]
+        for t in subterms(*written, *bodies):
+            if t.op not in _STRUCTURE and (t.args or t.name in scope.table):
+                core = scope.unfold(t)
+                numeric = bare(core).op not in (*RELATIONS, "and", "or", "not", "implies", "iff", "exists")
+                if numeric and bare(core).args and all(part.op != "if" for part in subterms(core)):
+                    self.names.setdefault(bare(core), t)
+
+    def _fold(self, t: Term) -> Term:
+        if t in self.names or not t.args:
+            return self.names.get(t, t)
+        args = [self.fold(a) for a in t.args]
+        if t.op == "√":
+            return node("sqrt", args[0]) if args[1].value == 2 else node("^", args[0], node("/", ONE, args[1]))
+        return node({"**": "^", "@": "provided"}.get(t.op, t.op), *args)

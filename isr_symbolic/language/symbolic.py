@@ -1,0 +1,121 @@
+"""Terms to SymPy and back. SymPy cancels poles as it builds, so domains are always read from the term."""
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import sympy
+
+from ..errors import InputError
+from ..kernel.terms import FALSE, ONE, TRUE, Term, node, symbol
+from .build import in_order, joined, number, polynomial, scaled
+from .parser import parse_name
+
+_TO_SYMPY: dict[str, Callable[..., Any]] = {
+    "+": sympy.Add,
+    "*": sympy.Mul,
+    "-": lambda u: -u,
+    "/": lambda u, v: u / v,
+    "^": sympy.Pow,
+    "**": sympy.Pow,
+    "√": lambda u, n: u ** (1 / n),
+    "@": lambda value, *_: value,
+    "exp": sympy.exp,
+    "log": sympy.log,
+    "if": lambda test, u, v: sympy.Piecewise((u, test), (v, True)),
+    "rootof": lambda f, t, low, high: next(r for r in sympy.real_roots(f, t) if low < r < high),
+    "=": sympy.Eq,
+    "!=": sympy.Ne,
+    "<": sympy.Lt,
+    "<=": sympy.Le,
+    ">": sympy.Gt,
+    ">=": sympy.Ge,
+    "and": sympy.And,
+    "or": sympy.Or,
+    "not": sympy.Not,
+    "implies": sympy.Implies,
+    "iff": sympy.Equivalent,
+}
+_FROM_SYMPY = {sympy.exp: "exp", sympy.log: "log", sympy.Abs: "abs", sympy.Not: "not", sympy.Implies: "implies"}
+_FROM_SYMPY |= {sympy.Eq: "=", sympy.Ne: "!=", sympy.Lt: "<", sympy.Le: "<=", sympy.Gt: ">", sympy.Ge: ">="}
+
+
+def to_sympy(core: Term, symbols: Mapping[str, Any] | None = None) -> Any:
+    """An unfolded term as a SymPy expression, in the caller's own symbols where those are given."""
+
+    @cache
+    def convert(t: Term) -> Any:
+        if t.op == "#":
+            return sympy.Rational(t.value.numerator, t.value.denominator)
+        if t.op == "$":
+            return (symbols or {}).get(t.name, sympy.Symbol(t.name))
+        if t.op not in _TO_SYMPY:
+            raise InputError(f"SymPy has no counterpart of '{t.op}'")
+        return _TO_SYMPY[t.op](*map(convert, t.args[:1] if t.op == "@" else t.args))
+
+    return convert(core)
+
+
+def from_sympy(e: Any) -> Term:
+    if e is sympy.true or e is sympy.false or isinstance(e, bool):
+        return TRUE if e else FALSE
+    e = sympy.sympify(e, strict=True)
+    if e.is_Float:  # the digits that the user typed, not the nearest binary fraction
+        return number(Fraction(str(e) if e._prec > 53 else repr(float(e))))
+    if e.is_Rational:
+        return number(Fraction(int(e.p), int(e.q)))
+    if e.is_Symbol:
+        return symbol(parse_name(e.name))
+    if e is sympy.E:
+        return node("exp", ONE)
+    if e.is_Add:
+        return polynomial(_monomial(part) for part in e.as_ordered_terms())
+    if e.is_Mul or (e.is_Pow and e.exp.is_Rational and e.exp < 0):
+        coefficient, factors = _coefficient(e)
+        above = [from_sympy(f) for f in factors if not _is_reciprocal(f)]
+        below = [from_sympy(f.base if f.exp == -1 else sympy.Pow(f.base, -f.exp, evaluate=False)) for f in factors if _is_reciprocal(f)]
+        return scaled(coefficient, in_order(above), in_order(below))
+    if e.is_Pow:
+        return node("sqrt", from_sympy(e.base)) if e.exp == sympy.S.Half else node("^", *map(from_sympy, e.args))
+    if isinstance(e, sympy.Derivative):
+        result = from_sympy(e.expr)
+        for variable in e.variables:
+            result = node("diff", result, from_sympy(variable))
+        return result
+    if isinstance(e, sympy.Piecewise) and e.args[-1].cond is sympy.true:
+        result = from_sympy(e.args[-1].expr)
+        for piece in e.args[-2::-1]:
+            result = node("if", from_sympy(piece.cond), from_sympy(piece.expr), result)
+        return result
+    if e.func in (sympy.And, sympy.Or):
+        return joined(e.func.__name__.lower(), map(from_sympy, e.args))
+    if e.func in (sympy.Min, sympy.Max, sympy.Equivalent) and len(e.args) == 2:
+        return node("iff" if e.func is sympy.Equivalent else e.func.__name__.lower(), *map(from_sympy, e.args))
+    if e.func in _FROM_SYMPY:
+        return node(_FROM_SYMPY[e.func], *map(from_sympy, e.args))
+    raise InputError(f"'{str(e)[:60]}' is outside the language: real symbols, arithmetic, roots, exp, log and comparisons")
+
+
+def _is_reciprocal(e: Any) -> bool:
+    return bool(e.is_Pow and e.exp.is_Rational and e.exp < 0)
+
+
+def _coefficient(e: Any) -> tuple[Fraction, list[Any]]:
+    coefficient, factors = Fraction(1), []
+    for factor in sympy.Mul.make_args(e):
+        if factor.is_Rational:
+            coefficient *= Fraction(int(factor.p), int(factor.q))
+        else:
+            factors.append(factor)
+    return coefficient, factors
+
+
+def _monomial(e: Any) -> tuple[Fraction, list[tuple[Term, int]]]:
+    coefficient, factors = _coefficient(e)
+    if any(map(_is_reciprocal, factors)):
+        sign = -1 if coefficient < 0 else 1
+        return Fraction(sign), [(from_sympy(sympy.Mul(abs(coefficient), *factors, evaluate=False)), 1)]
+    return coefficient, [
+        (from_sympy(f.base), int(f.exp)) if f.is_Pow and f.exp.is_Integer else (from_sympy(f), 1) for f in factors
+    ]
