@@ -72,9 +72,9 @@ class _Build(lark.Transformer[lark.Token, Term]):
                 continue
             top = node("*", *factors) if factors[1:] else factors[0]
             if i + 1 < len(items) and isinstance(items[i + 1], Term):
-                readings = node("/", top, node("*", item, items[i + 1])), node("*", node("/", top, item), items[i + 1])
-                cause = f"this division is ambiguous; write {show(readings[0])} or ({show(node('/', top, item))})*"
-                raise InputError(cause + show(readings[1]).removeprefix(show(readings[1].args[0]) + "*"), column=items[i - 1].start_pos)
+                below = show(node("/", top, node("*", item, items[i + 1])))
+                beside = f"({show(node('/', top, item))}){show(node('*', ONE, items[i + 1]))[1:]}"
+                raise InputError(f"this division is ambiguous; write {below} or {beside}", column=items[i - 1].start_pos)
             factors = [node("/", top, item)]
         return node("*", *factors) if factors[1:] else factors[0]
 
@@ -112,14 +112,22 @@ def _parser() -> lark.Lark:
 def parse(source: str, vocabulary: Vocabulary | None = None, statement: bool | None = None, computed: bool = False) -> Term:
     """Read a formula. `statement` says whether it must be true-or-false or a quantity; None allows both."""
     vocabulary = vocabulary or Vocabulary()
+    term = parse_shape(source, vocabulary)
     try:
-        term = _assemble(_resolve(tokenize(source), source, vocabulary), source)
         _check_kinds(term, vocabulary, statement, computed, source)
+    except InputError as error:
+        raise InputError(error.cause, "", source, error.column) from None
+    return term
+
+
+def parse_shape(source: str, vocabulary: Vocabulary) -> Term:
+    """Read a formula without asking which of its parts are statements and which are quantities."""
+    try:
+        return _assemble(_resolve(tokenize(source), source, vocabulary), source)
     except InputError as error:
         raise InputError(error.cause, "", source, error.column) from None
     except Rejected as error:
         raise InputError(str(error), "", source) from None
-    return term
 
 
 def parse_name(source: str) -> str:
@@ -151,7 +159,8 @@ def _decimal_comma(source: str) -> str:
     found = re.search(r"([0-9]+),([0-9]+)", source)
     if found is None:
         return ""
-    return f"'{found[0]}' is ambiguous; write {found[1]}.{found[2]} for a decimal, or {found[1]}{found[2]} for a whole number"
+    other = f"{found[1]}{found[2]} for a whole number" if len(found[2]) == 3 else f"{found[1]}, {found[2]} for two arguments"
+    return f"'{found[0]}' is ambiguous; write {found[1]}.{found[2]} for a decimal, or {other}"
 
 
 def _bound_names(tokens: list[Token]) -> list[str]:
@@ -169,7 +178,7 @@ def _bound_names(tokens: list[Token]) -> list[str]:
 def _resolve(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list[Token]:
     """Tell functions from factors, settle each name's spelling, and refuse what has two readings."""
     local, resolved = vocabulary.extended(_bound_names(tokens)), []
-    padded = [*tokens, *[Token("", "", len(source), len(source))] * 2]
+    padded = [*tokens, *[Token("", "", len(source), len(source))] * 3]
     for i, token in enumerate(tokens):
         after, then = padded[i + 1 : i + 3]
         if token.kind == "NAME":
@@ -179,8 +188,9 @@ def _resolve(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list[T
         elif token.kind == "ROOT" and source[token.start] == "\\" and (after.kind, after.value) == ("OPEN", "["):
             token = replace(token, kind="INDEXED")
         elif token.kind == "ROOT" and after.kind in _ENDS and then.kind in (*_STARTS, "CARET", "SUPERSCRIPT"):
-            under, rest = source[after.start : after.end], source[then.start : then.end] + "..."
-            cause = f"the reach of this root is ambiguous; write sqrt({under}) {rest} or sqrt({under} {rest})"
+            end = padded[i + 3].end if then.kind == "CARET" else then.end
+            under, rest = source[after.start : after.end], source[after.end : end]
+            cause = f"the reach of this root is ambiguous; write sqrt({under}){rest} or sqrt({under}{rest})"
             raise InputError(cause, column=token.start)
         resolved.append(token)
     return resolved

@@ -1,0 +1,1 @@
+"""Derivation files, games, and what follows from their payoffs."""

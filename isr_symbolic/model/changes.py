@@ -1,0 +1,122 @@
+"""What-if changes to a derivation: more assumptions, fewer assumptions, and fixed values."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from ..errors import InputError, suggestion
+from ..kernel.meaning import Scope, analyse
+from ..kernel.proofs import direction, gap
+from ..kernel.terms import RELATIONS, TRUE, Term
+from ..language.build import conjuncts, joined
+from ..language.limits import unfold_within_limits
+from ..language.parser import parse
+from ..language.printer import show
+from .derivation import Assumption, Derivation
+
+
+@dataclass(frozen=True)
+class Changes:
+    assume: tuple[str, ...] = ()
+    drop: tuple[str, ...] = ()
+    set: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.assume or self.drop or self.set)
+
+
+def apply(derivations: Sequence[Derivation], changes: Changes) -> list[Derivation]:
+    """Each change goes to every file that knows its names, and must fit at least one."""
+    edits: list[tuple[str, Callable[[Derivation], Derivation]]] = [("--drop", partial(_drop, text)) for text in changes.drop]
+    edits += [("--assume", partial(_assume, text)) for text in changes.assume]
+    edits += [("--set", partial(_set, text)) for text in changes.set]
+    result = list(derivations)
+    for flag, edit in edits:
+        errors = []
+        for i, derivation in enumerate(result):
+            try:
+                result[i] = edit(derivation)
+            except InputError as error:
+                errors.append(error)
+        if errors and len(errors) == len(result):
+            raise errors[0].at(flag)
+    return result
+
+
+def _statement(text: str, derivation: Derivation) -> Term:
+    # A new symbol in a change is a slip, even in a file that declares nothing.
+    formula = parse(text, replace(derivation.vocabulary, is_open=False), True)
+    if failure := derivation.failure([formula]):
+        raise InputError(failure)
+    unfold_within_limits(formula, derivation.scope, True)
+    return formula
+
+
+def _with(formula: Term, derivation: Derivation) -> Derivation:
+    known = [*derivation.assumptions, *(a for step in derivation.steps for a in step.given)]
+    name = show(formula) if all(a.name != show(formula) or a.formula is formula for a in known) else f"added: {show(formula)}"
+    return replace(derivation, assumptions=(*derivation.assumptions, Assumption(name, formula, "change")))
+
+
+def _assume(text: str, derivation: Derivation) -> Derivation:
+    return _with(_statement(text, derivation), derivation)
+
+
+def _set(text: str, derivation: Derivation) -> Derivation:
+    """A value is one more assumption, so derivatives are taken before it is substituted."""
+    formula = _statement(text, derivation) if "=" in text else TRUE
+    if formula.op != "=" or formula.args[0].op != "$":
+        raise InputError("write SYMBOL=VALUE, such as b=3", "", text)
+    if (name := formula.args[0].name) in derivation.definitions:
+        raise InputError(f"'{name}' is derived, so it cannot be set; use --assume \"{show(formula)}\"", "", text)
+    if name in derivation.scope.unfold(formula.args[1]).symbols:
+        raise InputError(f"the value of {name} cannot depend on {name}", "", text)
+    return replace(_with(formula, derivation), settings={**derivation.settings, name: formula.args[1]})
+
+
+def _essence(f: Term, scope: Scope) -> object:
+    """What b > c and c - b < 0 have in common."""
+    domain, true = analyse(scope.unfold(f))
+    if true.op not in RELATIONS:
+        return domain, true
+    difference, signs = gap(true)
+    key, side = direction(difference)
+    return domain, key, frozenset(side * s for s in signs)
+
+
+def _drop(text: str, derivation: Derivation) -> Derivation:
+    every = [a for a in (*derivation.assumptions, *(a for step in derivation.steps for a in step.given)) if a.origin != "simplex"]
+    names, scope = {a.name for a in every if a.name != show(a.formula)}, derivation.scope
+    unmatched = InputError(f"no assumption is named or reads '{text}'{suggestion(text, {a.name for a in every})}")
+    targets: set[object] = set()
+    if text not in names:
+        try:
+            typed = conjuncts(_statement(text, derivation))
+        except InputError:
+            if any(sign in text for sign in "<>=≤≥≠\\"):
+                raise
+            raise unmatched from None
+        targets = {_essence(part, scope) for part in typed}
+    hits: set[object] = set()
+
+    def without(f: Term) -> Term:
+        """A named condition, such as coexistence, may lose one of its parts."""
+        if not targets or derivation.failure([f]):
+            return f
+        if (essence := _essence(f, scope)) in targets:
+            hits.add(essence)
+            return TRUE
+        body = derivation.definitions[f.name].value if f.name in derivation.definitions else f
+        parts = conjuncts(body)
+        kept = parts if parts == [f] else [without(part) for part in parts]
+        return f if kept == parts else joined("and", kept)
+
+    def remaining(assumptions: tuple[Assumption, ...]) -> tuple[Assumption, ...]:
+        kept = (a if a.origin == "simplex" else replace(a, formula=without(a.formula)) for a in assumptions)
+        return tuple(a for a in kept if a.formula is not TRUE and not (a.name == text and text in names))
+
+    steps = tuple(replace(step, given=remaining(step.given)) for step in derivation.steps)
+    changed = replace(derivation, assumptions=remaining(derivation.assumptions), steps=steps)
+    if hits != targets:
+        raise unmatched
+    return changed

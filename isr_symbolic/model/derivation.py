@@ -1,0 +1,143 @@
+"""A derivation, as data."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import PurePath
+from typing import Literal
+
+from ..kernel.meaning import Scope
+from ..kernel.terms import Term, node, subterms, symbol
+from ..language.names import Vocabulary
+from ..language.printer import show
+from .game import Game
+from .source import Table
+
+Origin = Literal["standing", "simplex", "local", "change"]
+PARTS = ("derivation", "corrections", "additions")
+
+
+@dataclass(frozen=True)
+class Assumption:
+    name: str
+    formula: Term
+    origin: Origin
+
+
+@dataclass(frozen=True)
+class Definition:
+    """`written` is the author's text; `value` is the same after SymPy has carried out what it asks for."""
+
+    name: str
+    parameters: tuple[str, ...]
+    written: Term
+    value: Term
+    failure: str = ""
+
+    @property
+    def head(self) -> Term:
+        return node(self.name, *map(symbol, self.parameters)) if self.parameters else symbol(self.name)
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """A textbook theorem applied to the game. Its conclusion is prose that the program wrote, not the author."""
+
+    name: str
+    conclusion: str
+    hypotheses: tuple[str, ...]
+    refutes: bool
+
+
+@dataclass(frozen=True)
+class Step:
+    id: str
+    claim: Term | None = None
+    defines: tuple[str, ...] = ()
+    theorem: Theorem | None = None
+    given: tuple[Assumption, ...] = ()
+    use: tuple[str, ...] = ()
+    squares: tuple[Term, ...] = ()
+    take: tuple[tuple[str, Term], ...] = ()
+    expect: str = "proved"
+    text: str = ""
+    source: str = ""
+    reading: str = ""
+    section: int = 0
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str = ""
+    text: str = ""
+    part: str = PARTS[0]
+
+
+@dataclass(frozen=True)
+class Axis:
+    variable: str
+    low: Term
+    high: Term
+
+
+@dataclass(frozen=True)
+class Panel:
+    kind: str
+    title: str
+    values: Mapping[str, Term]
+    fixed: Mapping[str, Term]
+    axes: tuple[Axis, ...] = ()
+    plot: tuple[Term, ...] = ()
+    where: Term | None = None
+    lines: tuple[Term, ...] = ()
+
+
+@dataclass(frozen=True)
+class Figure:
+    id: str
+    caption: str
+    panels: tuple[Panel, ...]
+    section: int | None = None
+
+
+@dataclass(frozen=True)
+class Derivation:
+    name: str
+    vocabulary: Vocabulary
+    table: Table
+    title: str = ""
+    credit: str = ""
+    summary: str = ""
+    parameters: tuple[str, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
+    definitions: Mapping[str, Definition] = field(default_factory=dict)
+    game: Game | None = None
+    sections: tuple[Section, ...] = (Section(),)
+    steps: tuple[Step, ...] = ()
+    figures: tuple[Figure, ...] = ()
+    unchecked: tuple[str, ...] = ()
+    settings: Mapping[str, Term] = field(default_factory=dict)
+
+    @property
+    def short_name(self) -> str:
+        return PurePath(self.name).name
+
+    @cached_property
+    def definition_texts(self) -> dict[str, str]:
+        return {show(d.head): show(d.value) for d in self.definitions.values() if not d.failure}
+
+    @cached_property
+    def scope(self) -> Scope:
+        return Scope(self.definition_texts)
+
+    def assumptions_of(self, step: Step) -> tuple[Assumption, ...]:
+        return (*self.assumptions, *step.given)
+
+    def failure(self, terms: Iterable[Term]) -> str:
+        return failure_among(terms, self.definitions)
+
+
+def failure_among(terms: Iterable[Term], definitions: Mapping[str, Definition]) -> str:
+    """Why some name in these terms could not be computed, if one could not."""
+    used = (definitions.get(t.name or t.op) for t in subterms(*terms))
+    return next((d.failure for d in used if d and d.failure), "")

@@ -1,0 +1,165 @@
+"""Reading a TOML file, and finding the line that a value came from."""
+
+import codecs
+import re
+import tomllib
+import unicodedata
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError, suggestion
+from ..language.lexer import swallowed_backslash
+
+MAX_FILE_BYTES = 1_000_000
+Address = tuple[str | int, ...]
+_MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig")]
+_MARKS += [(codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
+
+
+def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}", str(path)) from None
+    if len(data) > limit:
+        raise InputError(f"the file is larger than the limit of {limit:,} bytes", str(path))
+    unmarked = "utf-8" if b"\0" not in data[:200] else "utf-16-be" if data.index(b"\0") % 2 == 0 else "utf-16-le"
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        cause = f"the byte 0x{error.object[error.start]:02X} is not {encoding.removesuffix('-sig').upper()} text."
+        cause += " The file may be in a Windows code page; save it with the encoding UTF-8"
+        raise InputError(cause, f"{path}:{line}") from None
+    return unicodedata.normalize("NFC", re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a"))
+
+
+def _syntax_error(error: tomllib.TOMLDecodeError, text: str, name: str) -> InputError:
+    lines, found = text.split("\n"), re.search(r" \(at (?:line (\d+), column (\d+)|end of document)\)", str(error))
+    row, column = (int(found[1]), int(found[2]) - 1) if found and found[1] else (len(lines), len(lines[-1]))
+    line, cause = lines[min(row, len(lines)) - 1], str(error)[: found.start() if found else None]
+    odd = next((c for c in line[column : column + 1] if not c.isascii()), "")
+    if "\\" in line and re.search("scape|hex|Unicode", cause):
+        cause = "inside double quotes a backslash starts an escape. Put LaTeX in single quotes, or double the backslash"
+    elif odd:
+        cause = f"TOML does not allow {unicodedata.name(odd, 'this character').lower()} here; use plain quotes and spaces"
+    elif "overwrite" in cause or "twice" in cause:
+        cause = "this key or table is given twice"
+    else:
+        cause = f"this is not valid TOML ({cause[0].lower()}{cause[1:]}); text and formulas need quotes around them"
+    return InputError(cause, f"{name}:{row}", line, column)
+
+
+@dataclass(frozen=True)
+class Table:
+    """A TOML table that knows where it stands, so that every error can name its line."""
+
+    data: dict[str, Any]
+    name: str
+    text: str = ""
+    address: Address = ()
+
+    @staticmethod
+    def parse(text: str, name: str) -> "Table":
+        try:
+            return Table(tomllib.loads(text, parse_float=Decimal), name, text)
+        except tomllib.TOMLDecodeError as error:
+            raise _syntax_error(error, text, name) from None
+        except (RecursionError, ValueError, ArithmeticError):
+            raise InputError("a list is nested too deeply, or a number is too long", name) from None
+
+    def place(self, key: str | None = None, snippet: str = "") -> str:
+        """tomllib keeps no positions, so find the shortest opening of the file that contains the key."""
+        lines, address = self.text.split("\n"), (*self.address, *([] if key is None else [key]))
+
+        def opening(count: int) -> tuple[int, Any]:
+            for end in range(count, max(count - 200, -1), -1):
+                try:
+                    return end, tomllib.loads("\n".join(lines[:end]))
+                except tomllib.TOMLDecodeError:
+                    continue
+            return count, {}
+
+        def contains(count: int) -> bool:
+            value = opening(count)[1]
+            try:
+                for part in address:
+                    value = value[part]
+            except (LookupError, TypeError):
+                return False
+            return True
+
+        if not address or (last := bisect_left(range(len(lines) + 1), True, key=contains)) > len(lines):
+            return self.name
+        rows = range(opening(last - 1)[0], last)
+        return f"{self.name}:{next((r for r in rows if snippet and snippet in lines[r]), rows[0]) + 1}"
+
+    def error(self, cause: str, key: str | None = None) -> InputError:
+        place = self.place(key)
+        line = self.text.split("\n")[int(place.rpartition(":")[2]) - 1] if place != self.name else ""
+        return InputError(cause, place, line, max(line.find(key or ""), 0))
+
+    @contextmanager
+    def reading(self, key: str | None) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            if error.place:
+                raise
+            if not error.source:
+                raise self.error(error.cause, key) from None
+            start = error.source.rfind("\n", 0, error.column or 0) + 1
+            raise error.at(self.place(key, error.source[start:].split("\n")[0])) from None
+
+    def allow(self, keys: Iterable[str]) -> None:
+        known = list(keys)
+        for key in self.data:
+            if key not in known:
+                hint = suggestion(key, known) or f"; the keys here are {', '.join(known)}"
+                raise self.error(f"unknown key '{key}'{hint}", key)
+
+    def _scalar(self, value: Any, key: str) -> str:
+        if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
+            raise self.error(f"'{key}' must be text in quotes", key)
+        if isinstance(value, Decimal) and not value.is_finite():
+            raise self.error(f"'{key}' must be a finite number", key)
+        return str(value)
+
+    def string(self, key: str, default: str | None = None) -> str:
+        if key not in self.data and default is None:
+            raise self.error(f"'{key}' is missing")
+        return self._scalar(self.data.get(key, default), key)
+
+    def prose(self, key: str, default: str | None = "") -> str:
+        text = self.string(key, default)
+        with self.reading(key):
+            if error := swallowed_backslash(text, strict=False):
+                raise error
+        return text.strip()
+
+    def choice(self, key: str, options: Iterable[str], default: str | None = None) -> str:
+        if (value := self.string(key, default)) not in (known := list(options)):
+            raise self.error(f"'{key}' must be one of {', '.join(known)}{suggestion(value, known)}", key)
+        return value
+
+    def strings(self, key: str) -> list[str]:
+        value = self.data.get(key, [])
+        return [self._scalar(item, key) for item in (value if isinstance(value, list) else [value])]
+
+    def table(self, key: str) -> "Table":
+        if not isinstance(value := self.data.get(key, {}), dict):
+            raise self.error(f"'{key}' must be a table of name = value entries", key)
+        return Table(value, self.name, self.text, (*self.address, key))
+
+    def tables(self, key: str) -> list["Table"]:
+        value = self.data.get(key, [])
+        if not isinstance(value, list) or not all(isinstance(item, dict) for item in value):
+            raise self.error(f"each {key} needs a header in double brackets, such as [[{key}]]", key)
+        return [Table(item, self.name, self.text, (*self.address, key, i)) for i, item in enumerate(value)]

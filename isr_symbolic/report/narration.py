@@ -1,0 +1,230 @@
+"""A checked proof, told in lines. Every formula in them is taken from the record that the kernel accepted."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..kernel.terms import FALSE, ONE, ZERO, Term, node, read, subterms, symbol
+from ..language.build import conjuncts, minus, total
+from ..language.printer import show
+from ..results import Result
+from ..search.values import Value
+from .prose import Ref, Text, listed
+
+Proof = Mapping[str, Any]
+
+
+@dataclass
+class Line:
+    text: Text
+    depth: int = 0
+
+
+def _inner(proof: Proof) -> list[Proof]:
+    return [*proof.get("each", ()), *(proof[key] for key in ("first", "then") if key in proof)]
+
+
+def _is_expansion(proof: Proof) -> bool:
+    """Whether a proof only multiplies out, and substitutes equations."""
+    if proof["rule"] == "sum":
+        return "times" not in proof and read(proof["shows"]).op == "=" and set(proof.get("signs", ())) <= {"zero"}
+    if proof["rule"] == "or":
+        return _is_guard(proof) or _is_expansion(proof["then"])
+    return proof["rule"] == "and" and all(map(_is_expansion, proof["each"]))
+
+
+def _is_guard(proof: Proof) -> bool:
+    """A piece of a piecewise payoff that the assumptions rule out."""
+    return proof["rule"] == "or" and "suppose" not in proof and proof["pick"] == 0 and "equals" not in proof["then"] and "shows" in proof["then"]
+
+
+def _labels(proof: Proof) -> list[str]:
+    found = [] if _is_guard(proof) else [*proof.get("by", ()), *(label for inner in _inner(proof) for label in _labels(inner))]
+    return list(dict.fromkeys(found))
+
+
+def _supposed(proof: Proof) -> list[Term]:
+    texts = proof.get("suppose", [])
+    return [part for text in ([texts] if isinstance(texts, str) else texts) for part in conjuncts(read(text))]
+
+
+@dataclass
+class _Narrator:
+    result: Result
+    full: bool
+    names: dict[str, Text] = field(default_factory=dict)
+    count: int = 0
+
+    def reasons(self, labels: Sequence[str]) -> Text:
+        given = {a.name: "the simplex" if a.origin == "simplex" else a.formula for a in self.result.assumptions}
+        found: list[Text] = []
+        for label in labels:
+            if label in self.result.record.get("uses", ()):
+                found.append([Ref(label)])
+            else:
+                found.append(self.names.get(label, [given.get(label, "definedness")]))
+        return listed(reason for i, reason in enumerate(found) if reason and reason not in found[:i])
+
+    def because(self, labels: Sequence[str], word: str = ", by ") -> Text:
+        return [word, *reasons] if (reasons := self.reasons(labels)) else []
+
+    def expansion(self, proofs: Sequence[Proof], whole: bool) -> Text:
+        def suppositions(proof: Proof) -> None:
+            self.names |= {proof["as"]: listed(_supposed(proof))} if "as" in proof else {}
+            for inner in _inner(proof):
+                suppositions(inner)
+
+        for proof in proofs:
+            suppositions(proof)
+        using = self.because([label for proof in proofs for label in _labels(proof)], ", using ")
+        if whole:
+            return ["Multiplied out, the sides agree", *using, "."]
+        if len(proofs) == 1 and proofs[0]["rule"] == "sum" and len(proofs[0]["shows"]) < 45:
+            return ["Multiplying out gives ", read(proofs[0]["shows"]), *using, "."]
+        return ["The sides of each equation agree when multiplied out", *using, "."]
+
+    def identity(self, proof: Proof) -> Text:
+        """times · gap = a sum whose sign is plain."""
+        goal, by = read(proof["shows"]), self.because(proof["by"])
+        if "equals" not in proof:
+            return [goal, *by, "."] if goal is not FALSE else ["That cannot be", *by, "."]
+        equals, signs = read(proof["equals"]), proof["signs"]
+        if not self.full and equals.op == "+" and "zero" in signs and len(proof["equals"]) > 70:
+            # Multiples of the cited equations are left out where they would bury the rest.
+            equals = total(t for t, sign in zip(equals.args, signs, strict=True) if sign != "zero")
+            signs = [sign for sign in signs if sign != "zero"]
+        mixed = 1 < len(set(signs)) and len(signs) <= 3 and "" not in signs
+        terms: Text = [", its terms being ", *listed(signs), *self.because(proof["by"], " by ")] if mixed else by
+        if goal is FALSE:
+            clash = ">" if "positive" in signs else "<" if "negative" in signs else "!="
+            return ["Then ", node("&", node("=", ZERO, equals), node(clash, equals, ZERO)), *by, ": a contradiction."]
+        op = goal.op.replace("<", ">")
+        left, right = goal.args[::-1] if goal.op[0] == "<" else goal.args
+        gap, times = minus(left, right), read(proof["times"]) if "times" in proof else ONE
+        start = gap if times is ONE else node("*", times, gap)
+        sure = op if times is ONE or op in ("=", "!=") else ">" if "positive" in signs else ">="
+        links = [node("=", start, equals)] * (start is not equals) + [node(sure, equals, ZERO)] * (equals is not ZERO)
+        chain = node("&", *links) if links[1:] else links[0] if links else goal
+        return [chain, *terms, *(["; so ", goal] if times is not ONE else []), "."]
+
+    def tell(self, proof: Proof, whole: bool = False) -> list[Line]:
+        if _is_expansion(proof) and not (self.full and proof.get("equals", "0") != "0"):
+            return [Line(self.expansion([proof], whole))]
+        match proof["rule"]:
+            case "sum":
+                return [Line(self.identity(proof))]
+            case "and":
+                parts = [p for p in proof["each"] if not _is_guard(p)] or proof["each"]
+                easy = [p for p in parts if _is_expansion(p)]
+                lines = [Line(self.expansion(easy, False))] if easy else []
+                return lines + self.merged([self.tell(p) for p in parts if p not in easy])
+            case "have":
+                return self.lemma(proof)
+            case "or" | "contradiction" | "obtain":
+                return self.supposing(proof)
+            case "cases":
+                lines = []
+                for case, inner in zip(read(proof["of"]).args, proof["each"], strict=True):
+                    self.names[proof["as"]] = ["this case"]
+                    lines += self.under(["Case ", case, ". "], self.tell(inner))
+                return lines
+        values = [node("=", symbol(name), read(text)) for name, text in proof["values"].items()]
+        if all(not value.args[1].symbols for value in values) and not _labels(proof) and not self.full:
+            return [Line(["Take ", *listed(values), ", and evaluate exactly."])]
+        return self.under(["Take ", *listed(values), ". "], self.tell(proof["then"]), indent=0)
+
+    def merged(self, groups: list[list[Line]]) -> list[Line]:
+        """Short consecutive lines share one."""
+        lines: list[Line] = []
+        for group in groups:
+            if lines and len(group) == 1 and lines[-1].depth == 0 and _width(lines[-1].text) + _width(group[0].text) < 80:
+                lines[-1].text += [" ", *group[0].text]
+            else:
+                lines += group
+        return lines
+
+    def under(self, opening: Text, lines: list[Line], indent: int = 1) -> list[Line]:
+        if len(lines) == 1 or not indent:
+            return [Line([*opening, *lines[0].text]), *lines[1:]]
+        return [Line(opening), *(Line(line.text, line.depth + indent) for line in lines)]
+
+    def supposing(self, proof: Proof) -> list[Line]:
+        supposed = _supposed(proof)
+        self.names[proof["as"]] = supposed[:1] if len(supposed) == 1 and len(show(supposed[0])) < 20 else ["the supposition"]
+        if not supposed:
+            return self.tell(proof["then"])
+        if proof["rule"] == "obtain":
+            opening: Text = ["Take ", *listed(map(symbol, proof["names"].values())), " with ", *listed(supposed), ". "]
+        else:
+            opening = ["Suppose instead that " if proof["rule"] == "contradiction" else "Suppose ", *listed(supposed), ". "]
+        return self.under(opening, self.tell(proof["then"]))
+
+    def lemma(self, proof: Proof) -> list[Line]:
+        then, statement = proof["then"], read(proof["that"])
+        lines = self.tell(proof["first"])
+        if then["rule"] == "sum" and "equals" not in then and then["by"] == [proof["as"]]:
+            goal = read(then["shows"])
+            if goal is not FALSE and set(goal.args) == set(statement.args):
+                return lines
+        self.count += 1
+        number = f"({self.count})"
+        self.names[proof["as"]] = [number]
+        if proof["first"]["rule"] in ("sum", "have") and lines[-1].depth == 0 and not _is_numbered(lines[-1]):
+            lines[-1].text[:0] = [number + " "]
+        else:
+            lines = self.under([number + " ", statement, ". "], lines)
+        return lines + self.tell(then)
+
+
+def _is_numbered(line: Line) -> bool:
+    return isinstance(line.text[0], str) and line.text[0].startswith(("(", "Suppose", "Case"))
+
+
+def _width(text: Text) -> int:
+    return sum(len(p) if isinstance(p, str) else len(p.id) if isinstance(p, Ref) else len(show(p)) if isinstance(p, Term) else 0 for p in text)
+
+
+def proof_lines(result: Result, full: bool = False) -> list[Line]:
+    """`full` also spells out the multiples of equations."""
+    return _Narrator(result, full).tell(result.record["proof"], whole=True) if "proof" in result.record else []
+
+
+def domain_lines(result: Result) -> list[Line]:
+    """Why each denominator and radicand is safe."""
+    narrator = _Narrator(result, True)
+    return [line for proof in result.record.get("domain", ()) for line in narrator.tell(proof)]
+
+
+def assignments(point: Mapping[str, str]) -> Text:
+    return listed(node("=", symbol(name), read(text)) for name, text in point.items())
+
+
+def _valued(side: Term, value: Value) -> Text:
+    if value.exact is side:
+        return [side]
+    exact = [] if value.exact is None else [node("=", side, value.exact)]
+    whole = value.exact is not None and all(t.op in ("#", "-", "/") for t in subterms(value.exact)) and len(show(value.exact)) < 8
+    return [*(exact or [side]), *([] if whole else [f" ≈ {value.decimal.replace('-', '−')}"])]
+
+
+def witness_lines(result: Result) -> list[Line]:
+    """The point at which a claim fails, and what goes wrong there."""
+    if result.witness is None:
+        return []
+    point = result.narrowed(result.witness)
+    opening: Text = ["At ", *assignments(point)] if point else ["With no symbol to choose"]
+    if result.step.theorem:
+        return [Line([*opening, ", the hypotheses hold and the statement fails."])]
+    if result.flaw:
+        role, term, fault = result.flaw
+        return [Line([*opening, f", the {role} ", term, f" is {fault}."])]
+    lines = [Line([*opening, ":" if result.sides else f", the claim is {'false' if result.verdict == 'refuted' else 'not defined'}."])]
+    for relation, left, right in result.sides:
+        long = len(show(relation)) > 60
+        values: list[Text] = [
+            [f"the {name} side is ", *_valued(value.exact or side, value)] if long or not side.symbols else _valued(side, value)
+            for name, side, value in zip(("left", "right"), relation.args, (left, right), strict=True)
+        ]
+        whole = [] if relation is result.step.claim else ["in ", relation, ", "]
+        lines.append(Line([*whole, *values[0], " and ", *values[1], "."], 1))
+    return lines

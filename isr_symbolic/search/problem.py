@@ -1,0 +1,62 @@
+"""One step's obligation, as it is handed to a worker."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from ..kernel.ledger import hypotheses, lemma
+from ..kernel.meaning import Scope
+from ..kernel.proofs import Fact
+from ..kernel.terms import Term, subterms
+from ..language.printer import show
+
+Finding = dict[str, Any]  # a step's record in proofs.json, before the kernel has weighed it
+
+
+@lru_cache(8)
+def _scope(definitions: tuple[tuple[str, str], ...]) -> Scope:
+    return Scope(dict(definitions))
+
+
+@dataclass(frozen=True)
+class Problem:
+    definitions: Mapping[str, str]
+    assumptions: Mapping[str, Term]
+    claim: Term
+    lemmas: tuple[tuple[str, Term], ...] = ()
+    squares: tuple[Term, ...] = ()
+    take: tuple[tuple[str, Term], ...] = ()
+    thorough: bool = True  # whether to go on looking for a certificate once the solver has answered
+    guessed: bool = False  # whether the lemmas were picked by the program, not the author
+
+    @property
+    def scope(self) -> Scope:
+        return _scope(tuple(self.definitions.items()))
+
+    def record(self, **fields: Any) -> Finding:
+        assumptions = {name: show(f) for name, f in self.assumptions.items()}
+        return {"claim": show(self.claim), "assumptions": assumptions, "uses": [], **fields}
+
+    def facts(self) -> list[Fact]:
+        return hypotheses(self.record()["assumptions"], self.scope)
+
+    def lemma_facts(self, only: Iterable[str] | None = None) -> list[Fact]:
+        wanted = [(name, claim) for name, claim in self.lemmas if only is None or name in only]
+        return [fact for name, claim in wanted for fact in lemma(name, self.scope.unfold(claim))]
+
+
+def connected(formulas: Sequence[Term], symbols: Iterable[str]) -> list[Term]:
+    """The formulas linked to some symbols through shared symbols. Those with no symbol are always kept."""
+    reached = set(symbols)
+    while new := {s for f in formulas if not f.symbols.isdisjoint(reached) for s in f.symbols} - reached:
+        reached |= new
+    return [f for f in formulas if f.symbols <= reached]
+
+
+def transcendental(*terms: Term) -> Term | None:
+    return next((t for t in subterms(*terms) if t.op in ("exp", "log", "**")), None)
+
+
+def quantified(*terms: Term) -> bool:
+    return any(t.op == "exists" for t in subterms(*terms))

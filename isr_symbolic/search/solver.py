@@ -1,0 +1,86 @@
+"""Asking Z3 whether some formulas can hold together."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from itertools import count
+from typing import Any
+
+import flint
+import z3
+
+from ..kernel.terms import Term
+from ..language.algebraic import real_roots
+from ..language.build import number
+from .problem import quantified
+from .smtlib import Script, literal_script, tuned_script
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`possible` is None when the solver did not decide."""
+
+    possible: bool | None
+    point: dict[str, Term] | None = None
+
+
+@cache
+def _shared_context() -> Any:
+    return z3.Context()
+
+
+def _value(numeral: Any) -> Term:
+    if z3.is_rational_value(numeral):
+        return number(Fraction(numeral.numerator_as_long(), numeral.denominator_as_long()))
+    return real_roots(flint.fmpq_poly([c.as_long() for c in numeral.poly()]))[numeral.index() - 1]
+
+
+def _run(script: Script, tactic: str, seconds: float, seed: int, context: Any) -> Answer:
+    settings = {"shuffle_vars": True, "seed": seed, "reorder": False} if seed and tactic == "qfnra-nlsat" else {}
+    solver = z3.With(tactic, ctx=context, **settings).solver() if tactic else z3.Solver(ctx=context)
+    solver.set("timeout", max(int(seconds * 1000), 1))
+    solver.from_string(script.text)
+    try:
+        result = solver.check()
+    except z3.Z3Exception:
+        return Answer(None)
+    if result != z3.sat:
+        return Answer(False if result == z3.unsat else None)
+    probes = script.declarations + "".join(f"(assert (= 0.0 {value}))" for value in script.symbols.values())
+    values = [solver.model().eval(probe.arg(1), True) for probe in z3.parse_smt2_string(probes, ctx=context)]
+    try:
+        return Answer(True, dict(zip(script.symbols, map(_value, values), strict=True)))
+    except (ArithmeticError, AttributeError, IndexError):
+        return Answer(True)
+
+
+def _portfolio(formulas: Sequence[Term]) -> Iterator[tuple[Script, str, float, int]]:
+    """Encodings and variable orders in turn, with time limits that grow: the order can matter a thousandfold."""
+    if quantified(*formulas):
+        script = literal_script(formulas)
+        yield from ((script, tactic, 0.5 * 3**k, 0) for k in count() for tactic in ("nlqsat", ""))
+    yield (tuned := tuned_script(formulas)), "qfnra-nlsat", 0.2, 0
+    literal = literal_script(formulas)
+    for k in count():
+        yield from ((tuned, "qfnra-nlsat", 0.1 * 3**k, 4 * k + seed) for seed in range(1, 5))
+        yield literal, "qfnra-nlsat", 0.2 * 3**k, 0
+        yield tuned, "" if k % 2 == 0 else "qfnra-nlsat", 0.2 * 3**k, 0
+
+
+def satisfiable(formulas: Sequence[Term], deadline: float) -> Answer:
+    """A fresh context keeps the point that is found independent of earlier questions."""
+    context = z3.Context()
+    for attempt, (script, tactic, seconds, seed) in enumerate(_portfolio(formulas)):
+        if (left := deadline - time.monotonic()) <= 0 or attempt > 60:
+            break
+        if (answer := _run(script, tactic, min(seconds, left), seed, context)).possible is not None:
+            return answer
+    return Answer(None)
+
+
+def glance(formulas: Sequence[Term], seconds: float) -> bool | None:
+    """One short try."""
+    script, tactic, _, _ = next(_portfolio(formulas))
+    return _run(Script(script.declarations, script.assertions, {}), tactic, seconds, 0, _shared_context()).possible

@@ -1,0 +1,129 @@
+"""Finding an exact point that satisfies some formulas, made of the plainest numbers that will do."""
+
+import time
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from ..kernel.algebra import constant, expand
+from ..kernel.meaning import Scope, bare
+from ..kernel.proofs import holds
+from ..kernel.terms import ZERO, Rejected, Term, node, symbol
+from ..language.build import number
+from .problem import connected, quantified
+from .sampling import PLAIN, Samples, candidates, cost, sample, settle
+from .solver import Answer, satisfiable
+
+Point = dict[str, Term]
+_NO_NAMES = Scope({})
+_found: dict[tuple[Term, ...], Point] = {}
+
+
+def _unfolded(value: Term) -> Term:
+    return bare(_NO_NAMES.unfold(value))
+
+
+def satisfies(formulas: Sequence[Term], point: Point) -> bool:
+    try:
+        return all(holds(f, point) for f in formulas)
+    except Rejected:
+        return False
+
+
+def _price(point: Point) -> float:
+    values = (constant(expand(value)) for value in point.values())
+    return sum(100.0 if value is None else cost(Fraction(value)) for value in values)
+
+
+def _plainest(samples: Samples, formulas: Sequence[Term], below: float = np.inf) -> Point | None:
+    costs = samples.costs()
+    seen = set()
+    for row in np.argsort(costs, kind="stable")[:200]:
+        values = tuple(float(column[row]) for column in samples.columns.values())
+        if costs[row] >= below - 1e-6 or len(seen) >= 12:
+            break
+        if values not in seen and np.isfinite(values).all():
+            seen.add(values)
+            point = {name: number(Fraction(v).limit_denominator(10**6)) for name, v in zip(samples.columns, values, strict=True)}
+            if _price(point) < below - 1e-6 and satisfies(formulas, point):
+                return point
+    return None
+
+
+def _descend(formulas: Sequence[Term], point: Point) -> Point:
+    """Make one number plainer at a time, for as long as that helps."""
+    for _ in range(4):
+        start = point
+        for name in sorted(point):
+            values = np.array([float(PLAIN[i]) for i in candidates(name, formulas)])
+            columns = {other: np.full(len(values), Samples({}, 1).value(t)[0]) for other, t in point.items()}
+            point = _plainest(settle(columns | {name: values}, formulas, keep=name), formulas, _price(point)) or point
+        if point is start:
+            break
+    return point
+
+
+def _approximations(value: Term, name: str, formulas: Sequence[Term]) -> Iterator[Fraction]:
+    near = Samples({}, 1).value(value)[0]
+    yield from (PLAIN[i] for i in candidates(name, formulas)[:5])
+    if np.isfinite(near):
+        exact = Fraction(constant(expand(value)) or near)
+        rounded = (Fraction(f"{float(exact):.{digits}e}") for digits in range(8))
+        yield from sorted({*(exact.limit_denominator(10**k) for k in range(7)), *rounded}, key=lambda v: (cost(v), v))
+
+
+def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
+    """Fix the symbols one by one at plain values, letting the solver move the others."""
+    fixed: list[Term] = []
+    for name in sorted(point, key=lambda name: _price({name: point[name]}) < 100):
+        for value in dict.fromkeys(_approximations(point[name], name, formulas)):
+            if cost(value) >= _price({name: point[name]}) or time.monotonic() > deadline:
+                continue
+            if satisfies(formulas, moved := point | {name: number(value)}):
+                point = moved
+                break
+            trial = [*formulas, *fixed, node("=", symbol(name), number(value))]
+            other = satisfiable(trial, min(deadline, time.monotonic() + 0.2)).point if len(point) > len(fixed) + 1 else None
+            if other and (satisfies(formulas, other := {k: _unfolded(v) for k, v in other.items()}) or quantified(*formulas)):
+                point = other
+                break
+        fixed += [node("=", symbol(name), point[name])] if _price({name: point[name]}) < 100 else []
+    return point
+
+
+def by_sampling(formulas: Sequence[Term]) -> Point | None:
+    point = None if quantified(*formulas) else _plainest(sample(tuple(formulas)), formulas)
+    return point and _descend(formulas, point)
+
+
+def by_solver(formulas: Sequence[Term], deadline: float) -> Answer:
+    answer = satisfiable(formulas, deadline)
+    if answer.point is None:
+        return answer
+    point = {name: _unfolded(value) for name, value in answer.point.items()}
+    point = _polish(formulas, point, time.monotonic() + (deadline - time.monotonic()) / 2)
+    return Answer(True, _descend(formulas, point) if satisfies(formulas, point) else point)
+
+
+def find_point(formulas: Sequence[Term], deadline: float, solver: bool = True) -> Answer:
+    """Groups of formulas that share no symbol are met one at a time, and remembered."""
+    whole: Point = {}
+    left, undecided = list(dict.fromkeys(formulas)), False
+    while left:
+        group = tuple(connected(left, left[0].symbols))
+        left = [f for f in left if f not in group]
+        point = _found.get(group) or by_sampling(group)
+        if point is None:
+            answer = by_solver(group, deadline) if solver else Answer(None)
+            if answer.possible is False:
+                return answer
+            point, undecided = answer.point, undecided or answer.point is None
+        if point is not None and solver:
+            _found[group] = point
+        whole |= point or {}
+    return Answer(None) if undecided else Answer(True, whole)
+
+
+def completed(point: Point, symbols: frozenset[str]) -> Point:
+    return {name: point.get(name, ZERO) for name in sorted(symbols | point.keys())}

@@ -1,0 +1,56 @@
+"""A worker process: it runs jobs from its standard input, and ends when that closes."""
+
+import importlib
+import os
+import pickle
+import queue
+import sys
+import threading
+from typing import Any
+
+from ..errors import InternalError
+
+MEMORY_BYTES = 4 << 30
+
+
+def _listen(jobs: "queue.SimpleQueue[bytes]") -> None:
+    """On a thread of its own, so that a parent's death ends the worker even in the middle of a job."""
+    try:
+        while True:
+            jobs.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
+
+
+def main() -> None:
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # a library that prints must not corrupt the replies
+    jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
+
+    def send(kind: str, value: Any = None) -> None:
+        pickle.dump((kind, pickle.dumps(value)), replies)
+        replies.flush()
+
+    importlib.import_module(".decide", __package__)
+    if sys.platform == "linux":
+        import resource
+
+        if resource.getrlimit(resource.RLIMIT_DATA)[0] == resource.RLIM_INFINITY:
+            resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, resource.RLIM_INFINITY))
+    sys.set_int_max_str_digits(0)
+    send("ready")
+    while True:
+        name, arguments = pickle.loads(jobs.get())
+        module, _, function = name.rpartition(".")
+        try:
+            for result in getattr(importlib.import_module(f".{module}", __package__), function)(*arguments):
+                send("result", result)
+        except InternalError as error:
+            send("contradiction", str(error))
+        except Exception as error:  # a failure of the search leaves the step undecided, and the run goes on
+            if os.environ.get("ISR_DEBUG"):
+                raise
+            send("failed", f"the search failed ({type(error).__name__}: {str(error)[:100]})")
+        else:
+            send("done")
