@@ -1,6 +1,6 @@
 """Making tidy terms: no factor 1, no term 0, and sums in the order that a person writes them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from ..kernel.terms import FALSE, ONE, TRUE, ZERO, Term, literal, node, symbol
@@ -46,6 +46,14 @@ def scaled(coefficient: Fraction | int, above: Iterable[Term], below: Iterable[T
     bottom = product([literal(coefficient.denominator), *factors[1]])
     value = top if bottom is ONE else node("/", top, bottom)
     return negative(value) if coefficient < 0 else value
+
+
+def weighted(weight: Fraction, factors: Sequence[Term]) -> Term:
+    """A product that keeps each factor whole, so that the kernel can look its sign up."""
+    parts = [*([literal(abs(weight.numerator))] if abs(weight.numerator) != 1 else []), *factors]
+    value = node("*", *parts) if parts[1:] else parts[0] if parts else ONE
+    value = node("/", value, literal(weight.denominator)) if weight.denominator > 1 else value
+    return node("-", value) if weight < 0 else value
 
 
 def _order(t: Term) -> tuple[int, str]:

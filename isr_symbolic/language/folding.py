@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from functools import cache
 
 from ..kernel.meaning import Scope, bare
-from ..kernel.terms import ONE, RELATIONS, Term, node, subterms
+from ..kernel.terms import ONE, RELATIONS, Term, node, subterms, symbol
 
-_STRUCTURE = ("#", "+", "-", "*", "/", "^", "sqrt", "&", "and", "or", "not", "implies", "iff", "exists", "provided", *RELATIONS)
+_STATEMENTS = ("&", "and", "or", "not", "implies", "iff", "exists", *RELATIONS)
+_STRUCTURE = ("#", "+", "-", "*", "/", "^", "sqrt", "provided", *_STATEMENTS)
 
 
 def mentioned(terms: Iterable[Term], scope: Scope) -> list[str]:
@@ -30,11 +31,15 @@ class Folder:
         self.fold = cache(self._fold)
         written = list(formulas)
         bodies = [body for name in mentioned(written, scope) for arguments, body in [scope.table[name]] if not arguments]
-        for t in subterms(*written, *bodies):
+        parts = list(subterms(*written, *bodies))
+        for t in parts[:]:  # a statement's names stay in view when values are substituted into it
+            if t.op == "subs" and scope.unfold(t.args[0]).op in _STATEMENTS:
+                inside = [symbol(name) for name in mentioned([t.args[0]], scope) if not scope.table[name][0]]
+                parts += [node("subs", name, *t.args[1:]) for name in inside]
+        for t in parts:
             if t.op not in _STRUCTURE and (t.args or t.name in scope.table):
                 core = scope.unfold(t)
-                numeric = bare(core).op not in (*RELATIONS, "and", "or", "not", "implies", "iff", "exists")
-                if numeric and bare(core).args and all(part.op != "if" for part in subterms(core)):
+                if bare(core).op not in _STATEMENTS and core.symbols and bare(core).args and all(part.op != "if" for part in subterms(core)):
                     self.names.setdefault(bare(core), t)
 
     def _fold(self, t: Term) -> Term:

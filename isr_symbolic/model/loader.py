@@ -238,8 +238,8 @@ class _Loader:
             raise table.error("a theorem needs a game with three strategies", "theorem")
         argument = argue(table.string("theorem"), Citation(self.game, self.definitions.scope, table, self.formula))
         ids = tuple(f"{step.id}.{i}" for i in range(1, len(argument.hypotheses) + 1))
-        for step_id, (text, claim) in zip(ids, argument.hypotheses, strict=True):
-            self._add(Step(step_id, claim, given=step.given, use=step.use, text=text, section=step.section), table)
+        for i, (text, claim) in enumerate(argument.hypotheses):
+            self._add(Step(ids[i], claim, given=step.given, use=(*step.use, *ids[:i]), text=text, section=step.section), table)
         return replace(step, use=ids, theorem=Theorem(argument.name, argument.conclusion, ids, argument.refutes))
 
     def _values(self, table: Table) -> dict[str, Term]:

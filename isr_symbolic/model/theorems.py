@@ -86,7 +86,7 @@ class Citation:
         return [("The payoffs have no pole.", node("=", self.game.mean, self.game.mean))] if needs(core) else []
 
     def at_rest(self, point: Point) -> Hypotheses:
-        inside = [node(">=", value, ZERO) for value in point.values() if value not in (ZERO, ONE)]
+        inside = [node(">", value, ZERO) for value in point.values() if value not in (ZERO, ONE)]
         still = [node("=", at(self.game.velocity(share), point), ZERO) for share in self.game.shares[:-1]]
         return [(f"{self.name(point)} is a rest point.", joined("and", [*inside, *still]))]
 
@@ -149,13 +149,12 @@ def _dominance(c: Citation) -> Argument:
 def _stable_manifold(c: Citation) -> Argument:
     point, limits = c.point("saddle"), c.points("limits")
     absent = [s for s in c.game.strategies if point[s.share] is ZERO]
-    if len(absent) != 1:
+    if len(absent) != 1 or ONE in point.values():
         raise c.table.error("the saddle must lie on an edge: give exactly one of its shares as 0", "saddle")
-    inside = [node(">", value, ZERO) for value in point.values() if value is not ZERO]
     inward = node("<", at(minus(absent[0].interior, c.game.mean), point), ZERO)
     apart = [joined("or", [node("!=", point[x], p[x]) for x in c.game.shares if point[x] is not p[x]]) for p in limits]
     hypotheses = c.at_rest(point) + c.saddle(point)
-    hypotheses.append(("Its stable direction leaves the edge for the interior.", joined("and", [*inside, inward])))
+    hypotheses.append(("Its stable direction leaves the edge for the interior.", inward))
     hypotheses.append(("It is not among the stated limits.", joined("and", apart)))
     return Argument("the stable manifold theorem", f"Every interior orbit {c.limits(limits)}.", hypotheses, refutes=True)
 

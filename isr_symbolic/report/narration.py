@@ -33,6 +33,17 @@ def _is_expansion(proof: Proof) -> bool:
     return proof["rule"] == "and" and all(map(_is_expansion, proof["each"]))
 
 
+def _is_arithmetic(proof: Proof) -> bool:
+    if proof["rule"] == "sum":
+        return not proof["by"] and "equals" not in proof and proof.get("numbers", False)
+    return proof["rule"] == "and" and all(map(_is_arithmetic, proof["each"]))
+
+
+def _is_restatement(proof: Proof) -> bool:
+    """A part of the claim that was proved early, as a numbered line."""
+    return bool(proof.get("again"))
+
+
 def _is_guard(proof: Proof) -> bool:
     """A piece of a piecewise payoff that the assumptions rule out."""
     return proof["rule"] == "or" and "suppose" not in proof and proof["pick"] == 0 and "equals" not in proof["then"] and "shows" in proof["then"]
@@ -69,28 +80,24 @@ class _Narrator:
         return [word, *reasons] if (reasons := self.reasons(labels)) else []
 
     def expansion(self, proofs: Sequence[Proof], whole: bool) -> Text:
-        def suppositions(proof: Proof) -> None:
-            self.names |= {proof["as"]: listed(_supposed(proof))} if "as" in proof else {}
-            for inner in _inner(proof):
-                suppositions(inner)
-
-        for proof in proofs:
-            suppositions(proof)
-        using = self.because([label for proof in proofs for label in _labels(proof)], ", using ")
-        if whole:
-            return ["Multiplied out, the sides agree", *using, "."]
-        if len(proofs) == 1 and proofs[0]["rule"] == "sum" and len(proofs[0]["shows"]) < 45:
-            return ["Multiplying out gives ", read(proofs[0]["shows"]), *using, "."]
-        return ["The sides of each equation agree when multiplied out", *using, "."]
+        labels = [label for proof in proofs for label in _labels(proof)]
+        cases = [label for label in labels if label.startswith("#") and label not in self.names]
+        using = [", case by case"] * bool(cases) + self.because([label for label in labels if label not in cases], ", using ")
+        if not whole and len(proofs) == 1 and proofs[0]["rule"] == "sum" and len(proofs[0]["shows"]) < 60:
+            if (goal := read(proofs[0]["shows"])).args[0] is not goal.args[1]:
+                return ["Multiplying out gives ", goal, *using, "."]
+        return ["Multiplied out, the sides of each equation agree", *using, "."]
 
     def identity(self, proof: Proof) -> Text:
         """times · gap = a sum whose sign is plain."""
         goal, by = read(proof["shows"]), self.because(proof["by"])
+        if "equals" not in proof and by[1:] == [goal]:
+            return [goal, " is assumed."]
         if "equals" not in proof:
             return [goal, *by, "."] if goal is not FALSE else ["That cannot be", *by, "."]
         equals, signs = read(proof["equals"]), proof["signs"]
-        if not self.full and equals.op == "+" and "zero" in signs and len(proof["equals"]) > 70:
-            # Multiples of the cited equations are left out where they would bury the rest.
+        if not self.full and equals.op == "+" and "zero" in signs and set(signs) != {"zero"}:
+            # Multiples of the cited equations are left out, as a person would leave them out.
             equals = total(t for t, sign in zip(equals.args, signs, strict=True) if sign != "zero")
             signs = [sign for sign in signs if sign != "zero"]
         mixed = 1 < len(set(signs)) and len(signs) <= 3 and "" not in signs
@@ -110,14 +117,16 @@ class _Narrator:
     def tell(self, proof: Proof, whole: bool = False) -> list[Line]:
         if _is_expansion(proof) and not (self.full and proof.get("equals", "0") != "0"):
             return [Line(self.expansion([proof], whole))]
+        if _is_arithmetic(proof):
+            return [Line(["The numbers are compared exactly."])]
         match proof["rule"]:
             case "sum":
                 return [Line(self.identity(proof))]
             case "and":
-                parts = [p for p in proof["each"] if not _is_guard(p)] or proof["each"]
+                parts = [p for p in proof["each"] if not _is_guard(p) and not _is_restatement(p)] or proof["each"]
                 easy = [p for p in parts if _is_expansion(p)]
                 lines = [Line(self.expansion(easy, False))] if easy else []
-                return lines + self.merged([self.tell(p) for p in parts if p not in easy])
+                return self.merged([lines, *(self.tell(p) for p in parts if p not in easy)])
             case "have":
                 return self.lemma(proof)
             case "or" | "contradiction" | "obtain":
@@ -129,16 +138,15 @@ class _Narrator:
                     lines += self.under(["Case ", case, ". "], self.tell(inner))
                 return lines
         values = [node("=", symbol(name), read(text)) for name, text in proof["values"].items()]
-        if all(not value.args[1].symbols for value in values) and not _labels(proof) and not self.full:
-            return [Line(["Take ", *listed(values), ", and evaluate exactly."])]
         return self.under(["Take ", *listed(values), ". "], self.tell(proof["then"]), indent=0)
 
     def merged(self, groups: list[list[Line]]) -> list[Line]:
         """Short consecutive lines share one."""
         lines: list[Line] = []
         for group in groups:
-            if lines and len(group) == 1 and lines[-1].depth == 0 and _width(lines[-1].text) + _width(group[0].text) < 80:
+            if lines and lines[-1].depth == 0 and _width(lines[-1].text) + _width(group[0].text) < 100 and not _opens(lines[-1]) and not _opens(group[0]):
                 lines[-1].text += [" ", *group[0].text]
+                lines += group[1:]
             else:
                 lines += group
         return lines
@@ -151,6 +159,10 @@ class _Narrator:
     def supposing(self, proof: Proof) -> list[Line]:
         supposed = _supposed(proof)
         self.names[proof["as"]] = supposed[:1] if len(supposed) == 1 and len(show(supposed[0])) < 20 else ["the supposition"]
+        if "squares" in proof:
+            cites = [label for label in proof["then"]["by"] if label != proof["as"]]
+            if not self.full:
+                return [Line(["Comparing squares, ", read(proof["squares"]), *self.because(cites), "."])]
         if not supposed:
             return self.tell(proof["then"])
         if proof["rule"] == "obtain":
@@ -169,15 +181,16 @@ class _Narrator:
         self.count += 1
         number = f"({self.count})"
         self.names[proof["as"]] = [number]
-        if proof["first"]["rule"] in ("sum", "have") and lines[-1].depth == 0 and not _is_numbered(lines[-1]):
-            lines[-1].text[:0] = [number + " "]
+        if len(lines) == 1 and ("squares" in proof["first"] and not self.full or proof["first"]["rule"] == "sum" and statement.op != "="):
+            lines[0].text[:0] = [number + " "]
         else:
             lines = self.under([number + " ", statement, ". "], lines)
-        return lines + self.tell(then)
+        return self.merged([lines, self.tell(then)])
 
 
-def _is_numbered(line: Line) -> bool:
-    return isinstance(line.text[0], str) and line.text[0].startswith(("(", "Suppose", "Case"))
+def _opens(line: Line) -> bool:
+    """A supposition reaches to the end of its line, so nothing else may share it."""
+    return any(isinstance(p, str) and p.startswith(("Suppose", "Case", "Take")) for p in line.text)
 
 
 def _width(text: Text) -> int:

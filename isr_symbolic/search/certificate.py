@@ -1,45 +1,41 @@
 """One-line certificates: facts become generators for the linear program, and its answer becomes a line of proof."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property, reduce
+from functools import cache, cached_property, reduce
 from itertools import combinations, groupby
 from math import gcd, lcm
 from operator import mul
 
+from ..kernel.algebra import expand, vanishes
 from ..kernel.proofs import gap
-from ..kernel.terms import FALSE, ONE, RELATIONS, ZERO, Term, literal, node
+from ..kernel.terms import FALSE, ONE, RELATIONS, ZERO, Term, node
 from ..language.algebraic import fraction, rational
-from ..language.build import in_order, minus, negative, power, total
+from ..language.build import in_order, minus, negative, power, total, weighted
 from .context import Context, Draft
-from .encoding import Elimination, Poly, Ring, degrees, is_atom, unknowns
-from .linear import Combination, Generator, Program, Shape, Sum
+from .encoding import Elimination, Poly, Ring, degrees, is_atom, primitive, unknowns
+from .linear import Combination, Program, Shape, Sum
+from .products import Generator
 
 
 def difference(relation: Term) -> Term:
     """The kernel's gap, written without needless brackets."""
     left, right = relation.args[::-1] if relation.op[0] == "<" else relation.args
-    return minus(left, right)
+    return total([left, negative(right)])
 
 
-def primitive(p: Poly) -> Poly:
-    """The positive multiple of p with coprime whole coefficients."""
-    values = [fraction(c) for c in p.coeffs()]
-    scale = Fraction(lcm(*(v.denominator for v in values)), gcd(*(v.numerator for v in values)) or 1)
-    return p * rational(scale)
+@cache
+def is_identity(f: Term) -> bool:
+    """An equation that holds wherever it is defined, and so tells a linear program nothing."""
+    return f.op == "=" and vanishes(expand(gap(f)[0]), lambda atom: True)
 
 
-def weighted(weight: Fraction, factors: Sequence[Term]) -> Term:
-    """A product that keeps each factor whole, so that the kernel can look its sign up."""
-    parts = [*([literal(abs(weight.numerator))] if abs(weight.numerator) != 1 else []), *factors]
-    value = node("*", *parts) if parts[1:] else parts[0] if parts else ONE
-    value = node("/", value, literal(weight.denominator)) if weight.denominator > 1 else value
-    return node("-", value) if weight < 0 else value
+def _written(terms: Sum, tidy: Callable[[Term], Term]) -> list[Term]:
+    def shown(g: Generator) -> Term:
+        return power(tidy(g.term.args[0]), 2) if g.square and not g.strict and len(g.term.args[0].args) > 4 else g.term
 
-
-def _written(terms: Sum) -> list[Term]:
     def factors(generators: Sequence[Generator]) -> list[Term]:
-        return in_order(power(g.term, len(list(same))) for g, same in groupby(generators))
+        return in_order(power(shown(g), len(list(same))) for g, same in groupby(generators))
 
     return [weighted(weight, factors(generators)) for weight, generators in terms]
 
@@ -47,9 +43,9 @@ def _written(terms: Sum) -> list[Term]:
 class Certifier:
     """The facts that bear on one goal, as polynomials."""
 
-    def __init__(self, goal: Term, context: Context, hints: Sequence[Term] = ()) -> None:
-        self.goal, self.context, self.hints = goal, context, hints
-        self.relations = [f for f in context.about(goal) if f.op in RELATIONS]
+    def __init__(self, goal: Term, context: Context, hints: Sequence[Term], tidy: Callable[[Term], Term]) -> None:
+        self.goal, self.context, self.hints, self.tidy = goal, context, hints, tidy
+        self.relations = [f for f in context.about(goal) if f.op in RELATIONS and not is_identity(f)]
         self.ring = Ring([goal, *self.relations, *hints])
         nonzero = [gap(f)[0] for f in self.relations if 0 not in RELATIONS[f.op]]
         zero = [difference(f) for f in self.relations if f.op == "="]
@@ -116,13 +112,13 @@ class Certifier:
             cofactors[k] += quotient
         return self._line(Combination([(Fraction(1), ())], [], cofactors)) if left == 0 else None
 
-    def search(self, shape: Shape) -> Draft | None:
+    def search(self, shape: Shape, spend: Callable[[int], None]) -> Draft | None:
         generators = self.facts + (self.squares if shape.squares else [])
         goal = None if self.goal is FALSE else self.target
-        if any(p.total_degree() > 40 or len(p) > 3000 for p in [self.target]):
+        if self.target.total_degree() > 40 or len(self.target) > 3000:
             return None
         program = Program(self.ring, goal, generators, [e.poly for e in self.equations.rest], shape)
-        combination = program.solve(self.goal.op in ("<", ">"), self.goal.op == "=")
+        combination = program.solve(self.goal.op in ("<", ">"), self.goal.op == "=", spend)
         return self._line(combination) if combination else None
 
     def _line(self, found: Combination) -> Draft | None:
@@ -139,8 +135,8 @@ class Certifier:
         for equation, cofactor in zip(self.equations.rest, found.cofactors, strict=True):
             self.equations.spend(equation, cofactor * rational(scale), multiples)
         zeros = [self._multiple(c, t) for t, c in multiples.items() if c != 0]
-        equals = total([*_written(terms), *zeros])
-        return self.context.line(self.goal, equals if equals is not ZERO or self.goal is not FALSE else None, total(_written(multiplier)) if multiplier else ONE)
+        equals = total([*_written(terms, self.tidy), *zeros])
+        return self.context.line(self.goal, equals if equals is not ZERO or self.goal is not FALSE else None, total(_written(multiplier, self.tidy)) if multiplier else ONE)
 
     def _multiple(self, cofactor: Poly, t: Term) -> Term:
         if cofactor.is_constant():

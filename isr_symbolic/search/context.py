@@ -27,8 +27,17 @@ def cited(proof: Draft) -> set[str]:
 def after(lemmas: Sequence[Lemma], proof: Draft | None, always: bool = False) -> Draft | None:
     """The proof, preceded by those lemmas that it turned out to need."""
     for label, statement, first in reversed(lemmas):
-        if proof is not None and (always or label in cited(proof)):
+        restated = first["rule"] == "sum" and first.get("equals") is None and len(first["by"]) == 1
+        if proof is not None and ((always and not restated) or label in cited(proof)):
             proof = {"rule": "have", "as": label, "that": statement, "first": first, "then": proof}
+    return proof
+
+
+def hoisted(proof: Draft, lemmas: list[Lemma]) -> Draft:
+    """Move a proof's opening lemmas to the list, where later proofs can use them too."""
+    while proof["rule"] == "have":
+        lemmas.append((proof["as"], proof["that"], hoisted(proof["first"], lemmas)))
+        proof = proof["then"]
     return proof
 
 
@@ -85,6 +94,7 @@ class Context:
                 facts = fewer
         proof: Draft = {"rule": "sum", "shows": goal, "by": list(dict.fromkeys([*also, *(label for label, _ in facts)]))}
         proof |= ({} if times is ONE else {"times": times}) | ({} if equals is None else {"equals": equals})
+        proof |= {} if goal.symbols else {"numbers": True}
         if equals is not None:  # for the reader: the sign of each term, and which terms are multiples of equations
             known = Knowledge(facts)
             terms = equals.args if equals.op == "+" else [equals]

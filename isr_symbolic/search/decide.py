@@ -15,7 +15,7 @@ from .context import Context, Draft, cited
 from .problem import Finding, Problem, connected, quantified, transcendental
 from .prover import EFFORTS, OutOfTime, Prover
 from .solver import glance, satisfiable
-from .witness import Point, by_solver, completed, find_point, satisfies
+from .witness import Point, by_solver, completed, counterexample, find_point, satisfies
 
 CHEAP_EFFORT = 1
 GLANCE_SECONDS = 0.02
@@ -104,7 +104,7 @@ class Decision:
                 return
             if self._search(k, 0):
                 continue
-            sampled = find_point(self._counter(k), self.deadline, solver=False).point
+            sampled = counterexample(self._counter(k), len(self.near) if verdict == "refuted" else len(self._counter(k)))
             if sampled is not None:
                 yield self._found(verdict, sampled)
                 self._confirm(self._counter(k), True)
@@ -142,7 +142,7 @@ class Decision:
             lemmas = [] if self.problem.guessed and effort > CHEAP_EFFORT else self.problem.lemma_facts()
             known = [*lemmas, *(("domain", c) for c in self.domain[:k])]
             context = Context(self.facts, self.near, self.claim.symbols).knowing(known)
-            self.prover.deadline = self._part(share)
+            self.prover.allow(effort, self._part(share))
             try:
                 proof = self.prover.prove([*self.domain, self.goal][k], context, effort)
             except (OutOfTime, Rejected, OverflowError):
@@ -198,6 +198,7 @@ class Decision:
                 clash = [other for other in clash if other != name]
         yield self.problem.record(verdict="vacuous", solver="Z3", clash=clash)
         facts = [fact for fact in self.facts if fact[0] in clash]
+        self.prover.allow(CHEAP_EFFORT + 1, self.deadline)
         try:
             proof = self.prover.prove(FALSE, Context(facts, [f for _, f in facts], frozenset()), CHEAP_EFFORT + 1)
         except (OutOfTime, Rejected):

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, reduce
+from math import gcd, lcm
 from operator import add, mul
 from typing import Any
 
@@ -32,6 +33,13 @@ def degrees(p: Poly) -> list[int]:
 
 def unknowns(p: Poly) -> set[int]:
     return {i for i, d in enumerate(p.degrees()) if d > 0}
+
+
+def primitive(p: Poly) -> Poly:
+    """The positive multiple of p with coprime whole coefficients."""
+    values = [fraction(c) for c in p.coeffs()]
+    scale = Fraction(lcm(*(v.denominator for v in values)), gcd(*(v.numerator for v in values)) or 1)
+    return p * rational(scale)
 
 
 class Ring:

@@ -1,22 +1,28 @@
 """Other ways to write a term: factored, rewritten by an earlier identity, or split at a square root."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable
 from fractions import Fraction
 from functools import cache
 
 from ..kernel.terms import ONE, ZERO, Term, node
 from ..language.algebraic import fraction
-from ..language.build import in_order, negative, power, scaled, total
-from .certificate import primitive, weighted
-from .encoding import Poly, Ring, degrees, unknowns
+from ..language.build import in_order, negative, power, scaled, total, weighted
+from .encoding import Poly, Ring, degrees, primitive, unknowns
 
 
-def replaced(term: Term, old: Term, new: Term) -> Term:
+def replaced(term: Term, old: Term, new: Term, closed: Container[Term]) -> Term:
+    """Replace a part, but not inside the closed terms, which a reader sees only by their names."""
+
     @cache
     def visit(t: Term) -> Term:
-        return new if t is old else node(t.op, *map(visit, t.args)) if t.args else t
+        return new if t is old else node(t.op, *map(visit, t.args)) if t.args and t not in closed else t
 
     return visit(term)
+
+
+def _shape(p: Poly) -> str:
+    """What the multiples of a polynomial have in common."""
+    return str(p / p.leading_coefficient())
 
 
 class Writer:
@@ -27,10 +33,10 @@ class Writer:
         symbols = frozenset[str]().union(*(t.symbols for t in written))
         known = [t for t in familiar if t.symbols <= symbols]
         self.ring = Ring([*written, *known])
-        self.familiar: dict[str, Term] = {}
+        self.familiar: dict[str, tuple[Poly, Term]] = {}
         for t in known:
             if len(p := self.ring.poly(t)) > 1:
-                self.familiar.setdefault(str(p / p.leading_coefficient()), t)
+                self.familiar.setdefault(_shape(p), (p, t))
 
     def _root(self, p: Poly) -> int | None:
         """The outermost square root in p, if p is linear in it."""
@@ -38,16 +44,28 @@ class Writer:
         return i if roots and degrees(p)[i := max(roots)] == 1 and self.ring.variables[i].args[1].value == 2 else None
 
     def _multiple(self, p: Poly) -> tuple[Fraction, Term]:
-        if p != 0 and (t := self.familiar.get(str(p / p.leading_coefficient()))):
-            return fraction(p.leading_coefficient() / self.ring.poly(t).leading_coefficient()), t
+        if p != 0 and (known := self.familiar.get(_shape(p))):
+            return fraction(p.leading_coefficient() / known[0].leading_coefficient()), known[1]
         if p != 0 and all(c < 0 for c in p.coeffs()):
             return Fraction(-1), self.term(-p)
         if (i := self._root(p)) is None:
-            return Fraction(1), self.ring.term(p)
+            return Fraction(1), self._collected(p)
         free, coefficient = self.ring.in_powers(p, i)
         (weight, factor), rest = self._multiple(coefficient), self.term(free)
         radical = scaled(weight, [factor, self.ring.variables[i]])
         return Fraction(1), total([radical, rest] if rest.op == "-" else [rest, radical])
+
+    def _collected(self, p: Poly) -> Term:
+        """Collected in one variable where that shows a familiar coefficient, as in 2Bz − A."""
+        for i in sorted(unknowns(p), reverse=True) if len(p) > 4 else ():
+            coefficients = [(k, c) for k, c in enumerate(self.ring.in_powers(p, i)) if c != 0]
+            if all(len(c) == 1 or _shape(c) in self.familiar for _, c in coefficients) and coefficients[1:]:
+                parts = [(*self._multiple(c), [power(self.ring.variables[i], k)] if k else []) for k, c in coefficients[::-1]]
+                return total(sorted((scaled(w, [t, *rest]) for w, t, rest in parts), key=lambda t: t.op == "-"))
+        return self.ring.term(p)
+
+    def tidied(self, t: Term) -> Term:
+        return self.term(self.ring.poly(t))
 
     def term(self, p: Poly) -> Term:
         weight, t = self._multiple(p)
@@ -82,6 +100,37 @@ class Writer:
         top, bottom = weighted(Fraction(abs(ratio.numerator)), sides[0]), weighted(Fraction(ratio.denominator), sides[1])
         value = top if bottom is ONE else node("/", top, bottom)
         return negative(value) if ratio < 0 else value
+
+    def implicit(self, t: Term, defined: Callable[[Term], bool], is_negative: Callable[[Term], bool]) -> Term | None:
+        """t in terms of the root of a quadratic that it contains, with the root's equation used to make it factor."""
+        ring, p = self.ring, self.ring.poly(t)
+        roots = [i for i, v in enumerate(ring.variables) if v.op == "√"]
+        quotients = [i for i, v in enumerate(ring.variables) if v.op == "/" and roots and roots[0] in unknowns(ring.poly(v.args[0]))]
+        if len(roots) != 1 or not quotients or not all(defined(v) for v in ring.variables if v.op in ("/", "√")):
+            return None
+        root, quotient = roots[0], quotients[0]
+        definition = ring.equation(quotient)
+        if not definition.derivative(root).is_constant() or definition.derivative(root) == 0:
+            return None
+        radical, scale = ring.gens[root] - definition / definition.derivative(root), ring.number(1)
+        for i in reversed(range(len(ring.variables))):
+            if ring.variables[i].op == "/" and i != quotient:
+                p, more = ring.remainder(p, ring.equation(i), i)
+                scale *= more
+        p, scale, equation = (ring.substituted(q, root, radical) for q in (p, scale, ring.equation(root)))
+        equation = next((f for f, _ in equation.factor()[1] if quotient in unknowns(f)), None)
+        if equation is None or p == 0:
+            return None
+        options = [(p, scale)]
+        for i in [i for i, k in enumerate(degrees(equation)) if k == 1]:
+            (top, above), (bottom, below) = ring.remainder(p, equation, i), ring.remainder(scale, equation, i)
+            options += [(top * below, bottom * above)] if top != 0 and bottom != 0 else []
+        self.familiar[_shape(radical)] = radical, ring.variables[root]
+        top, bottom = min(((a / a.gcd(b), b / a.gcd(b)) for a, b in options), key=lambda pair: self._bulk(pair[0] * pair[1]))
+        return self.quotient(top, bottom, is_negative)
+
+    def _bulk(self, p: Poly) -> int:
+        return sum(1 if _shape(f) in self.familiar else len(f) ** 2 for f, _ in p.factor()[1])
 
     def at_root(self, t: Term) -> tuple[Term, Term, Term, Term] | None:
         """For t = p + q·√r with no quotient: p, q, the root, and p² − q²r."""

@@ -2,18 +2,22 @@
 
 import time
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import count, islice, product
 from typing import Any
 
 from ..kernel.meaning import needs, negate, substitute
-from ..kernel.terms import FALSE, RELATIONS, Term, symbol
+from ..kernel.terms import FALSE, RELATIONS, ZERO, Term, node, symbol
+from ..language.build import weighted
 from ..language.folding import Folder
 from ..language.printer import show
-from .context import Context, Draft, Lemma, after, cited
+from .certificate import difference
+from .context import Context, Draft, Lemma, after, cited, hoisted
 from .instances import instances
 from .signs import MAX_DEPTH, Attempt
 
 EFFORTS = 4
+FUEL = (120_000, 150_000, 400_000, 800_000)
 
 
 class OutOfTime(Exception):
@@ -25,14 +29,20 @@ class Prover:
         self, folder: Folder, lemmas: Sequence[str], squares: Sequence[Term], take: Mapping[str, Term], deadline: float
     ) -> None:
         self.folder, self.lemmas, self.squares, self.take, self.deadline = folder, lemmas, squares, take, deadline
+        self.fuel = 0
         self._labels = count(1)
         self._failed: set[object] = set()
+
+    def allow(self, effort: int, deadline: float) -> None:
+        self.fuel, self.deadline = FUEL[effort], deadline
 
     def label(self) -> str:
         return f"#{next(self._labels)}"
 
-    def tick(self) -> None:
-        if time.monotonic() > self.deadline:
+    def tick(self, work: int = 1000) -> None:
+        """Work is counted in matrix entries, so that the search gives up at the same place on every machine."""
+        self.fuel -= work
+        if self.fuel < 0 or time.monotonic() > self.deadline:
             raise OutOfTime
 
     def prove(self, goal: Term, context: Context, effort: int, depth: int = 0) -> Draft | None:
@@ -42,20 +52,31 @@ class Prover:
         if context.hopeless(goal):
             return None
         if goal.op == "and":
-            each = []
-            for part in goal.args:
-                if (proof := self.prove(part, context, effort, depth)) is None:
-                    return None
-                each.append(proof)
-            return {"rule": "and", "each": each}
+            return self._each(goal, context, effort, depth)
         for level in range(effort + 1):
             if (key := (goal, context.facts, level)) not in self._failed:
-                self._failed.add(key)  # also keeps a goal from becoming its own lemma
                 self.tick()
                 if proof := next(filter(None, self._candidates(goal, context, level, depth)), None):
-                    self._failed.remove(key)
                     return proof
+                self._failed.add(key)
         return None
+
+    def _each(self, goal: Term, context: Context, effort: int, depth: int) -> Draft | None:
+        each, lemmas, spare = list[Draft](), list[Lemma](), dict[str, tuple[int, Draft]]()
+        for index, part in enumerate(goal.args):
+            if (proof := self.prove(part, context.knowing(lemmas), effort, depth)) is None:
+                return None
+            proof = hoisted(proof, lemmas)
+            if part.op in RELATIONS and index + 1 < len(goal.args) and ("equals" in proof or "then" in proof):
+                lemmas.append((label := self.label(), part, proof))  # a later part may build on this one
+                spare[label] = len(each), proof
+                proof = {"rule": "sum", "shows": part, "by": [label], "again": True}
+            each.append(proof)
+        used = set().union(*(cited(p) for i, p in enumerate(each) if i not in [at for at, _ in spare.values()]), *(cited(p) for _, _, p in lemmas))
+        for label in spare.keys() - used:
+            each[spare[label][0]] = spare[label][1]
+            lemmas = [lemma for lemma in lemmas if lemma[0] != label]
+        return after(lemmas, {"rule": "and", "each": each}, always=True)
 
     def _candidates(self, goal: Term, context: Context, effort: int, depth: int) -> Iterator[Draft | None]:
         existential = [f for _, f in context.facts if f.op == "exists"]
@@ -79,6 +100,14 @@ class Prover:
         for i, part in enumerate(goal.args):
             if part.op in RELATIONS and (line := context.line(part)):
                 yield {"rule": "or", "pick": i, "as": self.label(), "then": line}
+        if len(goal.args) > 1 and all(part.op == "=" for part in goal.args):  # one of them holds if their product is zero
+            gaps = [difference(part) for part in goal.args]
+            zero = node("=", node("*", *gaps), ZERO)
+            if first := self.prove(zero, context, effort, depth + 1):
+                lemma, label, supposed = (self.label(), zero, first), self.label(), [negate(part) for part in goal.args[:-1]]
+                inner = context.knowing([lemma]).assuming(label, node("and", *supposed))
+                if line := inner.line(goal.args[-1], zero.args[0], weighted(Fraction(1), gaps[:-1])):
+                    yield after([lemma], {"rule": "or", "pick": len(supposed), "as": label, "suppose": supposed, "then": line})
         for i in reversed(range(len(goal.args))):
             label, inner = self.label(), context
             others = [negate(part) for j, part in enumerate(goal.args) if j != i]

@@ -185,3 +185,20 @@ def sample(formulas: tuple[Term, ...], symbols: frozenset[str] = frozenset()) ->
         allowed = np.array(candidates(name, formulas))
         columns[name] = _FLOATS[allowed[_draw(name, len(allowed))]]
     return settle(columns, formulas)
+
+
+def pursue(formulas: Sequence[Term], target: Term) -> Samples:
+    """Points in a thin region: keep the samples that come nearest to the target, and change one number in each."""
+    samples, rng = sample(tuple(formulas), target.symbols), np.random.default_rng(0)
+    for _ in range(4 if target.op in ("<", "<=", ">", ">=") and samples.columns else 0):
+        if not samples.size:
+            break
+        with np.errstate(all="ignore"):
+            shortfall = (samples.value(target.args[0]) - samples.value(target.args[1])) * (1 if target.op[0] == "<" else -1)
+        rows = np.resize(np.argsort(np.nan_to_num(shortfall, nan=np.inf), kind="stable")[:60], ROWS // 2)
+        changed, fresh = rng.integers(len(samples.columns), size=len(rows)), _FLOATS[rng.integers(len(PLAIN), size=len(rows))]
+        columns = {name: np.where(changed == i, fresh, column[rows]) for i, (name, column) in enumerate(samples.columns.items())}
+        samples = settle(columns, formulas)
+        if samples.holds(target).any():
+            break
+    return samples.where(samples.holds(target))

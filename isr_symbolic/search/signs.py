@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ..kernel.algebra import expand, vanishes
 from ..kernel.meaning import negate
 from ..kernel.proofs import direction, gap
 from ..kernel.terms import FALSE, RELATIONS, ZERO, Term, node, subterms
-from ..language.build import minus, negative, scaled, total
-from .certificate import Certifier, difference, weighted
-from .context import Context, Draft, Lemma, after
+from ..language.build import negative, power, scaled, total, weighted
+from .certificate import Certifier, difference, is_identity
+from .context import Context, Draft, Lemma, after, hoisted
 from .encoding import is_atom
 from .forms import Writer, replaced
 from .linear import Shape
@@ -39,6 +40,13 @@ INDIRECT = [
 MAX_DEPTH = 4
 
 
+def _factors(t: Term) -> list[Term]:
+    """The parts of a factored form, a power counting twice."""
+    if t.op in ("*", "/", "-"):
+        return [factor for a in t.args for factor in _factors(a)]
+    return [] if t.op == "#" else [t.args[0]] * 2 if t.op == "^" else [t]
+
+
 class Attempt:
     """The tactics for one goal, in one context, at one level of effort."""
 
@@ -53,18 +61,30 @@ class Attempt:
         return {"=": self._equation, "!=": self._inequation}.get(self.goal.op, self._inequality)()
 
     def _certifier(self, context: Context) -> Certifier:
-        return Certifier(self.goal, context, self.prover.squares)
+        return Certifier(self.goal, context, self.prover.squares, lambda t: self._writer(t).tidied(t))
+
+    @cached_property
+    def certifier(self) -> Certifier:
+        return self._certifier(self.context)
 
     def _writer(self, t: Term) -> Writer:
         facts = [difference(f) for _, f in self.context.facts if f.op in RELATIONS and f.op not in ("=", "!=")]
         plain = [t for t in [*self.prover.folder.names, *facts] if not any(map(is_atom, subterms(t)))]
         return Writer([t], plain)
 
-    def _factored(self, t: Term) -> Term:
-        def is_negative(factor: Term) -> bool:
-            return self.context.hopeless(node(">=", factor, ZERO)) and not self.context.hopeless(node("<=", factor, ZERO))
+    def _is_negative(self, t: Term) -> bool:
+        return self.context.hopeless(node(">=", t, ZERO)) and not self.context.hopeless(node("<=", t, ZERO))
 
-        return self._writer(t).factored(t, is_negative)
+    def _factored(self, t: Term) -> Term:
+        return self._writer(t).factored(t, self._is_negative)
+
+    def _by_implicit_root(self) -> Draft | None:
+        if all(t.op != "√" for t in subterms(self.gap)):
+            return None
+        form = self._writer(self.gap).implicit(self.gap, self.context.knowledge.is_defined, self._is_negative)
+        # Its factors are left to the linear program: writing the root out again would undo the gain.
+        shallow = Attempt(self.prover, self.goal, self.context, self.effort, MAX_DEPTH - 1)
+        return shallow._through(form) if form and _factors(form)[1:] else None
 
     def _lemma(self, statement: Term, context: Context, effort: int | None = None) -> Lemma | None:
         proof = self.prover.prove(statement, context, self.effort if effort is None else effort, self.depth + 1)
@@ -85,27 +105,39 @@ class Attempt:
                 needs = [strict or (t.op == "/" and i == 1) for i in range(len(t.args))]
                 if all(context.guesses(a)[:1] != [node("!=", a, ZERO)] and context.guesses(a) for a in t.args):
                     return all(self._settle(a, need, lemmas, effort) for a, need in zip(t.args, needs, strict=True))
+            if t.op == "+" and any(a.op in ("*", "/") for a in t.args) and not any(context.hopeless(node(">=", a, ZERO)) for a in t.args):
+                if all(self._settle(a, False, lemmas, 0) for a in t.args):
+                    for a in (ZERO, *t.args):
+                        self._settle(a, a is not ZERO, lemmas, 0)
+                        if self.context.knowing(lemmas).knowledge.signs(t) <= ({1} if strict else {0, 1}):
+                            return True
+                context = self.context.knowing(lemmas)
         for guess in [f for f in context.guesses(t) if f.op in (("<", ">") if strict else ("<=", ">="))]:
-            guess = node(guess.op.replace("<", ">"), t.args[0], ZERO) if guess.op[0] == "<" and t.op == "-" else guess
-            if lemma := self._lemma(guess, context, effort):
-                lemmas.append(lemma)
+            sharper = node(guess.op[0], t, ZERO)  # a strict lemma serves again, so it is worth a quick try
+            quick = None if strict else self.prover.prove(sharper, context, 0, MAX_DEPTH)
+            if lemma := (self.prover.label(), sharper, quick) if quick else self._lemma(guess, context, effort):
+                lemmas.append((lemma[0], lemma[1], hoisted(lemma[2], lemmas)))
                 return True
         return False
 
-    def _through(self, form: Term, also: tuple[str, ...] = ()) -> Draft | None:
+    def _through(self, form: Term, also: tuple[str, ...] = (), zero: Term = ZERO) -> Draft | None:
         """Prove the goal by way of an equal expression whose parts have signs."""
         lemmas: list[Lemma] = []
         if not self._settle(form, self.strict, lemmas):
             return None
-        return after(lemmas, self.context.knowing(lemmas).line(self.goal, None if form is self.gap else form, also=also))
+        equals = None if form is self.gap else total([form, zero])
+        return after(lemmas, self.context.knowing(lemmas).line(self.goal, equals, also=also))
 
-    def _rewritings(self) -> Iterator[tuple[Term, str]]:
-        """The gap with a named quantity replaced by what an earlier identity says that it is."""
-        inside = set(subterms(self.gap))
-        for label, f in self.context.facts:
-            if f.op == "=" and f.args[0] in inside and f.args[0] in self.prover.folder.names and label in self.prover.lemmas:
-                if vanishes(expand(gap(f)[0]), self.context.knowledge.is_defined):
-                    yield replaced(self.gap, *f.args), label
+    def _rewritings(self) -> Iterator[Draft | None]:
+        """The gap, or a named quantity in it, replaced by what an earlier equation says that it is."""
+        names = self.prover.folder.names
+        for label, f in reversed(self.context.facts):
+            if f.op == "=" and (label in self.prover.lemmas or label.startswith("#")) and f.args[0] is not f.args[1]:
+                left, right = f.args
+                if expand(left) == expand(self.gap):
+                    yield self._through(right, (label,), ZERO if is_identity(f) else difference(f))
+                elif left in names and (form := replaced(self.gap, left, right, names)) is not self.gap and is_identity(f):
+                    yield self._through(form, (label,))
 
     def _groundwork(self) -> list[Lemma]:
         """Signs of denominators, and facts about quotients multiplied out."""
@@ -126,29 +158,29 @@ class Attempt:
         return lemmas
 
     def _programs(self, shapes: list[Shape], lemmas: list[Lemma]) -> Iterator[Draft | None]:
-        certifier = self._certifier(self.context.knowing(lemmas))
+        certifier = self._certifier(self.context.knowing(lemmas)) if lemmas else self.certifier
         for shape in shapes:
-            self.prover.tick()
-            yield after(lemmas, certifier.search(shape))
+            yield after(lemmas, certifier.search(shape, self.prover.tick))
 
     def _inequality(self) -> Iterator[Draft | None]:
         deeper = self.depth < MAX_DEPTH
-        if deeper:
-            yield from (self._through(form, (label,)) for form, label in self._rewritings())
-        if not self.strict and vanishes(expand(self.gap), self.context.knowledge.is_defined):
-            yield self.context.line(self.goal, ZERO)
         if self.effort == 0:
-            yield from self._programs(DIRECT[0], [])
+            if not self.strict and not self.context.hopeless(node("=", self.gap, ZERO)):
+                yield self._by_expansion()
+            yield from self._programs(DIRECT[0][:1], [])
+        if deeper:
+            yield from self._rewritings()
+            yield self._by_implicit_root() if self.depth == 0 else None
+        if self.effort == 0:
+            yield from self._programs(DIRECT[0][1:], [])
         if deeper:
             if self.gap.op in ("*", "/") and self.gap not in self.prover.folder.names:
                 yield self._through(self.gap)
             form = self._factored(self.gap)
-            core = form.args[0] if form.op == "-" else form
-            pieces = [a for a in core.args if a.op != "#"] if core.op in ("*", "/") else []
-            if pieces[1:] or core.op == "^" or direction(form)[0] != direction(self.gap)[0]:
+            if _factors(form)[1:] or direction(form)[0] != direction(self.gap)[0]:
                 yield self._through(form)
                 if self.effort:
-                    yield self._by_cases([a for piece in pieces for a in (piece.args if piece.op == "*" else [piece])])
+                    yield self._by_cases(_factors(form))
             else:
                 yield from self._at_root()
         if self.effort:
@@ -184,32 +216,38 @@ class Attempt:
             if not self._settle(larger, False, lemmas) or not self._settle(excess, self.strict, lemmas):
                 continue
             if not self.context.hopeless(node("<=", smaller, ZERO)) and self._settle(smaller, False, lemmas):
-                yield after(lemmas, self.context.knowing(lemmas).line(self.goal, excess, minus(larger, smaller)))
-            # If the gap g were negative, then (−g)(−g + 2·larger) + excess would be both positive and zero.
+                yield after(lemmas, self.context.knowing(lemmas).line(self.goal, excess, total([larger, negative(smaller)])))
+            squares = node(statement.op, power(larger, 2), power(negative(smaller) if smaller.op == "-" else smaller, 2))
+            if (comparison := self.context.knowing(lemmas).line(squares, excess)) is None:
+                continue
+            lemmas.append((self.prover.label(), squares, comparison))
+            # If the gap g were negative, (−g)(−g + 2·larger) + larger² − smaller² would be both positive and zero.
             label, deficit = self.prover.label(), difference(negate(self.goal))
-            zero = total([node("*", deficit, node("+", deficit, weighted(Fraction(2), [larger]))), excess])
+            zero = total([node("*", deficit, node("+", deficit, weighted(Fraction(2), [larger]))), gap(squares)[0]])
             if line := self.context.knowing(lemmas).assuming(label, negate(self.goal)).line(FALSE, zero):
-                yield after(lemmas, {"rule": "contradiction", "as": label, "suppose": negate(self.goal), "then": line})
+                supposition = {"as": label, "suppose": negate(self.goal), "squares": self.goal}
+                yield after(lemmas, {"rule": "contradiction", **supposition, "then": line})
         yield self._by_cases([q, p]) if self.effort else None
 
+    def _by_expansion(self) -> Draft | None:
+        return self.context.line(self.goal, ZERO) if vanishes(expand(self.gap), self.context.knowledge.is_defined) else None
+
     def _equation(self) -> Iterator[Draft | None]:
-        if vanishes(expand(self.gap), self.context.knowledge.is_defined):
-            yield self.context.line(self.goal, ZERO)
-        certifier = self._certifier(self.context)
-        yield certifier.by_division()
+        yield self._by_expansion()
+        yield self.certifier.by_division()
         if self.depth < MAX_DEPTH and any(map(is_atom, subterms(self.gap))):
             form = self._factored(self.gap)
             top = form.args[0] if form.op == "-" else form
             top = top.args[0] if top.op == "/" else top
+            below = [t.args[1] for t in subterms(form) if t.op == "/" and is_atom(t)][:1]
             if direction(top)[0] != direction(self.gap)[0] and (lemma := self._lemma(node("=", top, ZERO), self.context)):
                 lemmas = [lemma]
-                below = [t.args[1] for t in subterms(form) if t.op == "/" and is_atom(t)][:1]
                 if all(nonzero := [self._lemma(node("!=", t, ZERO), self.context) for t in below]):
                     lemmas += [n for n in nonzero if n]
                     yield after(lemmas, self.context.knowing(lemmas).line(self.goal, form), always=True)
         if self.effort:
             shapes = [Shape(extra=self.effort, multiplier=k) for k in range(self.effort + 2)]
-            yield from self._programs(shapes if certifier.equations.rest else [], self._groundwork() if self.depth < MAX_DEPTH else [])
+            yield from self._programs(shapes if self.certifier.equations.rest else [], self._groundwork() if self.depth < MAX_DEPTH else [])
             yield self._by_factors()
             halves = [self._lemma(node(op, *self.goal.args), self.context) for op in (">=", "<=")] if self.depth < MAX_DEPTH else []
             if halves and all(halves):

@@ -17,6 +17,8 @@ from ..language.build import number
 from .problem import quantified
 from .smtlib import Script, literal_script, tuned_script
 
+WORK_PER_SECOND = 1_000_000
+
 
 @dataclass(frozen=True)
 class Answer:
@@ -37,10 +39,11 @@ def _value(numeral: Any) -> Term:
     return real_roots(flint.fmpq_poly([c.as_long() for c in numeral.poly()]))[numeral.index() - 1]
 
 
-def _run(script: Script, tactic: str, seconds: float, seed: int, context: Any) -> Answer:
+def _run(script: Script, tactic: str, seconds: float, left: float, seed: int, context: Any) -> Answer:
     settings = {"shuffle_vars": True, "seed": seed, "reorder": False} if seed and tactic == "qfnra-nlsat" else {}
     solver = z3.With(tactic, ctx=context, **settings).solver() if tactic else z3.Solver(ctx=context)
-    solver.set("timeout", max(int(seconds * 1000), 1))
+    # The limit on work ends a try at the same place on every run; the clock is only a backstop.
+    solver.set("rlimit", max(int(seconds * WORK_PER_SECOND), 1), "timeout", max(int(min(3 * seconds, left) * 1000), 1))
     solver.from_string(script.text)
     try:
         result = solver.check()
@@ -69,13 +72,13 @@ def _portfolio(formulas: Sequence[Term]) -> Iterator[tuple[Script, str, float, i
         yield tuned, "" if k % 2 == 0 else "qfnra-nlsat", 0.2 * 3**k, 0
 
 
-def satisfiable(formulas: Sequence[Term], deadline: float) -> Answer:
+def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = 60) -> Answer:
     """A fresh context keeps the point that is found independent of earlier questions."""
     context = z3.Context()
     for attempt, (script, tactic, seconds, seed) in enumerate(_portfolio(formulas)):
-        if (left := deadline - time.monotonic()) <= 0 or attempt > 60:
+        if (left := deadline - time.monotonic()) <= 0 or attempt >= tries:
             break
-        if (answer := _run(script, tactic, min(seconds, left), seed, context)).possible is not None:
+        if (answer := _run(script, tactic, seconds, left, seed, context)).possible is not None:
             return answer
     return Answer(None)
 
@@ -83,4 +86,4 @@ def satisfiable(formulas: Sequence[Term], deadline: float) -> Answer:
 def glance(formulas: Sequence[Term], seconds: float) -> bool | None:
     """One short try."""
     script, tactic, _, _ = next(_portfolio(formulas))
-    return _run(Script(script.declarations, script.assertions, {}), tactic, seconds, 0, _shared_context()).possible
+    return _run(Script(script.declarations, script.assertions, {}), tactic, seconds, 3 * seconds, 0, _shared_context()).possible

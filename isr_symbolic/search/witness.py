@@ -12,7 +12,7 @@ from ..kernel.proofs import holds
 from ..kernel.terms import ZERO, Rejected, Term, node, symbol
 from ..language.build import number
 from .problem import connected, quantified
-from .sampling import PLAIN, Samples, candidates, cost, sample, settle
+from .sampling import PLAIN, Samples, candidates, cost, pursue, sample, settle
 from .solver import Answer, satisfiable
 
 Point = dict[str, Term]
@@ -84,7 +84,7 @@ def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
                 point = moved
                 break
             trial = [*formulas, *fixed, node("=", symbol(name), number(value))]
-            other = satisfiable(trial, min(deadline, time.monotonic() + 0.2)).point if len(point) > len(fixed) + 1 else None
+            other = satisfiable(trial, deadline, tries=1).point if len(point) > len(fixed) + 1 else None
             if other and (satisfies(formulas, other := {k: _unfolded(v) for k, v in other.items()}) or quantified(*formulas)):
                 point = other
                 break
@@ -97,6 +97,22 @@ def by_sampling(formulas: Sequence[Term]) -> Point | None:
     return point and _descend(formulas, point)
 
 
+def _sharpened(f: Term) -> Term:
+    if f.op in ("and", "or"):
+        return node(f.op, *map(_sharpened, f.args))
+    return node(f.op[0], *f.args) if f.op in ("<=", ">=") else f
+
+
+def counterexample(formulas: Sequence[Term], assumed: int) -> Point | None:
+    """By sampling alone. The formulas after the assumed ones are met strictly if possible: a tie convinces less."""
+    strict = [*formulas[:assumed], *map(_sharpened, formulas[assumed:])]
+    point = by_sampling(strict) or (by_sampling(formulas) if strict != formulas else None)
+    if point is None and formulas[assumed:] and not quantified(*formulas):
+        point = _plainest(pursue(formulas[:-1], formulas[-1]), formulas)
+        return point and _descend(formulas, point)
+    return point
+
+
 def by_solver(formulas: Sequence[Term], deadline: float) -> Answer:
     answer = satisfiable(formulas, deadline)
     if answer.point is None:
@@ -106,7 +122,7 @@ def by_solver(formulas: Sequence[Term], deadline: float) -> Answer:
     return Answer(True, _descend(formulas, point) if satisfies(formulas, point) else point)
 
 
-def find_point(formulas: Sequence[Term], deadline: float, solver: bool = True) -> Answer:
+def find_point(formulas: Sequence[Term], deadline: float) -> Answer:
     """Groups of formulas that share no symbol are met one at a time, and remembered."""
     whole: Point = {}
     left, undecided = list(dict.fromkeys(formulas)), False
@@ -115,11 +131,11 @@ def find_point(formulas: Sequence[Term], deadline: float, solver: bool = True) -
         left = [f for f in left if f not in group]
         point = _found.get(group) or by_sampling(group)
         if point is None:
-            answer = by_solver(group, deadline) if solver else Answer(None)
+            answer = by_solver(group, deadline)
             if answer.possible is False:
                 return answer
             point, undecided = answer.point, undecided or answer.point is None
-        if point is not None and solver:
+        if point is not None:
             _found[group] = point
         whole |= point or {}
     return Answer(None) if undecided else Answer(True, whole)
