@@ -19,7 +19,7 @@ from .search.values import Value, flaw, point_of, sides, value_at
 Status = Literal["as expected", "failed", "undecided", "out of scope"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Result:
     """One step's verdict. `record` is its entry in proofs.json, and `before` its verdict without the changes."""
 

@@ -1,10 +1,11 @@
 """Putting names back into unfolded terms, so that a proof speaks of A, Δ and z₂."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 
 from ..kernel.meaning import Scope, bare
-from ..kernel.terms import ONE, RELATIONS, Term, node, subterms, symbol
+from ..kernel.proofs import direction, gap
+from ..kernel.terms import ONE, RELATIONS, ZERO, Term, node, subterms, symbol
 
 _STATEMENTS = ("&", "and", "or", "not", "implies", "iff", "exists", *RELATIONS)
 _STRUCTURE = ("#", "+", "-", "*", "/", "^", "sqrt", "provided", *_STATEMENTS)
@@ -20,6 +21,17 @@ def mentioned(terms: Iterable[Term], scope: Scope) -> list[str]:
                 names[name] = None
                 queue.append(scope.table[name][1])
     return list(names)
+
+
+def with_names(f: Term, named: Mapping[Term, Term]) -> Term:
+    """A condition in which each comparison that says A > 0, or the like, is written so."""
+    if f.op not in RELATIONS:
+        return node(f.op, *(with_names(a, named) for a in f.args))
+    (key, side), op = direction(gap(f)[0]), f.op.replace("<", ">")
+    for name, core in named.items():
+        if (theirs := direction(bare(core)))[0] == key:
+            return node(op if theirs[1] == side else op.replace(">", "<"), name, ZERO)
+    return f
 
 
 class Folder:
@@ -39,7 +51,7 @@ class Folder:
         for t in parts:
             if t.op not in _STRUCTURE and (t.args or t.name in scope.table):
                 core = scope.unfold(t)
-                if bare(core).op not in _STATEMENTS and core.symbols and bare(core).args and all(part.op != "if" for part in subterms(core)):
+                if bare(core).op not in _STATEMENTS and (core.symbols or t.name) and bare(core).args and all(part.op != "if" for part in subterms(core)):
                     self.names.setdefault(bare(core), t)
 
     def _fold(self, t: Term) -> Term:

@@ -18,7 +18,7 @@ from .solver import glance, satisfiable
 from .witness import Point, by_solver, completed, counterexample, find_point, satisfies
 
 CHEAP_EFFORT = 1
-GLANCE_SECONDS = 0.02
+GLANCE_SECONDS = 0.01
 
 
 def decide(problem: Problem, seconds: float) -> Iterator[Finding]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Iterable
 from fractions import Fraction
 from functools import cache
 
-from ..kernel.terms import ONE, ZERO, Term, node
+from ..kernel.terms import ONE, ZERO, Term, node, symbol
 from ..language.algebraic import fraction
 from ..language.build import in_order, negative, power, scaled, total, weighted
 from .encoding import Poly, Ring, degrees, primitive, unknowns
@@ -18,6 +18,13 @@ def replaced(term: Term, old: Term, new: Term, closed: Container[Term]) -> Term:
         return new if t is old else node(t.op, *map(visit, t.args)) if t.args and t not in closed else t
 
     return visit(term)
+
+
+def factors_of(t: Term) -> list[Term]:
+    """The parts of a factored form, a power counting twice."""
+    if t.op in ("*", "/", "-"):
+        return [factor for a in t.args for factor in factors_of(a)]
+    return [] if t.op == "#" else [t.args[0]] * 2 if t.op == "^" else [t]
 
 
 def _shape(p: Poly) -> str:
@@ -64,6 +71,22 @@ class Writer:
                 return total(sorted((scaled(w, [t, *rest]) for w, t, rest in parts), key=lambda t: t.op == "-"))
         return self.ring.term(p)
 
+    def collected(self, p: Poly, name: str) -> Term:
+        """In descending powers of one symbol."""
+        i = self.ring.variables.index(symbol(name))
+        terms = []
+        for k, c in reversed(list(enumerate(self.ring.in_powers(p, i)))):
+            sign = -1 if 2 * sum(value < 0 for value in c.coeffs()) > len(c) else 1
+            part = scaled(sign, [self.term(sign * c), power(symbol(name), k)]) if k else self.term(c)
+            terms += [] if c == 0 else part.args if part.op == "+" else [part]
+        return total(terms)
+
+    def in_variable(self, t: Term, name: str) -> Term:
+        """Factored if it has factors, and otherwise collected."""
+        top, bottom = self.ring.fraction(self.ring.poly(t))
+        whole = bottom.is_constant() and name in t.symbols and len(top.factor()[1]) == 1 == top.factor()[1][0][1]
+        return self.collected(top / bottom, name) if whole else self.quotient(top, bottom)
+
     def tidied(self, t: Term) -> Term:
         return self.term(self.ring.poly(t))
 
@@ -88,20 +111,20 @@ class Writer:
         """Each side as a product of irreducible factors, turned so as not to be negative."""
         if above == 0:
             return ZERO
-        weights, sides = [], []
-        for p in (above, below):
-            weight, factors = self.factors(p)
-            for j, (factor, k) in enumerate(factors):
-                if is_negative(factor):
-                    weight, factors[j] = weight * (-1) ** k, (self.term(-self.ring.poly(factor)), k)
-            weights.append(weight)
-            sides.append(in_order(power(factor, k) for factor, k in factors))
-        ratio = weights[0] / (weights[1] or 1)
+        (upper, over), (lower, under) = (self.factors(p / above.gcd(below)) for p in (above, below))
+        ratio = upper / (lower or 1)
+        for factors, j in [(factors, j) for factors in (over, under) for j in range(len(factors))]:
+            if is_negative(factors[j][0]):
+                ratio, factors[j] = ratio * (-1) ** factors[j][1], (self.term(-self.ring.poly(factors[j][0])), factors[j][1])
+        for j, (factor, k) in enumerate(over):  # −(R − T) reads better as T − R
+            if ratio < 0 and k % 2 and any(a.op == "-" for a in factor.args) and not is_negative(other := self.term(-self.ring.poly(factor))):
+                ratio, over[j] = (-ratio, (other, k)) if other.op == "+" else (ratio, over[j])
+        sides = [in_order(power(factor, k) for factor, k in factors) for factors in (over, under)]
         top, bottom = weighted(Fraction(abs(ratio.numerator)), sides[0]), weighted(Fraction(ratio.denominator), sides[1])
         value = top if bottom is ONE else node("/", top, bottom)
         return negative(value) if ratio < 0 else value
 
-    def implicit(self, t: Term, defined: Callable[[Term], bool], is_negative: Callable[[Term], bool]) -> Term | None:
+    def implicit(self, t: Term, defined: Callable[[Term], bool], is_negative: Callable[[Term], bool], eliminate: bool = True) -> Term | None:
         """t in terms of the root of a quadratic that it contains, with the root's equation used to make it factor."""
         ring, p = self.ring, self.ring.poly(t)
         roots = [i for i, v in enumerate(ring.variables) if v.op == "√"]
@@ -122,7 +145,7 @@ class Writer:
         if equation is None or p == 0:
             return None
         options = [(p, scale)]
-        for i in [i for i, k in enumerate(degrees(equation)) if k == 1]:
+        for i in [i for i, k in enumerate(degrees(equation)) if k == 1 and eliminate]:
             (top, above), (bottom, below) = ring.remainder(p, equation, i), ring.remainder(scale, equation, i)
             options += [(top * below, bottom * above)] if top != 0 and bottom != 0 else []
         self.familiar[_shape(radical)] = radical, ring.variables[root]

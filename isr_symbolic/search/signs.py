@@ -13,7 +13,7 @@ from ..language.build import negative, power, scaled, total, weighted
 from .certificate import Certifier, difference, is_identity
 from .context import Context, Draft, Lemma, after, hoisted
 from .encoding import is_atom
-from .forms import Writer, replaced
+from .forms import Writer, factors_of, replaced
 from .linear import Shape
 
 if TYPE_CHECKING:
@@ -38,13 +38,6 @@ INDIRECT = [
     [Shape(extra=3, squares=True, cap=6000)],
 ]
 MAX_DEPTH = 4
-
-
-def _factors(t: Term) -> list[Term]:
-    """The parts of a factored form, a power counting twice."""
-    if t.op in ("*", "/", "-"):
-        return [factor for a in t.args for factor in _factors(a)]
-    return [] if t.op == "#" else [t.args[0]] * 2 if t.op == "^" else [t]
 
 
 class Attempt:
@@ -84,7 +77,7 @@ class Attempt:
         form = self._writer(self.gap).implicit(self.gap, self.context.knowledge.is_defined, self._is_negative)
         # Its factors are left to the linear program: writing the root out again would undo the gain.
         shallow = Attempt(self.prover, self.goal, self.context, self.effort, MAX_DEPTH - 1)
-        return shallow._through(form) if form and _factors(form)[1:] else None
+        return shallow._through(form) if form and factors_of(form)[1:] else None
 
     def _lemma(self, statement: Term, context: Context, effort: int | None = None) -> Lemma | None:
         proof = self.prover.prove(statement, context, self.effort if effort is None else effort, self.depth + 1)
@@ -177,10 +170,10 @@ class Attempt:
             if self.gap.op in ("*", "/") and self.gap not in self.prover.folder.names:
                 yield self._through(self.gap)
             form = self._factored(self.gap)
-            if _factors(form)[1:] or direction(form)[0] != direction(self.gap)[0]:
+            if factors_of(form)[1:] or direction(form)[0] != direction(self.gap)[0]:
                 yield self._through(form)
                 if self.effort:
-                    yield self._by_cases(_factors(form))
+                    yield self._by_cases(factors_of(form))
             else:
                 yield from self._at_root()
         if self.effort:

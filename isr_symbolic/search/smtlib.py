@@ -1,13 +1,11 @@
-"""Formulas in SMT-LIB: once as they stand, for any solver, and once tuned for Z3."""
+"""Formulas in SMT-LIB, as they stand, for any solver."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..kernel.proofs import Knowledge, gap
 from ..kernel.terms import RELATIONS, Term
-from ..language.algebraic import fraction
-from .encoding import Elimination, Poly, Ring, gradings, is_atom, unknowns
+from .encoding import is_atom
 
 
 @dataclass(frozen=True)
@@ -23,24 +21,24 @@ class Script:
         return self.declarations + "".join(f"(assert {a})\n" for a in self.assertions)
 
 
-def _number(value: Fraction) -> str:
+def number(value: Fraction) -> str:
     text = f"{abs(value.numerator)}.0" if value.denominator == 1 else f"(/ {abs(value.numerator)}.0 {value.denominator}.0)"
     return f"(- {text})" if value < 0 else text
 
 
-def _applied(op: str, parts: Sequence[str], empty: str) -> str:
+def applied(op: str, parts: Sequence[str], empty: str) -> str:
     return f"({op} {' '.join(parts)})" if parts[1:] else parts[0] if parts else empty
 
 
-def _declared(names: Sequence[str]) -> str:
+def declared(names: Sequence[str]) -> str:
     return "".join(f"(declare-const {name} Real)\n" for name in names)
 
 
-def _logic(f: Term, inner: Callable[[Term], str]) -> str:
-    return _applied(f.op, [inner(a) for a in f.args], "true" if f.op == "and" else "false")
+def joined(op: str, parts: Sequence[str]) -> str:
+    return applied(op, parts, "true" if op == "and" else "false")
 
 
-def _compared(op: str, left: str, right: str) -> str:
+def compared(op: str, left: str, right: str) -> str:
     return f"(not (= {left} {right}))" if op == "!=" else f"({op} {left} {right})"
 
 
@@ -56,7 +54,7 @@ def literal_script(formulas: Sequence[Term]) -> Script:
 
     def term(t: Term, bound: dict[str, str]) -> str:
         if t.op in ("#", "$"):
-            return _number(t.value) if t.op == "#" else bound.get(t.name) or _quoted(t.name)
+            return number(t.value) if t.op == "#" else bound.get(t.name) or _quoted(t.name)
         if is_atom(t):
             if t not in names:
                 name = names[t] = f"{'root' if t.op in ('√', 'rootof') else 'quotient' if t.op == '/' else 'opaque'}.{len(made) + 1}"
@@ -65,7 +63,7 @@ def literal_script(formulas: Sequence[Term]) -> Script:
             return names[t]
         parts = [term(a, bound) for a in t.args]
         if t.op == "^":
-            return f"(let ((u {parts[0]})) {_applied('*', ['u'] * int(t.args[1].value), '1.0')})"
+            return f"(let ((u {parts[0]})) {applied('*', ['u'] * int(t.args[1].value), '1.0')})"
         return f"({t.op} {' '.join(parts)})"
 
     def meaning(t: Term, name: str, bound: dict[str, str]) -> str:
@@ -81,11 +79,11 @@ def literal_script(formulas: Sequence[Term]) -> Script:
 
     def formula(f: Term) -> str:
         if f.op in RELATIONS:
-            return _compared(f.op, term(f.args[0], {}), term(f.args[1], {}))
+            return compared(f.op, term(f.args[0], {}), term(f.args[1], {}))
         if f.op == "not":
             return f"(not {formula(f.args[0])})"
         if f.op != "exists":
-            return _logic(f, formula)
+            return joined(f.op, [formula(a) for a in f.args])
         # Atoms that mention a bound symbol mean something else inside, so they are bound there too.
         bound = {s.name for s in f.args[1:]}
         outer = {t: names.pop(t) for t in list(names) if not t.symbols.isdisjoint(bound)}
@@ -94,55 +92,9 @@ def literal_script(formulas: Sequence[Term]) -> Script:
         pending[start:] = [entry for entry in pending[start:] if entry not in local]
         variables = [*map(_quoted, sorted(bound)), *(names.pop(t) for t, _ in local)]
         names.update(outer)
-        return f"(exists ({' '.join(f'({v} Real)' for v in variables)}) {_applied('and', [*(text for _, text in local), body], '')})"
+        return f"(exists ({' '.join(f'({v} Real)' for v in variables)}) {applied('and', [*(text for _, text in local), body], '')})"
 
     made: list[str] = []
     assertions = [formula(f) for f in formulas]
     symbols = {name: _quoted(name) for name in sorted(frozenset[str]().union(*(f.symbols for f in formulas)))}
-    return Script(_declared([*symbols.values(), *names.values()]), [*(text for _, text in pending), *assertions], symbols)
-
-
-def tuned_script(formulas: Sequence[Term]) -> Script:
-    """For formulas without 'exists': roots made implicit, linear equations solved, and each free scale fixed at 1."""
-    ring, known = Ring(formulas), Knowledge([("", f) for f in formulas])
-    relations = [f for f in formulas if f.op in RELATIONS]
-    nonzero, zero = [gap(f)[0] for f in relations if 0 not in RELATIONS[f.op]], [gap(f)[0] for f in relations if f.op == "="]
-    equations = Elimination(ring, known.is_defined, nonzero, zero)
-    polys: list[Poly] = []
-
-    def relation(op: str, p: Poly) -> Callable[[], str]:
-        polys.append(p := equations.reduce(p))
-        return lambda: _compared(op, text(p), "0.0")
-
-    def joined(op: str, parts: list[Callable[[], str]]) -> Callable[[], str]:
-        return lambda: _applied(op, [part() for part in parts], "true" if op == "and" else "false")
-
-    def formula(f: Term) -> Callable[[], str]:
-        if f.op in RELATIONS:
-            return relation(f.op, ring.poly(f.args[0]) - ring.poly(f.args[1]))
-        return joined(f.op, [formula(a) for a in f.args])
-
-    parts = [*map(formula, formulas), *(relation("=", e.poly) for e in equations.rest)]
-    for i, t in enumerate(ring.variables):
-        if t.op in ("√", "exp"):
-            parts.append(relation(">=" if t.op == "√" else ">", ring.gens[i]))
-        if t.op == "rootof":
-            parts += [relation(op, ring.gens[i] - ring.poly(end)) for op, end in zip("><", t.args[2:], strict=True)]
-        if t.op in ("/", "√") and not known.is_defined(t):
-            undefined = relation("=", ring.poly(t.args[1])) if t.op == "/" else relation("<", ring.poly(t.args[0]))
-            parts.append(joined("or", [undefined, relation("=", ring.equation(i))]))
-    units: dict[int, int] = {}
-    stated = [i for i, t in enumerate(ring.variables) if t.op == "$" and known.signs(t) == {1}]
-    for i in sorted(stated, key=lambda i: -sum(i in unknowns(p) for p in polys)):
-        if any(i in unknowns(p) for p in polys) and any(w[i] for w in gradings([p.subs(units) for p in polys])):
-            units[i] = 1
-
-    def text(p: Poly) -> str:
-        def monomial(powers: Sequence[int], c: object) -> str:
-            return _applied("*", [_number(fraction(c)), *(f"v{i}" for i, k in enumerate(powers) for _ in range(k))], "")
-
-        return _applied("+", [monomial(m, c) for m, c in p.subs(units).terms()], "0.0")
-
-    free = frozenset[str]().union(*(f.symbols for f in formulas))
-    symbols = {t.name: text(equations.reduce(ring.gens[i])) for i, t in enumerate(ring.variables) if t.name in free}
-    return Script(_declared([f"v{i}" for i in range(len(ring.variables))]), [part() for part in parts], symbols)
+    return Script(declared([*symbols.values(), *names.values()]), [*(text for _, text in pending), *assertions], symbols)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from itertools import count
+from itertools import count, islice
 from typing import Any
 
 import flint
@@ -15,9 +15,11 @@ from ..kernel.terms import Term
 from ..language.algebraic import real_roots
 from ..language.build import number
 from .problem import quantified
-from .smtlib import Script, literal_script, tuned_script
+from .smtlib import Script, literal_script
+from .tuning import Tuned
 
-WORK_PER_SECOND = 1_000_000
+WORK_PER_SECOND = 4_000_000
+NLSAT = "qfnra-nlsat"
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,7 @@ def _value(numeral: Any) -> Term:
 
 
 def _run(script: Script, tactic: str, seconds: float, left: float, seed: int, context: Any) -> Answer:
-    settings = {"shuffle_vars": True, "seed": seed, "reorder": False} if seed and tactic == "qfnra-nlsat" else {}
+    settings = {"shuffle_vars": True, "seed": seed, "reorder": False} if seed and tactic == NLSAT else {}
     solver = z3.With(tactic, ctx=context, **settings).solver() if tactic else z3.Solver(ctx=context)
     # The limit on work ends a try at the same place on every run; the clock is only a backstop.
     solver.set("rlimit", max(int(seconds * WORK_PER_SECOND), 1), "timeout", max(int(min(3 * seconds, left) * 1000), 1))
@@ -59,31 +61,36 @@ def _run(script: Script, tactic: str, seconds: float, left: float, seed: int, co
         return Answer(True)
 
 
-def _portfolio(formulas: Sequence[Term]) -> Iterator[tuple[Script, str, float, int]]:
-    """Encodings and variable orders in turn, with time limits that grow: the order can matter a thousandfold."""
+def _portfolio(formulas: Sequence[Term]) -> Iterator[tuple[list[Script], str, float, int]]:
+    """Encodings and variable orders in turn, with limits that grow: either can matter a thousandfold."""
     if quantified(*formulas):
-        script = literal_script(formulas)
-        yield from ((script, tactic, 0.5 * 3**k, 0) for k in count() for tactic in ("nlqsat", ""))
-    yield (tuned := tuned_script(formulas)), "qfnra-nlsat", 0.2, 0
-    literal = literal_script(formulas)
+        literal = [literal_script(formulas)]
+        yield from ((literal, tactic, 0.3 * 3**k, 0) for k in count() for tactic in ("nlqsat", ""))
+    tuned, splits = Tuned(formulas), []
+    yield (whole := tuned.whole()), NLSAT, 0.03, 0
+    for cases in tuned.splits():
+        splits.append(cases)
+        yield cases, NLSAT, 0.03, 0
+    yield (literal := [literal_script(formulas)]), NLSAT, 0.05, 0
     for k in count():
-        yield from ((tuned, "qfnra-nlsat", 0.1 * 3**k, 4 * k + seed) for seed in range(1, 5))
-        yield literal, "qfnra-nlsat", 0.2 * 3**k, 0
-        yield tuned, "" if k % 2 == 0 else "qfnra-nlsat", 0.2 * 3**k, 0
+        yield from ((cases, NLSAT, 0.05 * 2**k, seed) for seed in (2 * k + 1, 2 * k + 2) for cases in (*splits, whole))
+        yield from ((cases, NLSAT, 0.15 * 2**k, 0) for cases in (whole, literal))
+        yield from [(whole, "", 0.1 * 2**k, 0)] * (k % 2)
 
 
-def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = 60) -> Answer:
+def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = 200) -> Answer:
     """A fresh context keeps the point that is found independent of earlier questions."""
     context = z3.Context()
-    for attempt, (script, tactic, seconds, seed) in enumerate(_portfolio(formulas)):
-        if (left := deadline - time.monotonic()) <= 0 or attempt >= tries:
+    for cases, tactic, seconds, seed in islice(_portfolio(formulas), tries):
+        if (left := deadline - time.monotonic()) <= 0:
             break
-        if (answer := _run(script, tactic, seconds, left, seed, context)).possible is not None:
+        answers = (_run(script, tactic, seconds, left, seed, context) for script in cases)
+        if (answer := next((a for a in answers if a.possible is not False), Answer(False))).possible is not None:
             return answer
     return Answer(None)
 
 
 def glance(formulas: Sequence[Term], seconds: float) -> bool | None:
     """One short try."""
-    script, tactic, _, _ = next(_portfolio(formulas))
+    [script], tactic, _, _ = next(_portfolio(formulas))
     return _run(Script(script.declarations, script.assertions, {}), tactic, seconds, 3 * seconds, 0, _shared_context()).possible

@@ -113,8 +113,8 @@ def counterexample(formulas: Sequence[Term], assumed: int) -> Point | None:
     return point
 
 
-def by_solver(formulas: Sequence[Term], deadline: float) -> Answer:
-    answer = satisfiable(formulas, deadline)
+def by_solver(formulas: Sequence[Term], deadline: float, tries: int = 200) -> Answer:
+    answer = satisfiable(formulas, deadline, tries)
     if answer.point is None:
         return answer
     point = {name: _unfolded(value) for name, value in answer.point.items()}

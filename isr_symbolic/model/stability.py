@@ -1,0 +1,101 @@
+"""The mean payoff, the eigenvalues and the stability of one rest point."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from ..kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, symbol
+from ..language.build import at, joined, minus, scaled, total
+from ..language.printer import show
+from ..search.encoding import Ring
+from .game import Point, Strategy
+from .workings import RestPoint, Workings, equivalence
+
+
+def _noted(point: RestPoint, note: str) -> RestPoint:
+    return replace(point, notes=(*point.notes, note))
+
+
+def _fixed(point: RestPoint) -> Point:
+    return {x: value for x, value in point.shares.items() if value is not symbol(x)}
+
+
+def examine(w: Workings, point: RestPoint, present: Sequence[Strategy], given: Sequence[Term], gradient: Term | None = None) -> RestPoint:
+    """`given` is what it takes for the point to exist, and `gradient` the selection gradient of its edge."""
+    place = _fixed(point)
+    if point.kind == "vertex" and w.regular:
+        defined = w.condition(joined("and", [at(f, place) for f in w.regular]))
+        if defined is None or defined is FALSE:
+            return _noted(point, "A payoff's formula is not defined here, so the point is not classified.")
+        given = [defined]
+    payoffs = [at(w.payoff(s, point.shares), place) for s in present]
+    mean = min((w.tidy(p, given) for p in payoffs), key=lambda t: len(show(t)))
+    text = "The strategies present earn the same, which is the mean payoff." if present[1:] else f"At {point.name}, the mean payoff is"
+    step = w.step(f"{point.name}.payoff", text, given, *(node("=", p, mean) for p in payoffs))
+    exists = [*point.steps.get("exists", ()), step] if present[1:] else []
+    point = replace(point, mean=mean, steps={"exists": exists, "mean": [step]})
+    if jump := next((x for x in w.jumps if point.shares[x] is ZERO), None):
+        return _noted(point, f"A payoff jumps at `{jump} = 0`, so the Jacobian does not classify this.")
+    if point.kind == "continuum" and point.equations:
+        return _noted(point, "These rest points are given only by their equations, and are not classified.")
+    return _by_trace(w, point, given) if len(present) == 3 else _by_eigenvalues(w, point, present, given, gradient)
+
+
+def _jacobian(w: Workings, name: str, point: RestPoint) -> Term:
+    return at(symbol(name), {x: value for x, value in _fixed(point).items() if x != w.game.shares[-1]})
+
+
+def _by_eigenvalues(w: Workings, point: RestPoint, present: Sequence[Strategy], given: Sequence[Term], gradient: Term | None) -> RestPoint:
+    """On the boundary the Jacobian is triangular: one invasion rate for each absent strategy, and the slope along the edge."""
+    written = [at(minus(s.interior, present[0].interior), _fixed(point)) for s in w.game.strategies if s not in present]
+    values = [w.tidy(t, given) for t in written]
+    if gradient is not None:
+        u = symbol(present[1].share)
+        slope = node("*", u, minus(ONE, u), node("diff", gradient, u))
+        written.append(at(slope, {x: value for x, value in _fixed(point).items() if x == u.name}))
+        values.append(ZERO if point.kind == "continuum" else w.tidy(written[-1], given))
+    claims = [node("=", a, b) for a, b in zip(written, values, strict=True)]
+    if len(w.game.shares) == 3:
+        determinant = ZERO if ZERO in values else scaled(1, values)
+        claims = [node("=", _jacobian(w, "trJ", point), total(values)), node("=", _jacobian(w, "detJ", point), determinant)]
+    listing = " and ".join(f"`{show(v)}`" for v in values)
+    step = w.step(f"{point.name}.eigenvalues", f"The eigenvalue{'s are' if values[1:] else ' is'} {listing}.", given, *claims)
+    point = replace(point, eigenvalues=tuple(values), steps=point.steps | {"eigenvalues": [step]})
+    sink, unstable = (joined(word, [node(op, v, ZERO) for v in values]) for word, op in (("and", "<"), ("or", ">")))
+    return _classified(w, point, given, sink, unstable, "An eigenvalue is zero")
+
+
+def _by_trace(w: Workings, point: RestPoint, given: Sequence[Term]) -> RestPoint:
+    def value(t: Term) -> Term:
+        """At a root with no closed form, a multiple of its polynomial is zero."""
+        core, equations = w.core(t), [w.core(f.args[0]) for f in point.equations]
+        ring = Ring([core, *equations])
+        top = ring.fraction(ring.poly(core))[0]
+        return ZERO if any(top % ring.poly(e) == 0 for e in equations) else w.tidy(t, given)
+
+    written = [_jacobian(w, name, point) for name in ("trJ", "detJ")]
+    trace, det = map(value, written)
+    claims = [node("=", a, b) for a, b in zip(written, (trace, det), strict=True)]
+    step = w.step(f"{point.name}.jacobian", "The Jacobian there has this trace and determinant.", given, *claims)
+    point = replace(point, trace=trace, determinant=det, steps=point.steps | {"eigenvalues": [step]})
+    sink, unstable = node("and", node("<", trace, ZERO), node(">", det, ZERO)), node("or", node(">", trace, ZERO), node("<", det, ZERO))
+    return _classified(w, point, given, sink, unstable, "An eigenvalue has zero real part")
+
+
+def _classified(w: Workings, point: RestPoint, given: Sequence[Term], sink: Term, unstable: Term, cause: str) -> RestPoint:
+    """Linearisation decides where the point is a sink or has a growing direction, and nowhere else."""
+    undecided = node("not", joined("or", [sink, unstable]))
+    stable, borderline = (w.condition(f, given, w.game.shares) or f for f in (sink, undecided))
+    verdict: Term | None = stable
+    if borderline is TRUE:
+        text, notes, claims = "", [f"{cause}, so the Jacobian does not classify this."], [undecided]
+        verdict = FALSE if point.kind == "continuum" else None
+        notes += ["No point of a continuum attracts all its neighbours."] * (point.kind == "continuum")
+    elif borderline is FALSE and not stable.args:
+        text, notes, claims = "It is asymptotically stable." if stable is TRUE else "It is unstable.", [], [sink if stable is TRUE else unstable]
+    else:
+        text = "It is never a sink." if stable is FALSE else f"It is a sink, and so asymptotically stable, if `{show(stable)}`."
+        notes = [f"{cause} where `{show(borderline)}`; the Jacobian does not classify that case."] * (borderline is not FALSE)
+        decided = undecided.args[0] if borderline is FALSE else equivalence(undecided, borderline)
+        claims = [equivalence(sink, stable), decided]
+    step = w.step(f"{point.name}.stability", " ".join([text, *notes]).strip(), given, *claims)
+    return replace(point, stable=verdict, notes=(*point.notes, *notes), steps=point.steps | {"stable": [step]})
