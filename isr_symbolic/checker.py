@@ -18,7 +18,7 @@ from .search.problem import Finding, Problem
 
 DEFAULT_SECONDS = 10.0
 GUESSED_LEMMAS, LOOK_BACK = 8, 60
-Progress = Callable[[int, int, str], None]
+Progress = Callable[[str, int, int], None]
 
 
 def problem_of(derivation: Derivation, assumptions: Sequence[Assumption], claim: Term) -> Problem:
@@ -62,7 +62,7 @@ def check(
         assert isinstance(job.key, tuple)
         job.key[0].receive(job)
         if progress:
-            progress(sum(len(run.done) for run in every), sum(len(run.steps) for run in every), job.key[1])
+            progress(job.key[1], sum(len(run.done) for run in every), sum(len(run.steps) for run in every))
     results = [
         replace(run.done[step_id], before=baseline.done[step_id].verdict if changes else None)
         for run, baseline in zip(runs, baselines, strict=True)

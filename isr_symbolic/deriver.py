@@ -44,6 +44,11 @@ def analysed(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECOND
     return build(Table.parse(tomli_w.dumps({key: value for key, value in data.items() if value != []or key == "parameters"}), derivation.name)), analysis
 
 
+def completed(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECONDS) -> Derivation:
+    """A file with payoffs and no steps stands for its analysis."""
+    return analysed(derivation, pool, seconds)[0] if derivation.game and not derivation.steps else derivation
+
+
 def _portrait(derivation: Derivation, analysis: Analysis, pool: Pool, seconds: float) -> list[dict[str, Any]]:
     """For a game with three strategies and no figure: a portrait at values for which its richest rest point exists."""
     game = derivation.game
@@ -76,6 +81,11 @@ class Derived:
     @property
     def derivation(self) -> Derivation:
         return self.results.derivations[0]
+
+    @property
+    def exit_status(self) -> int:
+        """A step that was not proved is the analysis falling short, not a claim of the user's failing."""
+        return 3 if self.results.exit_status or not self.results.steps else 0
 
     def explicit(self, t: Term | None) -> str | None:
         """In the parameters alone, without the names that the analysis introduced."""

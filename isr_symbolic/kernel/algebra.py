@@ -4,6 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import cache, lru_cache, reduce
 from itertools import count
+from math import lcm
 
 from .terms import Rejected, Term
 
@@ -49,7 +50,11 @@ def _bits(p: Polynomial) -> int:
 def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
     if len(p) * len(q) > MAX_WORK or _bits(p) + _bits(q) > MAX_BITS:
         raise Rejected("an expansion is too large")
-    return add(*({_times(m, n): c * d for n, d in q.items()} for m, c in p.items()))
+    total: Polynomial = {}
+    for m, c in p.items():
+        for n, d in q.items():
+            total[key] = total.get(key := _times(m, n), 0) + c * d
+    return {m: c for m, c in total.items() if c}
 
 
 def _atom(t: Term) -> Polynomial:
@@ -109,9 +114,15 @@ def _bounds(t: Term) -> tuple[Number, Number]:
     return low, high
 
 
+def _whole(polys: list[Polynomial]) -> list[Polynomial]:
+    """A positive multiple with whole coefficients, which are far quicker than fractions."""
+    scale = lcm(*(c.denominator for p in polys for c in p.values()))
+    return [{m: c.numerator * (scale // c.denominator) for m, c in p.items()} for p in polys]
+
+
 def _remainder(p: list[Polynomial], f: list[Polynomial]) -> tuple[list[Polynomial], int]:
-    """p modulo f, after multiplying p by f's leading coefficient as many times as is returned."""
-    steps = max(len(p) - len(f) + 1, 0)
+    """A positive multiple of p · lead^steps modulo f, where lead is f's leading coefficient; and steps."""
+    steps, p, f = max(len(p) - len(f) + 1, 0), _whole(p), _whole(f)
     for _ in range(steps):
         top, shift = multiply(p[-1], {(): -1}), len(p) - len(f)
         p = [add(multiply(c, f[-1]), multiply(top, f[i - shift]) if i >= shift else {}) for i, c in enumerate(p[:-1])]
@@ -153,7 +164,7 @@ def exact_sign(p: Polynomial) -> int:
         a, b = powers
         return signs[1] if signs[0] != -signs[1] else signs[0] * exact_sign(add(multiply(a, a), multiply(multiply(b, b), f[0])))
     low, high = _bounds(t) if t.op == "rootof" else (0, next(2**k for k in count() if _sign_at(f, 2**k) > 0))
-    for _ in range(200):  # each term is monotone on the interval, so its ends bound the sum
+    for _ in range(80):  # each term is monotone on the interval, so its ends bound the sum
         ends = [[multiply(c, scalar(x**k)) for x in (low, high)] for k, c in enumerate(powers)]
         pairs = [pair if exact_sign(add(pair[1], multiply(pair[0], {(): -1}))) >= 0 else pair[::-1] for pair in ends]
         if (least := exact_sign(add(*(pair[0] for pair in pairs)))) == exact_sign(add(*(pair[1] for pair in pairs))):

@@ -7,6 +7,7 @@ equation is used only where it is known to be defined, and a claim's domain is p
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cache, reduce
+from itertools import accumulate
 from typing import Any
 
 from .algebra import add, exact_sign, expand, multiply, vanishes
@@ -16,6 +17,7 @@ from .terms import FALSE, ONE, RELATIONS, ZERO, Rejected, Term, node, read, symb
 Fact = tuple[str, Term]  # a label to cite it by, and a formula with no 'and' at its top
 Proof = Mapping[str, Any]
 Signs = set[int]
+ANY = {-1, 0, 1}
 
 
 def facts_of(label: str, f: Term) -> list[Fact]:
@@ -53,7 +55,7 @@ class Knowledge:
         self.signs = cache(self._signs)
         for difference, allowed in (gap(f) for _, f in facts if f.op in RELATIONS):
             key, side = direction(difference)
-            self.known[key] = self.known.get(key, {-1, 0, 1}) & _product(allowed, {side})
+            self.known[key] = self.known.get(key, ANY) & _product(allowed, {side})
 
     def _signs(self, t: Term) -> Signs:
         if not t.symbols:
@@ -61,21 +63,21 @@ class Knowledge:
                 return {exact_sign(expand(t))}
             except Rejected:
                 pass  # such as exp(1): the rules below still apply
-        parts, (key, side) = [self.signs(a) for a in t.args], direction(t)
+        parts, (key, side) = map(self.signs, t.args), direction(t)
         match t.op:
             case "+":
-                found = reduce(_sum, parts)
+                found = ANY if ANY in accumulate(parts, _sum) else reduce(_sum, map(self.signs, t.args))
             case "-":
-                found = _product(parts[0], {-1})
+                found = _product(next(parts), {-1})
             case "*" | "/":
                 found = reduce(_product, parts)
             case "^":
-                found = {s ** int(t.args[1].value) for s in parts[0]}
+                found = {s ** int(t.args[1].value) for s in next(parts)}
             case "√":
-                found = {max(s, 0) for s in parts[0]}
+                found = {max(s, 0) for s in next(parts)}
             case _:
-                found = {1} if t.op == "exp" else {-1, 0, 1}
-        return found & _product(self.known.get(key, {-1, 0, 1}), {side}) & ({-1, 0, 1} if expand(t) else {0})
+                found = {1} if t.op == "exp" else ANY
+        return found & _product(self.known.get(key, ANY), {side}) & (ANY if expand(t) else {0})
 
     def is_defined(self, atom: Term) -> bool:
         return atom.op == "rootof" or (0 not in self.signs(atom.args[1]) if atom.op == "/" else -1 not in self.signs(atom.args[0]))

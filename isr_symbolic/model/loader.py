@@ -11,10 +11,11 @@ from ..language.limits import unfold_within_limits
 from ..language.names import Vocabulary
 from ..language.parser import parse, parse_name, parse_shape, refuse_run_together
 from ..language.printer import show
+from ..textfile import read_text
 from .definitions import Definitions
 from .derivation import PARTS, Assumption, Axis, Derivation, Figure, Origin, Panel, Section, Step, Theorem, failure_among
 from .game import Game, Strategy
-from .source import Table, read_text
+from .source import Table
 from .theorems import THEOREMS, Citation, argue
 
 FORMAT = 1

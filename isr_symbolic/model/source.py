@@ -1,6 +1,5 @@
-"""Reading a TOML file, and finding the line that a value came from."""
+"""A TOML file's tables, and the line that a value came from."""
 
-import codecs
 import re
 import tomllib
 import unicodedata
@@ -9,36 +8,12 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
-from pathlib import Path
 from typing import Any
 
 from ..errors import InputError, suggestion
 from ..language.lexer import swallowed_backslash
 
-MAX_FILE_BYTES = 1_000_000
 Address = tuple[str | int, ...]
-_MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig")]
-_MARKS += [(codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
-
-
-def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
-    try:
-        with path.open("rb") as file:
-            data = file.read(limit + 1)
-    except OSError as error:
-        raise InputError(f"cannot read the file: {error.strerror}", str(path)) from None
-    if len(data) > limit:
-        raise InputError(f"the file is larger than the limit of {limit:,} bytes", str(path))
-    unmarked = "utf-8" if b"\0" not in data[:200] else "utf-16-be" if data.index(b"\0") % 2 == 0 else "utf-16-le"
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = error.object.count(b"\n", 0, error.start) + 1
-        cause = f"the byte 0x{error.object[error.start]:02X} is not {encoding.removesuffix('-sig').upper()} text."
-        cause += " The file may be in a Windows code page; save it with the encoding UTF-8"
-        raise InputError(cause, f"{path}:{line}") from None
-    return unicodedata.normalize("NFC", re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a"))
 
 
 def _syntax_error(error: tomllib.TOMLDecodeError, text: str, name: str) -> InputError:
@@ -68,6 +43,7 @@ class Table:
 
     @staticmethod
     def parse(text: str, name: str) -> "Table":
+        text = unicodedata.normalize("NFC", text)
         try:
             return Table(tomllib.loads(text, parse_float=Decimal), name, text)
         except tomllib.TOMLDecodeError as error:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ..kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, symbol
-from ..language.build import at, joined, minus, scaled, total
+from ..language.build import at, joined, minus, negative, scaled, total
 from ..language.printer import show
 from ..search.encoding import Ring
 from .game import Point, Strategy
@@ -13,6 +13,10 @@ from .workings import RestPoint, Workings, equivalence
 
 def _noted(point: RestPoint, note: str) -> RestPoint:
     return replace(point, notes=(*point.notes, note))
+
+
+def _sign(op: str, t: Term) -> Term:
+    return FALSE if t is ZERO else node(op, t, ZERO)
 
 
 def _fixed(point: RestPoint) -> Point:
@@ -60,31 +64,46 @@ def _by_eigenvalues(w: Workings, point: RestPoint, present: Sequence[Strategy], 
     listing = " and ".join(f"`{show(v)}`" for v in values)
     step = w.step(f"{point.name}.eigenvalues", f"The eigenvalue{'s are' if values[1:] else ' is'} {listing}.", given, *claims)
     point = replace(point, eigenvalues=tuple(values), steps=point.steps | {"eigenvalues": [step]})
-    sink, unstable = (joined(word, [node(op, v, ZERO) for v in values]) for word, op in (("and", "<"), ("or", ">")))
+    sink, unstable = (joined(word, [_sign(op, v) for v in values]) for word, op in (("and", "<"), ("or", ">")))
     return _classified(w, point, given, sink, unstable, "An eigenvalue is zero")
 
 
-def _by_trace(w: Workings, point: RestPoint, given: Sequence[Term]) -> RestPoint:
-    def value(t: Term) -> Term:
-        """At a root with no closed form, a multiple of its polynomial is zero."""
-        core, equations = w.core(t), [w.core(f.args[0]) for f in point.equations]
-        ring = Ring([core, *equations])
-        top = ring.fraction(ring.poly(core))[0]
-        return ZERO if any(top % ring.poly(e) == 0 for e in equations) else w.tidy(t, given)
+def _at_equal_payoffs(w: Workings, point: RestPoint, trace: Term) -> tuple[Term, Term]:
+    """For a root with no closed form: the trace and determinant in terms of the shares, simplified by the equal payoffs."""
+    x, y, z = map(symbol, w.game.shares)
+    gaps = [at(minus(s.interior, w.game.strategies[-1].interior), {z.name: total([ONE, negative(x), negative(y)])}) for s in w.game.strategies[:2]]
+    (a, b), (c, d) = ([node("diff", gap, u) for u in (x, y)] for gap in gaps)
 
+    def in_shares(t: Term, factor: Term = ONE) -> Term:
+        forms = (w.tidy(node("*", factor, form)) for form in (t, at(t, {y.name: total([ONE, negative(x), negative(z)])})))
+        return min(forms, key=lambda form: len(show(form)))
+
+    ring = Ring([core := w.core(trace), equation := w.core(point.equations[0].args[0])])
+    vanishes = ring.fraction(ring.poly(core))[0] % ring.poly(equation) == 0
+    general = total([node("*", x, minus(ONE, x), a), node("*", y, minus(ONE, y), d), negative(node("*", x, y, node("+", b, c)))])
+    return ZERO if vanishes else in_shares(general), in_shares(node("*", x, z, minus(node("*", a, d), node("*", b, c))), y)
+
+
+def _by_trace(w: Workings, point: RestPoint, given: Sequence[Term]) -> RestPoint:
     written = [_jacobian(w, name, point) for name in ("trJ", "detJ")]
-    trace, det = map(value, written)
+    if point.equations:
+        trace, det = _at_equal_payoffs(w, point, written[0])
+        written, payoffs = [symbol("trJ"), symbol("detJ")], [s.interior for s in w.game.strategies]
+        given = [*(node(">", symbol(x), ZERO) for x in w.game.shares), *w.regular, *point.equations]
+        given += [node("=", p, payoffs[-1]) for p in payoffs[:-1]]
+    else:
+        trace, det = (w.tidy(t, given) for t in written)
     claims = [node("=", a, b) for a, b in zip(written, (trace, det), strict=True)]
     step = w.step(f"{point.name}.jacobian", "The Jacobian there has this trace and determinant.", given, *claims)
     point = replace(point, trace=trace, determinant=det, steps=point.steps | {"eigenvalues": [step]})
-    sink, unstable = node("and", node("<", trace, ZERO), node(">", det, ZERO)), node("or", node(">", trace, ZERO), node("<", det, ZERO))
+    sink, unstable = joined("and", [_sign("<", trace), _sign(">", det)]), joined("or", [_sign(">", trace), _sign("<", det)])
     return _classified(w, point, given, sink, unstable, "An eigenvalue has zero real part")
 
 
 def _classified(w: Workings, point: RestPoint, given: Sequence[Term], sink: Term, unstable: Term, cause: str) -> RestPoint:
     """Linearisation decides where the point is a sink or has a growing direction, and nowhere else."""
     undecided = node("not", joined("or", [sink, unstable]))
-    stable, borderline = (w.condition(f, given, w.game.shares) or f for f in (sink, undecided))
+    stable, borderline = (w.condition(f, [*given, w.game.simplex], w.game.shares) or f for f in (sink, undecided))
     verdict: Term | None = stable
     if borderline is TRUE:
         text, notes, claims = "", [f"{cause}, so the Jacobian does not classify this."], [undecided]
@@ -97,5 +116,8 @@ def _classified(w: Workings, point: RestPoint, given: Sequence[Term], sink: Term
         notes = [f"{cause} where `{show(borderline)}`; the Jacobian does not classify that case."] * (borderline is not FALSE)
         decided = undecided.args[0] if borderline is FALSE else equivalence(undecided, borderline)
         claims = [equivalence(sink, stable), decided]
+    point = replace(point, stable=verdict, notes=(*point.notes, *notes))
+    if not (claims := [f for f in claims if f is not node("not", FALSE)]):
+        return point  # the eigenvalues are all zero, which their own step shows
     step = w.step(f"{point.name}.stability", " ".join([text, *notes]).strip(), given, *claims)
-    return replace(point, stable=verdict, notes=(*point.notes, *notes), steps=point.steps | {"stable": [step]})
+    return replace(point, steps=point.steps | {"stable": [step]})

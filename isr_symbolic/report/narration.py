@@ -100,6 +100,8 @@ class _Narrator:
             # Multiples of the cited equations are left out, as a person would leave them out.
             equals = total(t for t, sign in zip(equals.args, signs, strict=True) if sign != "zero")
             signs = [sign for sign in signs if sign != "zero"]
+        if goal is FALSE and not any(signs):
+            return ["No sign is left for ", equals.args[0], *by, ": a contradiction."]
         mixed = 1 < len(set(signs)) and len(signs) <= 3 and "" not in signs
         terms: Text = [", its terms being ", *listed(signs), *self.because(proof["by"], " by ")] if mixed else by
         if goal is FALSE:
@@ -144,7 +146,7 @@ class _Narrator:
         """Short consecutive lines share one."""
         lines: list[Line] = []
         for group in groups:
-            if lines and lines[-1].depth == 0 and _width(lines[-1].text) + _width(group[0].text) < 100 and not _opens(lines[-1]) and not _opens(group[0]):
+            if lines and lines[-1].depth == 0 and length(lines[-1].text) + length(group[0].text) < 100 and not _opens(lines[-1]) and not _opens(group[0]):
                 lines[-1].text += [" ", *group[0].text]
                 lines += group[1:]
             else:
@@ -193,7 +195,7 @@ def _opens(line: Line) -> bool:
     return any(isinstance(p, str) and p.startswith(("Suppose", "Case", "Take")) for p in line.text)
 
 
-def _width(text: Text) -> int:
+def length(text: Text) -> int:
     return sum(len(p) if isinstance(p, str) else len(p.id) if isinstance(p, Ref) else len(show(p)) if isinstance(p, Term) else 0 for p in text)
 
 

@@ -13,7 +13,7 @@ from ..kernel.terms import FALSE, ONE, RELATIONS, ZERO, Term, node
 from ..language.algebraic import fraction, rational
 from ..language.build import in_order, minus, negative, power, total, weighted
 from .context import Context, Draft
-from .encoding import Elimination, Poly, Ring, degrees, is_atom, primitive, unknowns
+from .encoding import Elimination, Equation, Poly, Ring, degrees, is_atom, primitive, unknowns
 from .linear import Combination, Program, Shape, Sum
 from .products import Generator
 
@@ -111,6 +111,27 @@ class Certifier:
             quotient, left = divmod(left, equation.poly)
             cofactors[k] += quotient
         return self._line(Combination([(Fraction(1), ())], [], cofactors)) if left == 0 else None
+
+    def eliminated(self) -> tuple[Term, Term] | None:
+        """A multiplier, and the multiples of the assumed equations that it makes of the gap (Wu's method)."""
+        ring, factors = self.ring, list[Poly]()
+        multiples: dict[Term, Poly] = {}
+        left = self.equations.reduce(self.raw, multiples)
+        target, pending = Equation(left, {t: -c for t, c in multiples.items()}), list(self.equations.rest)
+        while pending and target.poly != 0 and len(target.poly) < 3000:
+            options = [(e, i) for e in pending for i, k in enumerate(degrees(e.poly)) if k == 1 and target.poly.degrees()[i] > 0]
+            options.sort(key=lambda option: (len(lead := option[0].poly.derivative(option[1])), lead.total_degree()))
+            usable = (o for o in options if not self.context.hopeless(node("!=", ring.term(o[0].poly.derivative(o[1])), ZERO)))
+            if (choice := next(usable, None)) is None:
+                return None
+            pivot, i = choice
+            factors += [pivot.poly.derivative(i)] * degrees(target.poly)[i]
+            target, *pending = (e.without(pivot, i) for e in (target, *pending) if e is not pivot)
+        if target.poly != 0 or not factors:
+            return None
+        content, irreducible = reduce(mul, factors).factor()
+        multiplier = weighted(Fraction(1), [power(ring.term(f), int(k)) for f, k in irreducible])
+        return multiplier, total(self._multiple(-c / content, t) for t, c in target.origin.items() if c != 0)
 
     def search(self, shape: Shape, spend: Callable[[int], None]) -> Draft | None:
         generators = self.facts + (self.squares if shape.squares else [])

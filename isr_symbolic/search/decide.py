@@ -169,7 +169,7 @@ class Decision:
 
     def _confirm(self, formulas: Sequence[Term], possible: bool) -> None:
         """A second opinion on what the kernel accepted."""
-        if not transcendental(*formulas) and not quantified(*formulas) and glance(formulas, GLANCE_SECONDS) is (not possible):
+        if not transcendental(*formulas) and not quantified(*formulas) and glance(formulas, GLANCE_SECONDS, tuned=False) is (not possible):
             kind = "witness" if possible else "certificate"
             raise InternalError(f"Z3 contradicts the {kind} for {show(self.problem.claim)}")
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, reduce
 from math import gcd, lcm
-from operator import add, mul
+from operator import add, mul, sub
 from typing import Any
 
 import flint
@@ -121,6 +121,15 @@ class Equation:
     poly: Poly
     origin: dict[Term, Poly]
 
+    def without(self, pivot: "Equation", i: int) -> "Equation":
+        """Rid of a variable in which the pivot is linear, by multiplying with its coefficient once for each degree."""
+        lead, variable, poly, origin = pivot.poly.derivative(i), self.poly.context().gens()[i], self.poly, self.origin
+        for k in range(degrees(self.poly)[i], 0, -1):
+            cofactor = (poly // variable**k) * variable ** (k - 1)
+            poly = lead * poly - cofactor * pivot.poly
+            origin = {t: lead * origin.get(t, 0) - cofactor * pivot.origin.get(t, 0) for t in {**origin, **pivot.origin}}
+        return Equation(poly, origin)
+
 
 class Elimination:
     """The equations of a problem, solved for a variable wherever its coefficient is a number."""
@@ -171,8 +180,8 @@ class Elimination:
 
 def gradings(polys: Sequence[Poly]) -> list[list[int]]:
     """A basis of the weights for the variables under which every polynomial is homogeneous."""
-    rows = {tuple(int(a - b) for a, b in zip(m, ms[0], strict=True)) for p in polys for ms in [p.monoms()] for m in ms}
+    rows = {tuple(map(sub, m, ms[0])) for p in polys for ms in [p.monoms()] for m in ms}
     if not rows:
         return []
-    basis, count = flint.fmpz_mat(sorted(rows)).nullspace()
+    basis, count = flint.fmpz_mat(list(rows)).nullspace()
     return [[int(basis[i, j]) for i in range(basis.nrows())] for j in range(count)]

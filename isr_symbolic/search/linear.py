@@ -97,6 +97,7 @@ class Program:
             if not (new := list(self._new_squares(duals, every, list(space.products(variables, self.degree // 2))))):
                 break
             products += new
+            spend(200 * len(new))
         return None
 
     def _new_squares(self, duals: Sparse, products: list[Product], monomials: list[Product]) -> Iterator[Product]:

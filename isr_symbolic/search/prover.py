@@ -39,7 +39,7 @@ class Prover:
     def label(self) -> str:
         return f"#{next(self._labels)}"
 
-    def tick(self, work: int = 1000) -> None:
+    def tick(self, work: int = 3000) -> None:
         """Work is counted in matrix entries, so that the search gives up at the same place on every machine."""
         self.fuel -= work
         if self.fuel < 0 or time.monotonic() > self.deadline:
@@ -67,7 +67,7 @@ class Prover:
             if (proof := self.prove(part, context.knowing(lemmas), effort, depth)) is None:
                 return None
             proof = hoisted(proof, lemmas)
-            if part.op in RELATIONS and index + 1 < len(goal.args) and ("equals" in proof or "then" in proof):
+            if part.op in RELATIONS and index + 1 < len(goal.args) and (part.op == "=" or "equals" in proof or "then" in proof):
                 lemmas.append((label := self.label(), part, proof))  # a later part may build on this one
                 spare[label] = len(each), proof
                 proof = {"rule": "sum", "shows": part, "by": [label], "again": True}
@@ -83,6 +83,12 @@ class Prover:
         if unopened := [f for f in existential if f not in context.spent]:
             yield self._obtain(unopened[0], existential.index(unopened[0]), goal, context, effort, depth)
             return
+        labels = {f: label for label, f in context.facts}
+        open_cases = [f for f in context.about(goal) if f.op == "or" and f not in context.spent]
+        may_split = bool(open_cases) and len(context.spent) < 3 + effort and depth <= (goal is FALSE) and goal.op != "or"
+        supposed = may_split and labels[open_cases[-1]].startswith("#")  # such a split is nearly always needed
+        if supposed:
+            yield self.by_cases(open_cases[-1], goal, context, effort, depth)
         if goal.op in RELATIONS or goal is FALSE:
             yield from Attempt(self, goal, context, effort, depth).candidates()
         elif goal.op == "or":
@@ -91,8 +97,7 @@ class Prover:
             yield from self._witnessed(goal, context, effort, depth)
         else:
             yield self.by_contradiction(goal, context, effort, depth)
-        open_cases = [f for f in context.about(goal) if f.op == "or" and f not in context.spent]
-        if open_cases and len(context.spent) < 3 + effort and (depth == 0 or goal is FALSE and depth == 1) and goal.op != "or":
+        if may_split and not supposed:
             yield self.by_cases(open_cases[-1], goal, context, effort, depth)
 
     def _one_of(self, goal: Term, context: Context, effort: int, depth: int) -> Iterator[Draft | None]:

@@ -9,7 +9,7 @@ from math import log2
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernel.terms import RELATIONS, Term
+from ..kernel.terms import RELATIONS, ZERO, Term
 
 Column = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -38,6 +38,7 @@ class Samples:
     def __init__(self, columns: dict[str, Column], size: int) -> None:
         self.columns, self.size = columns, size
         self._values: dict[Term, Column] = {}
+        self._signs: dict[tuple[Term, Term], Column] = {}
 
     def value(self, t: Term) -> Column:
         if t not in self._values:
@@ -70,12 +71,14 @@ class Samples:
                 return np.exp(parts[0]) if t.op == "exp" else np.log(parts[0])
         return parts[0]
 
-    def sign(self, left: Term, right: Term | None = None) -> Column:
+    def sign(self, left: Term, right: Term = ZERO) -> Column:
         """Zero where the difference is within rounding, and NaN where it is undefined."""
-        a, b = self.value(left), self.value(right) if right else 0.0
-        with np.errstate(all="ignore"):
-            gap = np.where(np.isfinite(a - b), a - b, np.nan)
-            return np.where(np.abs(gap) <= TOLERANCE * (1e-3 + np.abs(a) + np.abs(b)), 0.0, np.sign(gap))
+        if (left, right) not in self._signs:
+            a, b = self.value(left), self.value(right)
+            with np.errstate(all="ignore"):
+                gap = a - b
+                self._signs[left, right] = np.sign(gap) * (np.abs(gap) > TOLERANCE * (1e-3 + np.abs(a) + np.abs(b))) + 0 * gap
+        return self._signs[left, right]
 
     def holds(self, f: Term) -> Mask:
         """Statements with 'exists' are given the benefit of the doubt."""
@@ -92,11 +95,13 @@ class Samples:
     def fails(self, f: Term) -> Mask:
         """Where a formula is false by more than rounding can explain."""
         if f.op in RELATIONS:
+            if (true := self.holds(f)).all():
+                return ~true
             a, b = (self.value(side) for side in f.args)
             with np.errstate(all="ignore"):
                 clear = (np.abs(a - b) > 1e-6 * (1 + np.abs(a) + np.abs(b))) | (a == b)
             moderate = reduce(np.logical_and, [self._moderate(name) for name in sorted(f.symbols)], np.isfinite(a) & np.isfinite(b))
-            return np.logical_and(~self.holds(f) & clear, moderate)
+            return np.logical_and(~true & clear, moderate)
         if f.op in ("and", "or"):
             combine = np.logical_or if f.op == "and" else np.logical_and
             return reduce(combine, map(self.fails, f.args), np.full(self.size, f.op == "or"))
@@ -159,29 +164,43 @@ def _linear_system(columns: dict[str, Column], equations: list[Term], unknowns: 
     return (matrix, -origin) if usable.mean() > 0.2 else None
 
 
-def settle(columns: dict[str, Column], formulas: Sequence[Term], keep: str = "") -> Samples:
-    """Meet the equations by solving for symbols in which they are linear, and keep the rows that satisfy everything."""
-    size = len(next(iter(columns.values()), [0]))
+def _solved(columns: dict[str, Column], equations: Sequence[Term], fixed: set[str]) -> tuple[dict[str, Column], list[Term]]:
+    """Solve as many of the equations as are linear together, each for a symbol of its own."""
     solved: list[Term] = []
     unknowns: list[str] = []
-    trial = {name: column[:: max(size // 40, 1)] for name, column in columns.items()}
-    for f in sorted((f for f in formulas if f.op == "="), key=lambda f: len(f.symbols)):
-        for name in sorted(f.symbols - {*unknowns, keep}, key=lambda name: (name != f.args[0].name, name)):
+    trial = {name: column[:: max(len(column) // 40, 1)] for name, column in columns.items()}
+    for f in equations:
+        for name in sorted(f.symbols - fixed - set(unknowns), key=lambda name: (name != f.args[0].name, name)):
             if _linear_system(trial, [*solved, f], [*unknowns, name]):
                 solved, unknowns = [*solved, f], [*unknowns, name]
                 break
-    if solved and (system := _linear_system(columns, solved, unknowns)):
-        solution = np.linalg.solve(system[0], np.nan_to_num(system[1])[..., None])[..., 0]
-        columns = columns | dict(zip(unknowns, np.where(np.abs(solution) < 1e-12, 0.0, solution).T, strict=True))
+    if not solved or (system := _linear_system(columns, solved, unknowns)) is None:
+        return columns, []
+    solution = np.linalg.solve(system[0], np.nan_to_num(system[1])[..., None])[..., 0]
+    return columns | dict(zip(unknowns, np.where(np.abs(solution) < 1e-12, 0.0, solution).T, strict=True)), solved
+
+
+def settle(columns: dict[str, Column], formulas: Sequence[Term], keep: str = "") -> Samples:
+    """Meet the equations by solving for symbols in which they are linear, and keep the rows that satisfy everything."""
+    size, fixed = len(next(iter(columns.values()), [0])), {keep}
+    equations = sorted((f for f in formulas if f.op == "="), key=lambda f: len(f.symbols))
+    while equations:
+        columns, solved = _solved(columns, equations, fixed)
+        fixed.update(*(f.symbols for f in solved))
+        equations = [f for f in equations if solved and f not in solved]
     samples = Samples(columns, size)
     return samples.where(reduce(np.logical_and, map(samples.holds, formulas), np.full(size, True)))
 
 
-@lru_cache(256)
 def sample(formulas: tuple[Term, ...], symbols: frozenset[str] = frozenset()) -> Samples:
     """Points, made of plain numbers, at which all the formulas seem to hold."""
+    return _sample(formulas, symbols.union(*(f.symbols for f in formulas)))
+
+
+@lru_cache(32)
+def _sample(formulas: tuple[Term, ...], symbols: frozenset[str]) -> Samples:
     columns = {}
-    for name in sorted(symbols.union(*(f.symbols for f in formulas))):
+    for name in sorted(symbols):
         allowed = np.array(candidates(name, formulas))
         columns[name] = _FLOATS[allowed[_draw(name, len(allowed))]]
     return settle(columns, formulas)

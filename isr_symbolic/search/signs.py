@@ -163,7 +163,7 @@ class Attempt:
             yield from self._programs(DIRECT[0][:1], [])
         if deeper:
             yield from self._rewritings()
-            yield self._by_implicit_root() if self.depth == 0 else None
+            yield self._by_implicit_root() if self.depth == 0 == self.effort else None
         if self.effort == 0:
             yield from self._programs(DIRECT[0][1:], [])
         if deeper:
@@ -228,6 +228,7 @@ class Attempt:
     def _equation(self) -> Iterator[Draft | None]:
         yield self._by_expansion()
         yield self.certifier.by_division()
+        yield self._by_elimination() if self.depth < MAX_DEPTH else None
         if self.depth < MAX_DEPTH and any(map(is_atom, subterms(self.gap))):
             form = self._factored(self.gap)
             top = form.args[0] if form.op == "-" else form
@@ -248,6 +249,19 @@ class Attempt:
                 yield after(lemmas, self.context.knowing(lemmas).line(self.goal))
         if self.effort or not self.context.samples.size:
             yield self.prover.by_contradiction(self.goal, self.context, self.effort, self.depth)
+
+    def _by_elimination(self) -> Draft | None:
+        """Solve the assumed equations for variables whose coefficients are not zero, and substitute."""
+        if (found := self.certifier.eliminated()) is None:
+            return None
+        multiplier, zero = found
+        lemmas: list[Lemma] = []
+        for factor in dict.fromkeys(factors_of(multiplier)):
+            if not self._settle(factor, True, lemmas):
+                if (lemma := self._lemma(node("!=", factor, ZERO), self.context.knowing(lemmas))) is None:
+                    return None
+                lemmas.append(lemma)
+        return after(lemmas, self.context.knowing(lemmas).line(self.goal, zero, multiplier))
 
     def _by_factors(self) -> Draft | None:
         """An assumed equation is the gap times something that is not zero."""
@@ -274,8 +288,8 @@ class Attempt:
     def _absurdity(self) -> Iterator[Draft | None]:
         for _, f in reversed(self.context.facts):  # one fact against the others' signs
             if f.op in RELATIONS and not self.context.knowledge.signs(gap(f)[0]):
-                yield self.context.line(FALSE, difference(f))
+                yield self.context.line(FALSE, node("+", gap(f)[0], node("-", gap(f)[0])))
         for _, f in self.context.facts:
-            if f.op in RELATIONS and 0 not in RELATIONS[f.op] and vanishes(expand(gap(f)[0]), self.context.knowledge.is_defined):
+            if f.op in RELATIONS and 0 not in RELATIONS[f.op] and is_identity(node("=", *f.args)):
                 yield self.context.line(FALSE, difference(f))
         yield from self._programs(INDIRECT[self.effort], self._groundwork() if self.effort and self.depth < MAX_DEPTH else [])

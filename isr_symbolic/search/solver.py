@@ -90,7 +90,7 @@ def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = 200) -> 
     return Answer(None)
 
 
-def glance(formulas: Sequence[Term], seconds: float) -> bool | None:
+def glance(formulas: Sequence[Term], seconds: float, tuned: bool = True) -> bool | None:
     """One short try."""
-    [script], tactic, _, _ = next(_portfolio(formulas))
+    [script], tactic, _, _ = next(_portfolio(formulas)) if tuned else ([literal_script(formulas)], NLSAT, 0, 0)
     return _run(Script(script.declarations, script.assertions, {}), tactic, seconds, 3 * seconds, 0, _shared_context()).possible

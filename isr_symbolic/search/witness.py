@@ -25,6 +25,10 @@ def _unfolded(value: Term) -> Term:
 
 
 def satisfies(formulas: Sequence[Term], point: Point) -> bool:
+    """Exactly. Several roots of high degree are too slow to compare, and a plain miss is not worth the arithmetic."""
+    rough = Samples({name: Samples({}, 1).value(value) for name, value in point.items()}, 1)
+    if sum(value.op == "rootof" for value in set(point.values())) > 2 or any(rough.fails(f)[0] for f in formulas if f.symbols <= point.keys()):
+        return False
     try:
         return all(holds(f, point) for f in formulas)
     except Rejected:
@@ -92,9 +96,9 @@ def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
     return point
 
 
-def by_sampling(formulas: Sequence[Term]) -> Point | None:
+def by_sampling(formulas: Sequence[Term], polished: bool = True) -> Point | None:
     point = None if quantified(*formulas) else _plainest(sample(tuple(formulas)), formulas)
-    return point and _descend(formulas, point)
+    return _descend(formulas, point) if point and polished else point
 
 
 def _sharpened(f: Term) -> Term:
@@ -129,7 +133,7 @@ def find_point(formulas: Sequence[Term], deadline: float) -> Answer:
     while left:
         group = tuple(connected(left, left[0].symbols))
         left = [f for f in left if f not in group]
-        point = _found.get(group) or by_sampling(group)
+        point = _found.get(group) or by_sampling(group, polished=False)
         if point is None:
             answer = by_solver(group, deadline)
             if answer.possible is False:

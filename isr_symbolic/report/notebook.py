@@ -1,0 +1,49 @@
+"""Results as Markdown with mathematics, for Jupyter."""
+
+import re
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from ..errors import printable
+from ..kernel.terms import Term
+from ..results import Result, Results
+from .mathematics import latex
+from .prose import Inline, Strong, listed, plain, prose
+from .wording import grounds, own_assumptions, rest_point_lines, tally
+
+if TYPE_CHECKING:
+    from ..deriver import Derived
+
+
+def markdown(pieces: Iterable[Inline]) -> str:
+    def one(p: Inline) -> str:
+        if isinstance(p, Term):
+            return f"${latex(p).strip()}$"
+        text = re.sub(r"[\\`*_\[\]<>|&#~!]", lambda found: f"&#{ord(found[0])};", printable(plain([p]))).replace("$", "<span>&#36;</span>")
+        return f"**{text}**" if isinstance(p, Strong) else text
+
+    return "".join(map(one, pieces))
+
+
+def _statement(r: Result) -> list[Inline]:
+    if r.step.theorem:
+        return prose(r.step.theorem.conclusion, r.derivation)
+    definitions = [r.derivation.definitions[name] for name in r.step.defines]
+    return [r.step.claim] if r.step.claim else listed([d.head, " := ", d.value] for d in definitions)
+
+
+def result_markdown(r: Result) -> str:
+    given: list[Inline] = [", given ", *listed(own_assumptions(r))] if r.step.given else []
+    head = markdown([Strong(f"{r.id}: {r.verdict}"), f" ({r.evidence})" if r.evidence else "", *given])
+    return "\n\n".join([head, markdown(_statement(r)), "\n".join(f"{'  ' * line.depth}- {markdown(line.text)}" for line in grounds(r))])
+
+
+def results_markdown(results: Results) -> str:
+    rows = [f"| {markdown([r.id])} | {markdown(_statement(r)).replace('|', chr(92) + 'vert ')} | {r.verdict} | {r.evidence or ''} |" for r in results]
+    return "\n".join([tally(results) + ".", "", "| step | statement | verdict | evidence |", "|---|---|---|---|", *rows])
+
+
+def derived_markdown(derived: "Derived") -> str:
+    lines = [line for point in derived.rest_points for line in rest_point_lines(point, derived.derivation)]
+    left = [f"Left out: {markdown(prose(text, derived.derivation))}" for text in derived.left]
+    return "\n\n".join(["\n".join(f"{'  ' * line.depth}- {markdown(line.text)}" for line in lines), *left])

@@ -1,0 +1,74 @@
+"""What a figure's panels show, with their values settled. A portrait's rest points come from a checked analysis."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import tomli_w
+
+from ..deriver import derive
+from ..kernel.meaning import Scope, bare, substitute
+from ..kernel.terms import FALSE, TRUE, Term
+from ..language.folding import Folder
+from ..language.printer import show
+from ..model.derivation import Derivation, Panel
+from ..model.loader import build
+from ..model.source import Table
+from ..search.pool import Pool
+
+
+@dataclass(frozen=True)
+class Marker:
+    """A rest point, or a continuum of them. `stable` is None where stability was not decided."""
+
+    shares: tuple[Term, ...]
+    stable: bool | None
+    free: bool
+
+
+@dataclass(frozen=True)
+class Scene:
+    derivation: Derivation
+    panel: Panel
+    values: Mapping[str, Term]
+    markers: tuple[Marker, ...] = ()
+
+    def ground(self, t: Term) -> Term:
+        return substitute(self.derivation.scope.unfold(t), self.values)
+
+
+def scene_of(derivation: Derivation, panel: Panel, pool: Pool, seconds: float) -> Scene | None:
+    """--set overrides a figure's values, but neither those that it fixes nor its axes."""
+    d, game = derivation, derivation.game
+    drawn = [game.mean] if game and panel.kind == "simplex" else [*panel.plot, *panel.lines, panel.where or TRUE]
+    if d.failure(drawn):
+        return None
+    moving = {axis.variable for axis in panel.axes} | set(game.shares if game and panel.kind == "simplex" else ())
+    values = {name: d.scope.unfold(value) for name, value in {**panel.values, **d.settings, **panel.fixed}.items() if name not in moving}
+    for _ in values:
+        values = {name: substitute(value, values) for name, value in values.items()}
+    used = frozenset[str]().union(*(d.scope.unfold(t).symbols for t in drawn))
+    values = {name: bare(value) for name, value in values.items() if name in used}
+    if any(value.symbols - moving for value in values.values()):
+        return None
+    scene = Scene(d, panel, values)
+    return Scene(d, panel, values, _markers(scene, pool, seconds)) if panel.kind == "simplex" else scene
+
+
+def _markers(scene: Scene, pool: Pool, seconds: float) -> tuple[Marker, ...]:
+    game, plain = scene.derivation.game, Folder(Scope({}))
+    assert game
+
+    def text(t: Term) -> str:
+        return show(plain.fold(scene.ground(t)))
+
+    strategies = {
+        s.name: {"share": s.share, "payoff": text(s.payoff), "when": {f"{share} = 0": text(payoff) for share, payoff in s.cases}}
+        for s in game.strategies
+    }
+    found = derive(build(Table.parse(tomli_w.dumps({"parameters": [], "strategies": strategies}), scene.derivation.name)), pool, seconds)
+    markers = []
+    for point in found.rest_points:
+        shares = tuple(bare(found.derivation.scope.unfold(value)) for value in point.shares.values())
+        if point.exists is TRUE and not point.equations:
+            markers.append(Marker(shares, {TRUE: True, FALSE: False}.get(point.stable or shares[0]), point.kind == "continuum"))
+    return tuple(markers)
