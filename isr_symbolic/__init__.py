@@ -1,1 +1,23 @@
+"""Derive and check the mathematics of evolutionary game papers."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .api import Model, load, prove
+    from .errors import InputError, InternalError
+    from .results import Result, Results
+
 __version__ = "0.1.0"
+__all__ = ["InputError", "InternalError", "Model", "Result", "Results", "load", "prove"]
+
+
+def __getattr__(name: str) -> Any:
+    """On first use, so that the kernel and the command line start without SymPy."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(".errors" if name.endswith("Error") else ".api", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -57,7 +57,9 @@ def _job(result: Result, results: Results, seconds: float, witnesses: bool) -> J
     return Job(id(result), "advice.what_it_needs", (problem, used, witnesses, seconds), seconds)
 
 
-def advise(steps: Sequence[Result], results: Results, pool: Pool, seconds: float = ADVICE_SECONDS, witnesses: bool = True) -> list[Advice]:
+def advise(
+    steps: Sequence[Result], results: Results, pool: Pool, seconds: float = ADVICE_SECONDS, witnesses: bool = True
+) -> list[Advice]:
     """`witnesses` asks for plain numbers in them, which takes longer."""
     for result in steps:
         if job := _job(result, results, seconds, witnesses):

@@ -196,7 +196,10 @@ class _Run:
             return {key: value for key, value in vacuous.record.items() if key not in ("id", "claim")} | statement
         for a in d.assumptions_of(step):
             if a.origin != "simplex" and not d.scope.unfold(a.formula).symbols.isdisjoint(d.game.shares):
-                return {"verdict": "unknown", "reason": f"the theorem is about whole orbits, but {show(a.formula)} restricts the shares"}
+                return {
+                    "verdict": "unknown",
+                    "reason": f"the theorem is about whole orbits, but {show(a.formula)} restricts the shares",
+                }
         if broken := next((r for r in parts if r.verdict != "proved" or "point" not in r.record), None):
             state = broken.verdict if broken.verdict != "proved" else "without a checked example"
             return {"verdict": "unknown", "reason": f"its hypothesis {broken.id} is {state}"}

@@ -111,7 +111,9 @@ def check(files: tuple[Path, ...], only: tuple[str, ...], timeout: float, as_jso
 @isr.command()
 @_files
 @click.option("--out", type=Path, default="reports", metavar="DIR", help="Where to write; reports by default.")
-@click.option("--engine", type=click.Choice(["auto", "tex", "typst"]), default="auto", help="What makes the PDF; TeX if installed.")
+@click.option(
+    "--engine", type=click.Choice(["auto", "tex", "typst"]), default="auto", help="What makes the PDF; TeX if installed."
+)
 @_what_if
 @_timeout
 def report(files: tuple[Path, ...], out: Path, engine: str, timeout: float, **changes: tuple[str, ...]) -> int:
@@ -133,7 +135,11 @@ def report(files: tuple[Path, ...], out: Path, engine: str, timeout: float, **ch
         results = checker.check(derivations, pool, _changes(**changes), (), timeout, progress)
         made = writer.write(results, out, pool, timeout, engine, progress)
     console.show(terminal.check(results))
-    for line in ("", *(f"Note: {note}." for note in made.notes), f"Wrote {made.pdf} with {made.engine}, and appendix.tex and proofs.json beside it."):
+    for line in (
+        "",
+        *(f"Note: {note}." for note in made.notes),
+        f"Wrote {made.pdf} with {made.engine}, and appendix.tex and proofs.json beside it.",
+    ):
         click.echo(printable(line))
     return results.exit_status
 
@@ -163,7 +169,9 @@ class _ClaimCommand(click.Command):
         def is_claim(word: str) -> bool:
             return word.startswith("-") and not word.startswith("--") and word != "-h"
 
-        return super().parse_args(ctx, [f" {word}" if is_claim(word) and not word[1:].replace(".", "").isdigit() else word for word in args])
+        return super().parse_args(
+            ctx, [f" {word}" if is_claim(word) and not word[1:].replace(".", "").isdigit() else word for word in args]
+        )
 
 
 @isr.command(cls=_ClaimCommand)
@@ -187,7 +195,9 @@ def prove(claim: str, given: tuple[str, ...], explain: bool, timeout: float, bud
     from .report import terminal
 
     with console.progress():
-        results = checker.check([single_claim(claim.removeprefix(" "), [text.removeprefix(" ") for text in given])], pool, seconds=timeout)
+        results = checker.check(
+            [single_claim(claim.removeprefix(" "), [text.removeprefix(" ") for text in given])], pool, seconds=timeout
+        )
     if explain:
         _explain(results, pool, budget, as_json)
     else:
@@ -203,7 +213,9 @@ def prove(claim: str, given: tuple[str, ...], explain: bool, timeout: float, bud
 @_timeout
 @_budget
 @_json
-def explain(step_id: str, files: tuple[Path, ...], smt2: bool, timeout: float, budget: float, as_json: bool, **changes: tuple[str, ...]) -> int:
+def explain(
+    step_id: str, files: tuple[Path, ...], smt2: bool, timeout: float, budget: float, as_json: bool, **changes: tuple[str, ...]
+) -> int:
     """Show one step: its proof or witness, what it needs, what would repair it.
 
     \b
@@ -222,7 +234,9 @@ def explain(step_id: str, files: tuple[Path, ...], smt2: bool, timeout: float, b
         chosen = checker.select(derivations, [step_id])
         steps = [(d, step) for d in derivations for step in d.steps if step.id in chosen]
         scripts = [obligation(d, step) for d, step in [pair for pair in steps if pair[1].claim] or steps]
-        console.show_json({"format": 1, "smt2": "(reset)\n".join(scripts)}) if as_json else click.echo("(reset)\n".join(scripts), nl=False)
+        console.show_json({"format": 1, "smt2": "(reset)\n".join(scripts)}) if as_json else click.echo(
+            "(reset)\n".join(scripts), nl=False
+        )
         return 0
     pool = _pool()
     with console.progress() as progress:
@@ -250,7 +264,9 @@ def verify(file: Path, as_json: bool) -> int:
     try:
         tally = replay(document)
     except Rejected as error:
-        console.show_json({"format": FORMAT, "accepted": False, "reason": str(error)}) if as_json else click.echo(printable(f"Rejected: {error}."))
+        console.show_json({"format": FORMAT, "accepted": False, "reason": str(error)}) if as_json else click.echo(
+            printable(f"Rejected: {error}.")
+        )
         return 1
     replayed = tally["identity"] + tally["certificate"] + tally["witness"]
     if as_json:

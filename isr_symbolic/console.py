@@ -44,6 +44,11 @@ def progress() -> Iterator[Callable[..., None]]:
         task = bar.add_task("reading", total=None)
 
         def update(what: str, done: int = 0, total: int = 0) -> None:
-            bar.update(task, description=f"{done}/{total} " * bool(total) + printable(what)[:40], completed=done or None, total=total or None)
+            bar.update(
+                task,
+                description=f"{done}/{total} " * bool(total) + printable(what)[:40],
+                completed=done or None,
+                total=total or None,
+            )
 
         yield update

@@ -41,7 +41,11 @@ def analysed(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECOND
     data["section"] = [*data.get("section", ()), *own, *analysis.sections]
     data["unchecked"] = [*derivation.unchecked, *analysis.left]
     data |= {"figure": portrait} if (portrait := _portrait(derivation, analysis, pool, seconds)) else {}
-    return build(Table.parse(tomli_w.dumps({key: value for key, value in data.items() if value != []or key == "parameters"}), derivation.name)), analysis
+    return build(
+        Table.parse(
+            tomli_w.dumps({key: value for key, value in data.items() if value != [] or key == "parameters"}), derivation.name
+        )
+    ), analysis
 
 
 def completed(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECONDS) -> Derivation:
@@ -57,13 +61,22 @@ def _portrait(derivation: Derivation, analysis: Analysis, pool: Pool, seconds: f
     scope = derivation.scope
     standing = {a.name: a.formula for a in derivation.assumptions if a.origin != "simplex"}
     symbols = sorted(scope.unfold(game.mean).symbols - set(game.shares))
-    conditions = [p.exists for p in analysis.rest_points if p.exists and p.kind != "continuum" and p.exists.symbols <= set(symbols)]
+    conditions = [
+        p.exists for p in analysis.rest_points if p.exists and p.kind != "continuum" and p.exists.symbols <= set(symbols)
+    ]
     for condition in [*conditions[::-1][:2], TRUE]:
         problem = Problem(derivation.definition_texts, standing | {"exists": condition}, TRUE)
         found = pool.run(Job(None, "decide.decide", (problem, seconds), seconds)).result or {}
         if "point" in found:
             values = {name: found["point"].get(name, "1") for name in symbols}
-            return [{"id": "portrait", "caption": "Orbits of the replicator dynamics.", "values": values, "panel": [{"kind": "simplex"}]}]
+            return [
+                {
+                    "id": "portrait",
+                    "caption": "Orbits of the replicator dynamics.",
+                    "values": values,
+                    "panel": [{"kind": "simplex"}],
+                }
+            ]
     return []
 
 
@@ -89,7 +102,7 @@ class Derived:
 
     def explicit(self, t: Term | None) -> str | None:
         """In the parameters alone, without the names that the analysis introduced."""
-        return t and show(Folder(Scope({})).fold(bare(self.derivation.scope.unfold(t))))
+        return show(Folder(Scope({})).fold(bare(self.derivation.scope.unfold(t)))) if t else None
 
     def to_json(self) -> dict[str, Any]:
         def point(p: RestPoint) -> dict[str, Any]:
@@ -136,6 +149,9 @@ def derive(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECONDS,
         p = replace(p, stable=None, notes=()) if lost & {"stable", "eigenvalues"} else p
         return replace(p, notes=(*p.notes, "Some of the steps about it were not proved.")) if lost else p
 
-    findings = [tuple(f for f in group if f.step not in open_steps) for group in (analysis.replicator, analysis.gradients, analysis.dominance)]
+    findings = [
+        tuple(f for f in group if f.step not in open_steps)
+        for group in (analysis.replicator, analysis.gradients, analysis.dominance)
+    ]
     left = [*analysis.left, *(f"The step `{r.id}`, which is {r.verdict}." for r in results if r.id in open_steps)]
     return Derived(results, findings[0], findings[1], findings[2], tuple(map(proved, analysis.rest_points)), tuple(left))

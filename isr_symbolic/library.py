@@ -42,5 +42,7 @@ def create(path: Path, text: str) -> None:
         with path.open("x", encoding="utf-8") as file:
             file.write(text)
     except OSError as error:
-        cause = "this file already exists, and was left as it is" if path.is_file() else f"cannot write the file: {error.strerror}"
+        cause = (
+            "this file already exists, and was left as it is" if path.is_file() else f"cannot write the file: {error.strerror}"
+        )
         raise InputError(cause, str(path)) from None

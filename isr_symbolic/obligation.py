@@ -12,7 +12,9 @@ from .search.smtlib import literal_script
 def smt2(derivation: Derivation, step: Step) -> str:
     if step.claim is None:
         advice = f"; its hypotheses are {', '.join(step.theorem.hypotheses)}" if step.theorem else ""
-        raise InputError(f"'{step.id}' is {'a theorem' if step.theorem else 'a definition'}, and has no obligation of its own{advice}")
+        raise InputError(
+            f"'{step.id}' is {'a theorem' if step.theorem else 'a definition'}, and has no obligation of its own{advice}"
+        )
     stated, scope = [a.formula for a in derivation.assumptions_of(step)], derivation.scope
     if failure := derivation.failure([step.claim, *stated]):
         raise InputError(failure)

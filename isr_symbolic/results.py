@@ -121,7 +121,7 @@ class Result:
 
 
 def _value(value: Value) -> dict[str, str | None]:
-    return {"exact": value.exact and show(value.exact), "decimal": value.decimal}
+    return {"exact": show(value.exact) if value.exact else None, "decimal": value.decimal}
 
 
 @dataclass(frozen=True)

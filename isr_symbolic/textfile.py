@@ -36,7 +36,9 @@ def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
 def read_json(path: Path) -> Any:
     def distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(found := dict(pairs)) != len(pairs):
-            raise InputError("a key is given twice in one object, so a reader and the kernel could see different things", str(path))
+            raise InputError(
+                "a key is given twice in one object, so a reader and the kernel could see different things", str(path)
+            )
         return found
 
     text = read_text(path, MAX_PROOF_BYTES)

@@ -53,7 +53,8 @@ def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
     total: Polynomial = {}
     for m, c in p.items():
         for n, d in q.items():
-            total[key] = total.get(key := _times(m, n), 0) + c * d
+            key = _times(m, n)
+            total[key] = total.get(key, 0) + c * d
     return {m: c for m, c in total.items() if c}
 
 
@@ -102,7 +103,7 @@ def _equation(t: Term) -> list[Polynomial]:
         middle: list[Polynomial] = [{} for _ in range(int(t.args[1].value) - 1 if t.op == "√" else 0)]
         return [multiply(u, {(): -1}), v] if t.op == "/" else [multiply(u, {(): -1}), *middle, {(): 1}]
     f, (low, high) = _in_powers(u, next(iter(v))[0][0]), _bounds(t)
-    if any(constant(c) is None for c in f) or not 0 <= low * high or low >= high or _sign_at(f, low) * _sign_at(f, high) >= 0:
+    if any(constant(c) is None for c in f) or not low * high >= 0 or low >= high or _sign_at(f, low) * _sign_at(f, high) >= 0:
         raise Rejected("'rootof' needs a polynomial that changes sign on an interval to one side of 0")
     return f
 

@@ -49,7 +49,7 @@ def derivative(t: Term, x: str) -> Term:
         case "/":
             return node("/", node("+", d[0], node("-", node("*", t, d[1]))), v)
         case "^":
-            return node("*", v, _raised(u, max(v.value - 1, 0)), d[0])
+            return node("*", v, _raised(u, max(int(v.value) - 1, 0)), d[0])
         case "√":
             return node("/", d[0], node("*", v, _raised(t, v.value - 1)))
         case "exp":
@@ -94,27 +94,26 @@ class Scope:
             return t
         if t.op == "subs" and all(a.op == "=" for a in t.args[1:]):
             return self._apply(t.args[0], [a.args for a in t.args[1:]])
-        match t.op, *map(self.unfold, t.args):
-            case "exists", body, *_ if all(map(self._variable, t.args[1:])):
+        match t.op, list(map(self.unfold, t.args)):
+            case "exists", [body, *_] if all(map(self._variable, t.args[1:])):
                 return node("exists", body, *t.args[1:])
-            case "rootof", f, _, low, high if f.symbols == {self._variable(t.args[1])} and not low.symbols | high.symbols:
+            case "rootof", [f, _, low, high] if f.symbols == {self._variable(t.args[1])} and not low.symbols | high.symbols:
                 return node("rootof", f, t.args[1], low, high)
-            case "diff", body, _:
+            case "diff", [body, _]:
                 return node("@", derivative(body, self._variable(t.args[1])), body)
-            case "sqrt", u:
+            case "sqrt", [u]:
                 return node("√", u, literal(2))
-            case "^", u, v:
+            case "^", [u, v]:
                 return _power(u, v)
-            case "abs", u:
+            case "abs", [u]:
                 return node("if", node(">=", u, ZERO), u, node("-", u))
-            case "min" | "max", u, v:
+            case "min" | "max", [u, v]:
                 return node("if", node("<=" if t.op == "min" else ">=", u, v), u, v)
-            case op, *args if op in ("+", "*", "&", "and", "or", "provided", *RELATIONS) or ARITY.get(op) == len(args):
+            case op, [*args] if op in ("+", "*", "&", "and", "or", "provided", *RELATIONS) or ARITY.get(op) == len(args):
                 return node({"&": "and", "provided": "@"}.get(op, op), *args)
-        parameters, body = self.table.get(t.name or t.op, ((), None))
-        if body is None or len(parameters) != len(t.args):
-            raise Rejected(f"{t.name or t.op!r} is not defined for these arguments")
-        return self._apply(body, list(zip(parameters, t.args, strict=True)))
+        if (name := t.name or t.op) not in self.table or len(self.table[name][0]) != len(t.args):
+            raise Rejected(f"{name!r} is not defined for these arguments")
+        return self._apply(self.table[name][1], list(zip(self.table[name][0], t.args, strict=True)))
 
 
 @cache
@@ -163,14 +162,14 @@ def analyse(f: Term) -> tuple[tuple[Term, ...], Term]:
     if f.op == "exists":
         return (), node("exists", assumed(f.args[0]), *f.args[1:])
     domains, parts = [analyse(a)[0] for a in f.args], [analyse(a)[1] for a in f.args]
-    match f.op, *parts:
-        case "not", p:
+    match f.op, parts:
+        case "not", [p]:
             true = negate(p)
-        case "implies", p, q:  # the conclusion has to be defined only where the premise holds
+        case "implies", [p, q]:  # the conclusion has to be defined only where the premise holds
             true, domains[1] = node("or", negate(p), q), tuple(node("or", negate(p), c) for c in domains[1])
-        case "iff", p, q:
+        case "iff", [p, q]:
             true = node("and", node("or", negate(p), q), node("or", negate(q), p))
-        case "and" | "or", *_:
+        case "and" | "or", [*_]:
             true = node(f.op, *parts)
         case _:
             raise Rejected("a number stands where a statement is needed")

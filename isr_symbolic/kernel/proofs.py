@@ -80,7 +80,9 @@ class Knowledge:
         return found & _product(self.known.get(key, ANY), {side}) & (ANY if expand(t) else {0})
 
     def is_defined(self, atom: Term) -> bool:
-        return atom.op == "rootof" or (0 not in self.signs(atom.args[1]) if atom.op == "/" else -1 not in self.signs(atom.args[0]))
+        return atom.op == "rootof" or (
+            0 not in self.signs(atom.args[1]) if atom.op == "/" else -1 not in self.signs(atom.args[0])
+        )
 
 
 def check(proof: Proof, goal: Term, facts: list[Fact], scope: Scope) -> None:

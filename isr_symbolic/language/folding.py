@@ -51,7 +51,7 @@ class Folder:
         for t in parts:
             if t.op not in _STRUCTURE and (t.args or t.name in scope.table):
                 core = scope.unfold(t)
-                if bare(core).op not in _STATEMENTS and (core.symbols or t.name) and bare(core).args and all(part.op != "if" for part in subterms(core)):
+                if bare(core).op not in _STATEMENTS and bare(core).args and all(part.op != "if" for part in subterms(core)):
                     self.names.setdefault(bare(core), t)
 
     def _fold(self, t: Term) -> Term:

@@ -149,7 +149,7 @@ def _assemble(tokens: list[Token], source: str) -> Term:
             cause = cause or f"'{source[token.start : token.end]}' was not expected here"
             raise InputError(cause, column=token.start) from None
     try:
-        term: Term = parser.feed_eof()
+        term: Term = parser.feed_token(lark.Token("$END", ""))
     except lark.UnexpectedToken:
         raise InputError("the formula stops too early", column=len(source)) from None
     return term

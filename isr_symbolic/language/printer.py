@@ -28,29 +28,29 @@ def show(t: Term) -> str:
     def each(separator: str, render: Callable[[Term], str]) -> str:
         return separator.join(map(render, t.args))
 
-    match t.op, *t.args:
-        case ["#"]:
+    match t.op, t.args:
+        case "#", []:
             return decimal(t.value)
-        case ["$"]:
+        case "$", []:
             return t.name
-        case ["and" | "or"]:
+        case "and" | "or", []:
             return "true" if t.op == "and" else "false"
-        case "+", first, *rest:
+        case "+", [first, *rest]:
             head = show(first) if first.op == "-" else inner(first, 8)
             return head + "".join(f" - {inner(a.args[0], 8)}" if a.op == "-" else f" + {inner(a, 8)}" for a in rest)
-        case "-", u:
+        case "-", [u]:
             return "-" + inner(u, 8)
-        case "*", first, *rest:
+        case "*", [first, *rest]:
             return "*".join([inner(first, 8 if first.op == "/" else 9), *(inner(a, 9) for a in rest)])
-        case "/", u, v:
+        case "/", [u, v]:
             return f"{inner(u, 8)}/{inner(v, 9)}"
-        case "^", u, v:
+        case "^", [u, v]:
             return f"{inner(u, ATOMIC)}^{inner(v, ATOMIC)}"
-        case "&", first, *rest:
+        case "&", [first, *rest]:
             return show(first) + "".join(f" {link.op} {inner(link.args[1], 7)}" for link in rest)
-        case "not", p:
+        case "not", [p]:
             return "not " + inner(p, 5)
-        case "exists", body, *bound:
+        case "exists", [body, *bound]:
             return f"exists {', '.join(s.name for s in bound)}: {show(body)}"
     if t.op in LEVELS:
         return each(f" {t.op} ", lambda a: inner(a, LEVELS[t.op] + 1))

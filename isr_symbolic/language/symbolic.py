@@ -1,6 +1,6 @@
 """Terms to SymPy and back. SymPy cancels poles as it builds, so domains are always read from the term."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
 from functools import cache
 from typing import Any
@@ -8,8 +8,9 @@ from typing import Any
 import sympy
 
 from ..errors import InputError
-from ..kernel.terms import FALSE, ONE, TRUE, Term, node, symbol
+from ..kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, symbol
 from .build import in_order, joined, number, polynomial, scaled
+from .names import key
 from .parser import parse_name
 
 _TO_SYMPY: dict[str, Callable[..., Any]] = {
@@ -66,15 +67,19 @@ def from_sympy(e: Any) -> Term:
     if e.is_Rational:
         return number(Fraction(int(e.p), int(e.q)))
     if e.is_Symbol:
+        if e.is_Dummy:
+            raise InputError("a Dummy symbol has no name of its own; use Symbol")
         return symbol(parse_name(e.name))
     if e is sympy.E:
         return node("exp", ONE)
     if e.is_Add:
         return polynomial(_monomial(part) for part in e.as_ordered_terms())
-    if e.is_Mul or (e.is_Pow and e.exp.is_Rational and e.exp < 0):
+    if e.is_Mul or _is_reciprocal(e):
         coefficient, factors = _coefficient(e)
         above = [from_sympy(f) for f in factors if not _is_reciprocal(f)]
-        below = [from_sympy(f.base if f.exp == -1 else sympy.Pow(f.base, -f.exp, evaluate=False)) for f in factors if _is_reciprocal(f)]
+        below = [
+            from_sympy(f.base if f.exp == -1 else sympy.Pow(f.base, -f.exp, evaluate=False)) for f in factors if _is_reciprocal(f)
+        ]
         return scaled(coefficient, in_order(above), in_order(below))
     if e.is_Pow:
         return node("sqrt", from_sympy(e.base)) if e.exp == sympy.S.Half else node("^", *map(from_sympy, e.args))
@@ -95,6 +100,32 @@ def from_sympy(e: Any) -> Term:
     if e.func in _FROM_SYMPY:
         return node(_FROM_SYMPY[e.func], *map(from_sympy, e.args))
     raise InputError(f"'{str(e)[:60]}' is outside the language: real symbols, arithmetic, roots, exp, log and comparisons")
+
+
+def declared_facts(expressions: Iterable[Any]) -> list[Term]:
+    """The signs that SymPy symbols were declared with. A declaration that cannot be honoured is refused, not ignored."""
+    facts: list[Term] = []
+    seen: dict[str, Any] = {}
+    for s in sorted({s for e in expressions for s in e.free_symbols}, key=sympy.default_sort_key):
+        name = from_sympy(s)
+        if seen.setdefault(key(name.name), s) != s:
+            raise InputError(f"two different SymPy symbols are named {name.name}")
+        if s.is_real is False or s.is_rational or s.is_irrational or s.is_algebraic or s.is_transcendental:
+            raise InputError(
+                f"the symbol {s} is declared integer, rational or not real; here symbols range over the real numbers"
+            )
+        signs = {
+            "=": s.is_zero,
+            ">": s.is_positive,
+            "<": s.is_negative,
+            ">=": s.is_nonnegative,
+            "<=": s.is_nonpositive,
+            "!=": s.is_nonzero,
+        }
+        denied = {"<=": s.is_positive, ">=": s.is_negative, "<": s.is_nonnegative, ">": s.is_nonpositive, "!=": s.is_zero}
+        holding = [op for op, known in signs.items() if known] or [op for op, known in denied.items() if known is False]
+        facts += [node(op, name, ZERO) for op in holding[: 1 if any(signs.values()) else None]]
+    return facts
 
 
 def _is_reciprocal(e: Any) -> bool:

@@ -37,7 +37,9 @@ def analyse_game(w: Workings) -> Analysis:
         return w.found
     w.domain = [f for f in (w.fold(c) for c in needs(mean) if not w.moves(c)) if w.condition(f) is not TRUE]
     w.found.left += [f"Parameters at which `{show(f)}` fails: a payoff is not defined there." for f in w.domain]
-    w.regular = [f for f in (w.fold(c) for c in needs(mean) if w.moves(c)) if w.condition(f, [game.simplex], game.shares) is not TRUE]
+    w.regular = [
+        f for f in (w.fold(c) for c in needs(mean) if w.moves(c)) if w.condition(f, [game.simplex], game.shares) is not TRUE
+    ]
     w.section("The replicator equations")
     _replicator(w)
     _dominance(w)
@@ -72,7 +74,9 @@ def _dominance(w: Workings) -> None:
         when = w.condition(joined("and", corners))
         if when and when is not FALSE and w.condition(ahead, [when, w.game.simplex, *region], w.game.shares) is TRUE:
             conditions = joined("and", [when, *region])
-            text = f"{better.name} strictly dominates {worse.name}" + ("." if conditions is TRUE else f" where `{show(conditions)}`.")
+            text = f"{better.name} strictly dominates {worse.name}" + (
+                "." if conditions is TRUE else f" where `{show(conditions)}`."
+            )
             step = w.step(f"dominance.{better.name}.{worse.name}", text, [conditions], ahead)
             w.found.dominance.append(Finding((better.name, worse.name), conditions, step))
 
@@ -163,7 +167,9 @@ def _isolated(w: Workings, face: _Face, solution: Solution) -> Term:
     exists = whole = joined("and", [*given, short])
     if given and short is not there and (brief := w.condition(whole)) and len(show(brief)) < len(show(whole)):
         steps.append(w.step(f"{name}.condition", "In short,", [], equivalence(whole, exists := brief)))
-    point = RestPoint(name, "interior" if face.gradient is None else "edge", shares, exists, equations=tuple(equations), steps={"exists": steps})
+    point = RestPoint(
+        name, "interior" if face.gradient is None else "edge", shares, exists, equations=tuple(equations), steps={"exists": steps}
+    )
     w.found.rest_points.append(examine(w, point, face.present, [there.args[0] if equations else whole], face.gradient))
     return guarded(guards, joined("and", [*equations, *(node("=", symbol(x), value) for x, value in values.items())]))
 

@@ -1,5 +1,6 @@
 """The operations that a definition may ask of SymPy: coefficients, roots, and tidier forms."""
 
+from fractions import Fraction
 from typing import Any
 
 import sympy
@@ -7,7 +8,7 @@ import sympy
 from ..errors import InputError
 from ..kernel.algebra import expand, vanishes
 from ..kernel.meaning import Scope, bare, needs
-from ..kernel.terms import Term, literal, node, subterms, symbol
+from ..kernel.terms import Term, node, subterms, symbol
 from ..language.build import minus, negative, power, scaled, total
 from ..language.folding import Folder
 from ..language.limits import unfold_within_limits
@@ -83,7 +84,11 @@ class Computer:
         c, b, a = coefficients
         discriminant = sympy.discriminant(sympy.Poly([a, b, c], sympy.Dummy()))
         if t.op == "discriminant":
-            return total([power(self._named(b), 2), scaled(-4, [self._named(a), self._named(c)])]) if b != 0 else self._named(discriminant)
+            return (
+                total([power(self._named(b), 2), scaled(-4, [self._named(a), self._named(c)])])
+                if b != 0
+                else self._named(discriminant)
+            )
         # The slope at a root is ±√discriminant, whichever way the parabola opens.
         root = scaled(1 if t.op == "rising_root" else -1, [node("sqrt", self._named(discriminant))])
         if _leads_negative(a):
@@ -92,13 +97,14 @@ class Computer:
 
     def _named(self, e: Any) -> Term:
         e = sympy.expand(e)
-        if e in self.names or -e in self.names:
-            return self.names[e] if e in self.names else negative(self.names[-e])
+        content, rest = e.as_content_primitive()
+        for weight, part in ((1, e), (-1, -e), (content, rest), (-content, -rest)):
+            if part in self.names:
+                return scaled(Fraction(str(weight)), [self.names[part]])
         return negative(from_sympy(-e)) if e.is_Add and _leads_negative(e) else from_sympy(e)
 
     def _times(self, coefficient: Any, factors: list[Term]) -> Term:
-        sign = -1 if _leads_negative(coefficient) else 1
-        return scaled(sign, [from_sympy(sign * coefficient), *factors])
+        return scaled(1, [self._named(coefficient) if coefficient.is_polynomial() else from_sympy(coefficient), *factors])
 
     def _rewritten(self, value: Term, original: Term) -> Term:
         """A tidier form is accepted only when the kernel's algebra finds it equal, and it keeps the original's poles."""

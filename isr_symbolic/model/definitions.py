@@ -47,7 +47,9 @@ class Definitions:
             kinds, names = " ".join(t.kind for t in tokens), [t.value for t in tokens if t.kind == "NAME"]
             expected = f"NAME OPEN {' COMMA '.join(['NAME'] * (len(names) - 1))} CLOSE" if names[1:] else "NAME"
             if kinds != expected or len(set(names)) != len(names):
-                raise InputError("a definition starts with a name, such as A, or a name and its arguments, such as G(z)", "", head)
+                raise InputError(
+                    "a definition starts with a name, such as A, or a name and its arguments, such as G(z)", "", head
+                )
             name = self.declare(names[0])
         if names[1:]:
             self.vocabulary.functions[name] = len(names) - 1

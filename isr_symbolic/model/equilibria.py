@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from itertools import combinations
 
 import flint
@@ -90,7 +89,7 @@ def zeros(t: Term, name: str) -> Term:
 
 def interior_solutions(payoffs: Sequence[Term], shares: Sequence[str]) -> list[Solution]:
     """Where three payoffs are equal. One equation is solved for a share in which it is linear, and put into another."""
-    options = []
+    options: list[tuple[tuple[int, ...], int, Writer, Poly, Poly, str, str, str, Poly]] = []
     for dropped in reversed(shares):
         free = [x for x in shares if x != dropped]
         rest = total([ONE, *(negative(symbol(x)) for x in free)])
@@ -99,13 +98,20 @@ def interior_solutions(payoffs: Sequence[Term], shares: Sequence[str]) -> list[S
         ring, positions = writer.ring, {x: _position(writer.ring, x) for x in free}
         sides = [*(ring.gens[i] for i in positions.values()), ring.poly(rest)]
         tops = [_essential(ring.fraction(ring.poly(t))[0], sides, set(positions.values())) for t in gaps]
-        for (f, g), (x, y) in ((pair, order) for two in combinations(tops, 2) for pair in (two, two[::-1]) for order in (free, free[::-1])):
+        for (f, g), (x, y) in (
+            (pair, order) for two in combinations(tops, 2) for pair in (two, two[::-1]) for order in (free, free[::-1])
+        ):
             i, j = positions[x], positions[y]
             if not unknowns(f) & {i, j} or not unknowns(g) & {i, j} or unknowns(f.gcd(g)) & {i, j}:
                 return []  # no solution at all, or a curve of them
             if degrees(f)[i] == 1:
                 resultant = _essential(f.resultant(g, i) if degrees(g)[i] else g, [ring.gens[j], 1 - ring.gens[j]], {j})
-                cost = (degrees(g)[i] > 1, max((degrees(h)[j] for h, _ in resultant.factor()[1]), default=0), len(f.derivative(i)), len(f))
+                cost = (
+                    degrees(g)[i] > 1,
+                    max((degrees(h)[j] for h, _ in resultant.factor()[1]), default=0),
+                    len(f.derivative(i)),
+                    len(f),
+                )
                 options.append((cost, len(options), writer, f, g, x, y, dropped, resultant))
     if not options:
         return []
@@ -122,7 +128,9 @@ def interior_solutions(payoffs: Sequence[Term], shares: Sequence[str]) -> list[S
         tidied = [Writer([t]).factored(t) for t in (other, last)]
         pivot = [] if lead.is_constant() else [node("!=", substitute(writer.term(lead), solution.values), ZERO)]
         if all(Writer([p.args[0]]).factored(p.args[0]) is not ZERO for p in pivot):
-            found.append(Solution(solution.values | {x: tidied[0], dropped: tidied[1]}, (*solution.guards, *pivot), solution.equations))
+            found.append(
+                Solution(solution.values | {x: tidied[0], dropped: tidied[1]}, (*solution.guards, *pivot), solution.equations)
+            )
     return found
 
 

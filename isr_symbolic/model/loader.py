@@ -33,8 +33,8 @@ def build(table: Table) -> Derivation:
     return _Loader(table).derivation()
 
 
-def single_claim(claim: str, given: Sequence[str]) -> Derivation:
-    """What `isr prove` decides: one step, whose symbols need no declaration."""
+def single_claim(claim: str, given: Sequence[str], typed: bool = True) -> Derivation:
+    """What `isr prove` decides: one step, whose symbols need no declaration. Only typed names can have run together."""
     loader = _Loader(Table({}, "claim"))
     formulas = []
     for place, text in [*(("--given", text) for text in given), ("the claim", claim)]:
@@ -42,7 +42,7 @@ def single_claim(claim: str, given: Sequence[str]) -> Derivation:
             formulas.append(loader.formula(text, True))
         except InputError as error:
             raise error.at(place) from None
-    refuse_run_together([*given, claim], loader.vocabulary)
+    refuse_run_together([*given, claim] if typed else [], loader.vocabulary)
     step = Step("claim", formulas[-1], given=_unnamed(formulas[:-1]))
     return Derivation("claim", loader.vocabulary, loader.root, steps=(step,))
 
@@ -145,10 +145,11 @@ class _Loader:
                     name = self.definitions.add(head, body.strip(), step, "define") if sign else self.definitions.recall(head)
                 shown[step.address] = (*shown.get(step.address, ()), name)
         if outline:
-            self.game = Game(tuple(self._payoffs(s, players.table(key), outline) for s, key in zip(outline.strategies, players.data, strict=True)))
-            owners = {p.name: key for s, key in zip(outline.strategies, players.data, strict=True) for p in (s.actual, s.interior)}
-            for name, body in self.game.definitions().items():
-                self.definitions.add_derived(name, body, *((players, owners[name]) if name in owners else (self.root, "strategies")))
+            keys = dict(zip(outline.strategies, players.data, strict=True))
+            self.game = Game(tuple(self._payoffs(s, players.table(key), outline) for s, key in keys.items()))
+            owners = {payoff.name: (players, key) for s, key in keys.items() for payoff in (s.actual, s.interior)}
+            for name, value in self.game.definitions().items():
+                self.definitions.add_derived(name, value, *owners.get(name, (self.root, "strategies")))
         self.definitions.resolve()
         for key in players.data:  # now that statements are known by name, make sure that no payoff is one
             self.formulas(players.table(key), "payoff", False)

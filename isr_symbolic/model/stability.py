@@ -23,7 +23,9 @@ def _fixed(point: RestPoint) -> Point:
     return {x: value for x, value in point.shares.items() if value is not symbol(x)}
 
 
-def examine(w: Workings, point: RestPoint, present: Sequence[Strategy], given: Sequence[Term], gradient: Term | None = None) -> RestPoint:
+def examine(
+    w: Workings, point: RestPoint, present: Sequence[Strategy], given: Sequence[Term], gradient: Term | None = None
+) -> RestPoint:
     """`given` is what it takes for the point to exist, and `gradient` the selection gradient of its edge."""
     place = _fixed(point)
     if point.kind == "vertex" and w.regular:
@@ -33,7 +35,11 @@ def examine(w: Workings, point: RestPoint, present: Sequence[Strategy], given: S
         given = [defined]
     payoffs = [at(w.payoff(s, point.shares), place) for s in present]
     mean = min((w.tidy(p, given) for p in payoffs), key=lambda t: len(show(t)))
-    text = "The strategies present earn the same, which is the mean payoff." if present[1:] else f"At {point.name}, the mean payoff is"
+    text = (
+        "The strategies present earn the same, which is the mean payoff."
+        if present[1:]
+        else f"At {point.name}, the mean payoff is"
+    )
     step = w.step(f"{point.name}.payoff", text, given, *(node("=", p, mean) for p in payoffs))
     exists = [*point.steps.get("exists", ()), step] if present[1:] else []
     point = replace(point, mean=mean, steps={"exists": exists, "mean": [step]})
@@ -48,7 +54,9 @@ def _jacobian(w: Workings, name: str, point: RestPoint) -> Term:
     return at(symbol(name), {x: value for x, value in _fixed(point).items() if x != w.game.shares[-1]})
 
 
-def _by_eigenvalues(w: Workings, point: RestPoint, present: Sequence[Strategy], given: Sequence[Term], gradient: Term | None) -> RestPoint:
+def _by_eigenvalues(
+    w: Workings, point: RestPoint, present: Sequence[Strategy], given: Sequence[Term], gradient: Term | None
+) -> RestPoint:
     """On the boundary the Jacobian is triangular: one invasion rate for each absent strategy, and the slope along the edge."""
     written = [at(minus(s.interior, present[0].interior), _fixed(point)) for s in w.game.strategies if s not in present]
     values = [w.tidy(t, given) for t in written]
@@ -71,7 +79,10 @@ def _by_eigenvalues(w: Workings, point: RestPoint, present: Sequence[Strategy], 
 def _at_equal_payoffs(w: Workings, point: RestPoint, trace: Term) -> tuple[Term, Term]:
     """For a root with no closed form: the trace and determinant in terms of the shares, simplified by the equal payoffs."""
     x, y, z = map(symbol, w.game.shares)
-    gaps = [at(minus(s.interior, w.game.strategies[-1].interior), {z.name: total([ONE, negative(x), negative(y)])}) for s in w.game.strategies[:2]]
+    gaps = [
+        at(minus(s.interior, w.game.strategies[-1].interior), {z.name: total([ONE, negative(x), negative(y)])})
+        for s in w.game.strategies[:2]
+    ]
     (a, b), (c, d) = ([node("diff", gap, u) for u in (x, y)] for gap in gaps)
 
     def in_shares(t: Term, factor: Term = ONE) -> Term:
@@ -110,7 +121,11 @@ def _classified(w: Workings, point: RestPoint, given: Sequence[Term], sink: Term
         verdict = FALSE if point.kind == "continuum" else None
         notes += ["No point of a continuum attracts all its neighbours."] * (point.kind == "continuum")
     elif borderline is FALSE and not stable.args:
-        text, notes, claims = "It is asymptotically stable." if stable is TRUE else "It is unstable.", [], [sink if stable is TRUE else unstable]
+        text, notes, claims = (
+            "It is asymptotically stable." if stable is TRUE else "It is unstable.",
+            [],
+            [sink if stable is TRUE else unstable],
+        )
     else:
         text = "It is never a sink." if stable is FALSE else f"It is a sink, and so asymptotically stable, if `{show(stable)}`."
         notes = [f"{cause} where `{show(borderline)}`; the Jacobian does not classify that case."] * (borderline is not FALSE)

@@ -7,13 +7,13 @@ from typing import Any
 
 from ..errors import InputError
 from ..kernel.meaning import Scope, assumed, bare, needs
-from ..kernel.proofs import facts_of
 from ..kernel.terms import TRUE, ZERO, Term, node, symbol
 from ..language.build import conjuncts, joined
 from ..language.folding import Folder, with_names
 from ..language.names import key
 from ..language.printer import show
 from ..search.forms import Writer
+from ..search.problem import flat
 from ..search.sampling import sample
 from .derivation import Derivation
 from .game import Point, Strategy
@@ -77,7 +77,9 @@ class Workings:
             raise InputError(failure, derivation.name)
         for f in self.standing:
             if self.moves(self.scope.unfold(f)):
-                raise InputError(f"the assumption {show(f)} restricts the shares, so rest points cannot be listed", derivation.name)
+                raise InputError(
+                    f"the assumption {show(f)} restricts the shares, so rest points cannot be listed", derivation.name
+                )
         self.jumps = jumps(self.game, self.scope)
         self.domain: list[Term] = []  # what the payoffs need of the parameters, beyond the assumptions
         self.regular: list[Term] = []  # what they need of the shares
@@ -98,7 +100,7 @@ class Workings:
     def tidy(self, t: Term, given: Sequence[Term] = ()) -> Term:
         """In lowest terms, with each factor turned to be positive where it keeps one sign."""
         core, known = self.core(t), [*self.standing, self.game.simplex, *given]
-        samples = sample(tuple(f for g in known for _, f in facts_of("", assumed(self.scope.unfold(g)))), core.symbols)
+        samples = sample(tuple(flat(*(assumed(self.scope.unfold(f)) for f in known))), core.symbols)
 
         def is_negative(factor: Term) -> bool:
             return bool(samples.fails(node(">=", factor, ZERO)).any() and not samples.fails(node("<=", factor, ZERO)).any())

@@ -1,9 +1,11 @@
 """Results, arranged as a journal's supplement."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from ..kernel.terms import Term, node, read, symbol
+from ..language.build import conjuncts
 from ..language.folding import mentioned
 from ..model.derivation import PARTS, Derivation, Figure
 from ..results import Result, Results
@@ -14,7 +16,7 @@ from .narration import Line, length
 from .prose import Ref, Strong, Text, listed, prose
 from .wording import EVIDENCE, changes_made, grounds, own_assumptions, tally
 
-LONGEST_PROOF, LONGEST_TAG, TABLE_ROWS = 900, 9, 18
+LONGEST_PROOF, LONGEST_TAG, TABLE_ROWS = 900, 10, 18
 _PART_TITLES = dict(zip(PARTS, ("Derivation", "Corrections", "Additions"), strict=True))
 _PART_TEXTS = {
     "corrections": "Each statement below is given as printed, with the point at which it fails, and then in a form that holds.",
@@ -34,7 +36,8 @@ def figures_of(derivations: Sequence[Derivation]) -> dict[str, list[tuple[Deriva
 
 def in_table(result: Result) -> bool:
     """The claims whose needs are tabulated: those that are more than an identity."""
-    return result.verdict == "proved" and result.step.claim is not None and result.evidence != "identity"
+    claim = result.step.claim
+    return result.verdict == "proved" and claim is not None and any(part.op != "=" for part in conjuncts(claim))
 
 
 class Appendix:
@@ -84,21 +87,28 @@ class Appendix:
         meaning = " Proved means defined and true at every point that the assumptions allow, and that there is such a point."
         yield Paragraph([tally(results) + ".", *trouble, meaning])
         kinds = Counter(r.evidence for r in results)
-        rows = [[[kind], [str(kinds[kind])], [text]] for kind, text in EVIDENCE.items()]
+        rows: list[list[Text]] = [[[kind], [str(kinds[kind])], [text]] for kind, text in EVIDENCE.items()]
         yield Table((0.14, 0.08, 0.78), [["Evidence"], ["Steps"], ["What the verdict rests on"]], rows, centred=(1,))
 
     def _changes(self) -> Iterator[Block]:
         results = self.results
         if not results.changes:
             return
-        notice = f"It was made {' and '.join(changes_made(results.changes))}. Commentary on a step whose verdict changed is left out."
+        notice = (
+            f"It was made {' and '.join(changes_made(results.changes))}. Commentary on a step whose verdict changed is left out."
+        )
         yield Paragraph([Strong("This appendix was made under changed assumptions. "), notice])
         for verdict in dict.fromkeys(("out of scope" if r.status == "out of scope" else r.verdict) for r in results if r.changed):
-            ids = [r.id for r in results if r.changed and verdict == ("out of scope" if r.status == "out of scope" else r.verdict)]
+            ids = [
+                r.id for r in results if r.changed and verdict == ("out of scope" if r.status == "out of scope" else r.verdict)
+            ]
             yield Paragraph([f"Now {verdict}: ", *listed(map(Ref, ids)), "."], small=True)
         for d in results.derivations:
             values: list[Text] = [
-                [node("=", symbol(name), v.exact) if v.exact else symbol(name), *([] if str(v) == v.decimal else [f" ≈ {v.decimal}"])]
+                [
+                    node("=", symbol(name), v.exact) if v.exact else symbol(name),
+                    *([] if str(v) == v.decimal else [f" ≈ {v.decimal}"]),
+                ]
                 for owner, name, v in results.values
                 if owner is d
             ]
@@ -113,13 +123,21 @@ class Appendix:
         yield Paragraph([*named, "The strategies, with their shares, are ", *players, ". Their payoffs are"], leads=True)
         yield Display([row for s in d.game.strategies for row in definition_rows(s.actual, s.payoff)])
         cases: list[Text] = [
-            [node("=", s.actual, payoff), " where ", node("=", symbol(share), read("0"))] for s in d.game.strategies for share, payoff in s.cases
+            [node("=", s.actual, payoff), " where ", node("=", symbol(share), read("0"))]
+            for s in d.game.strategies
+            for share, payoff in s.cases
         ]
         shown = {name for step in d.steps for name in step.defines} | d.game.definitions().keys()
-        inputs = [name for name in d.definitions if name not in shown and name in mentioned([s.payoff for s in d.game.strategies], d.scope)]
+        inputs = [
+            name
+            for name in d.definitions
+            if name not in shown and name in mentioned([s.payoff for s in d.game.strategies], d.scope)
+        ]
         given = [node("=", d.definitions[name].head, d.definitions[name].value) for name in inputs]
         if given or cases:
-            yield Paragraph(["with ", *listed(given), *(["; but " if given else "the exception that ", *listed(cases)] if cases else []), "."])
+            yield Paragraph(
+                ["with ", *listed(given), *(["; but " if given else "the exception that ", *listed(cases)] if cases else []), "."]
+            )
 
     def _heading(self, text: Text) -> Heading:
         self.sections += 1
@@ -140,11 +158,15 @@ class Appendix:
             yield from self._other_definitions(d)
         for index, section in enumerate(d.sections):
             steps = [r for r in self.decided[id(d)].values() if r.step.section == index]
-            figures = [f for f in d.figures if (len(d.sections) - 1 if f.section is None else f.section) == index and f.id not in placed]
+            figures = [
+                f for f in d.figures if (len(d.sections) - 1 if f.section is None else f.section) == index and f.id not in placed
+            ]
             if section.part != part or not (steps or figures):
                 continue
             if section.title or (steps and (len(d.sections) > 1 or len(self.results.derivations) > 1)):
-                yield self._heading(prose(section.title or ("Further steps" if len(d.sections) > 1 else d.title or d.short_name), d))
+                yield self._heading(
+                    prose(section.title or ("Further steps" if len(d.sections) > 1 else d.title or d.short_name), d)
+                )
             if text := self._prose(section.text, d, steps):
                 yield Paragraph(text)
             yield from self._steps(steps)
@@ -152,7 +174,9 @@ class Appendix:
                 placed.add(figure.id)
                 if figure.id in self.pictures:
                     file, addition = self.pictures[figure.id]
-                    yield Picture(file, list(self.figures).index(figure.id) + 1, [*self._prose(figure.caption, d), " ", *addition])
+                    yield Picture(
+                        file, list(self.figures).index(figure.id) + 1, [*self._prose(figure.caption, d), " ", *addition]
+                    )
 
     def _other_definitions(self, d: Derivation) -> Iterator[Block]:
         """The names that neither a step nor the first page shows."""
@@ -169,29 +193,36 @@ class Appendix:
         parts = {name for r in steps if r.step.theorem for name in r.step.theorem.hypotheses}
         for result in (r for r in steps if r.id not in parts):
             yield from self._step(result)
-            for name in result.step.theorem.hypotheses if result.step.theorem and result.status != "out of scope" else ():
-                yield from self._step(by_id[name])
+            for i, name in enumerate(result.step.theorem.hypotheses if result.step.theorem else (), 1):
+                yield from self._step(by_id[name], f"Hypothesis {i}") if result.status != "out of scope" else ()
 
-    def _step(self, r: Result) -> Iterator[Block]:
+    def _step(self, r: Result, label: str = "") -> Iterator[Block]:
         d, step = r.derivation, r.step
-        lead: Text = [Strong(f"{step.source}. ")] if step.source else []
+        lead: Text = [Strong(f"{step.source}. ")] if step.source else [f"{label}. "] * bool(label)
         lead += self._prose(step.text, d, [r])
         lead += [" Read literally: ", *prose(step.reading, d)] if step.reading else []
         if lead:
             yield Paragraph(lead, leads=True)
-        tag = r.id if len(r.id) <= LONGEST_TAG and any(c.isdigit() for c in r.id) and not r.id[0].islower() else ""
+        tag = r.id if len(r.id) <= LONGEST_TAG and re.match(r"[A-Z]?[0-9]", r.id) else ""
         if step.defines:
             found = [d.definitions[name] for name in step.defines]
             yield Display([row for item in found for row in definition_rows(item.head, item.written, item.value)], tag)
             if r.verdict == "defined":
                 return
         else:
-            yield Display(claim_rows(step.claim), tag) if step.claim else Statement(prose(step.theorem.conclusion if step.theorem else "", d))
-        yield Evidence(r.id, self._verdict(r, tag), self._lines(r))
+            yield (
+                Display(claim_rows(step.claim), tag)
+                if step.claim
+                else Statement(prose(step.theorem.conclusion if step.theorem else "", d))
+            )
+        verdict, lines = self._verdict(r, tag), self._lines(r)
+        if len(lines) == 1 and length(verdict) + length(lines[0].text) < 105:
+            verdict, lines = [*verdict, " ", *lines[0].text], []
+        yield Evidence(r.id, verdict, lines)
 
     def _verdict(self, r: Result, tag: str) -> Text:
         word = "Out of scope" if r.status == "out of scope" else r.verdict.capitalize()
-        text: Text = [*([] if tag else [Ref(r.id), " · "]), Strong(word)]
+        text: Text = [Strong(word)] if tag else [Ref(r.id), " · ", Strong(word)]
         text += [f" ({r.evidence})"] if r.evidence and r.status != "out of scope" else []
         text += [", given ", *listed(given)] if (given := own_assumptions(r)) else []
         if r.changed:
@@ -212,7 +243,9 @@ class Appendix:
         yield Paragraph(["The prose is commentary, and the figures are drawn in floating point. No verdict rests on either."])
 
     def _needs(self) -> Iterator[Block]:
-        tables = [(d, [r for r in self.decided[id(d)].values() if in_table(r) and r in self.advice]) for d in self.results.derivations]
+        tables = [
+            (d, [r for r in self.decided[id(d)].values() if in_table(r) and r in self.advice]) for d in self.results.derivations
+        ]
         if not any(rows for _, rows in tables):
             return
         yield Heading(1, "", ["What each claim needs"])
@@ -222,9 +255,9 @@ class Appendix:
         for d, results in tables:
             standing = [a.formula for a in d.assumptions if a.origin == "standing"][:6]
             widths = (0.3, *[0.075] * len(standing), 0.7 - 0.075 * len(standing))
-            header: list[Text] = [["Claim"], *([f] for f in standing), ["Also"]]
-            if any(length([f]) > 12 for f in standing):
-                header[1:-1] = [[a.name] for a in d.assumptions if a.origin == "standing"][:6]
+            names = {a.formula: a.name for a in d.assumptions}
+            titles: Text = ["Claim", *(f if length([f]) <= 11 else names[f] for f in standing), "Also"]
+            header = [[title] for title in titles]
             rows = [self._needs_row(r, standing) for r in results]
             if rows and len(tables) > 1:
                 yield Heading(2, "", [d.title or d.short_name])
@@ -236,6 +269,8 @@ class Appendix:
         marks: list[Text] = [["" if f not in needs else "•" if needs[f].witness is not None else "?"] for f in standing]
         game = r.derivation.game
         others: list[Text] = [
-            ["simplex" if game and f is game.simplex else f, *["?"] * (need.witness is None)] for f, need in needs.items() if f not in standing
+            ["simplex" if game and f is game.simplex else f, *["?"] * (need.witness is None)]
+            for f, need in needs.items()
+            if f not in standing
         ]
         return [[Ref(r.id)], *marks, listed(others, ", ") if self.advice[r].needs is not None else ["?"]]

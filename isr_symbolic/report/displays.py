@@ -1,7 +1,6 @@
 """Laying a claim or a definition out in rows."""
 
 from ..kernel.terms import RELATIONS, Term, node
-from ..language.names import COMPUTED
 from .document import Row
 from .mathematics import visible, width
 
@@ -30,7 +29,7 @@ def _broken(f: Term, head: Term | None = None) -> list[Row]:
 
 def claim_rows(claim: Term) -> list[Row]:
     """Short equations share a row."""
-    if claim.op != "and" or not all(map(_links, claim.args)) and width(claim) <= LINE:
+    if claim.op != "and" or all(not part.args or part.op == "or" for part in claim.args):
         return _broken(claim)
     rows: list[Row] = []
     for part in claim.args:
@@ -48,6 +47,6 @@ def _as_seen(t: Term) -> Term:
 
 def definition_rows(head: Term, written: Term, value: Term | None = None) -> list[Row]:
     """What the author asked for, and then what it came to."""
-    if value is None or _as_seen(value) is _as_seen(written) or value.op in COMPUTED:
+    if value is None or _as_seen(value) is _as_seen(written):
         return [Row([written], head=head)]
     return _broken(node("=", written, value), head)

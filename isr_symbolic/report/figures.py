@@ -14,16 +14,22 @@ from matplotlib.figure import Figure
 from ..errors import printable
 from ..kernel.terms import Term, node, symbol
 from ..language.folding import Folder
+from ..language.printer import show
 from ..model.derivation import Axis
 from ..search.sampling import Column, Samples
 from .mathematics import latex
 from .narration import assignments
 from .prose import Text
 from .scenes import Scene
-from ..language.printer import show
 
 WIDTH = 6.3  # inches: the width of the text
-_STYLE: dict[Any, Any] = {"font.size": 8.5, "font.family": "STIXGeneral", "mathtext.fontset": "stix", "pdf.fonttype": 42, "axes.linewidth": 0.6}
+_STYLE: dict[Any, Any] = {
+    "font.size": 8.5,
+    "font.family": "STIXGeneral",
+    "mathtext.fontset": "stix",
+    "pdf.fonttype": 42,
+    "axes.linewidth": 0.6,
+}
 _DASHES = ("-", "--", ":", "-.")
 _CORNERS = np.array([[1.0, 0.0], [0.0, 0.0], [0.5, 0.75**0.5]])
 
@@ -92,14 +98,18 @@ def _simplex(ax: Axes, scene: Scene) -> None:
     def flow(points: Column) -> Column:
         shares = to_shares @ np.vstack([points.T, np.ones(len(points))])
         grid = Samples(dict(zip(game.shares, shares, strict=True)), len(points))
-        return np.where((shares > -0.02).all(axis=0)[:, None], np.stack([grid.value(t) for t in rates], axis=1) @ _CORNERS, np.nan)
+        return np.where(
+            (shares > -0.02).all(axis=0)[:, None], np.stack([grid.value(t) for t in rates], axis=1) @ _CORNERS, np.nan
+        )
 
     xs, ys = np.meshgrid(np.linspace(-0.02, 1.02, 90), np.linspace(-0.02, 0.89, 80))
     velocity = np.ma.masked_invalid(flow(np.stack([xs.ravel(), ys.ravel()], axis=1))).reshape((*xs.shape, 2))
     outline = matplotlib.patches.Polygon(_CORNERS, fill=False, linewidth=0.8, zorder=3)
     ax.add_patch(outline)
     if np.abs(velocity).max() > 0:
-        ax.streamplot(xs, ys, velocity[..., 0], velocity[..., 1], color="0.55", linewidth=0.5, density=0.9, arrowsize=0.6).lines.set_clip_path(outline)
+        ax.streamplot(
+            xs, ys, velocity[..., 0], velocity[..., 1], color="0.55", linewidth=0.5, density=0.9, arrowsize=0.6
+        ).lines.set_clip_path(outline)
     for marker in scene.markers:
         if marker.free:
             ends = _CORNERS[[bool(t.symbols) for t in marker.shares]]
@@ -107,7 +117,16 @@ def _simplex(ax: Axes, scene: Scene) -> None:
             continue
         point = np.array([_number(t) for t in marker.shares]) @ _CORNERS
         fill = {True: "black", False: "white", None: "0.6"}[marker.stable]
-        ax.plot(*point, "o", markersize=6.5, markerfacecolor=fill, markeredgecolor="black", markeredgewidth=0.8, zorder=5, clip_on=False)
+        ax.plot(
+            *point,
+            "o",
+            markersize=6.5,
+            markerfacecolor=fill,
+            markeredgecolor="black",
+            markeredgewidth=0.8,
+            zorder=5,
+            clip_on=False,
+        )
         for path in _separatrices(point, flow, to_shares) if marker.stable is False else ():
             ax.plot(*path.T, "--", color="black", linewidth=1.1, zorder=4)
     for s, corner in zip(game.strategies, _CORNERS, strict=True):

@@ -54,13 +54,20 @@ TYPST = Dialect(
         **{"implies": " thick => thick ", "iff": " thick <=> thick ", "word": "$ # $", "cdot": " dot.op ", "join": " "},
         **{"gap": " ", "(": "paren.l # paren.r", "tall": "lr((#))", "big": "paren.l # paren.r", "comma": " comma "},
         **{"fraction": "display(frac(#, #))", "small": "frac(#, #)", "slash": "# slash #", "sqrt": "sqrt(#)"},
-        **{"^": "attach(#, tr: #)", "_": "attach(#, br: #)", "bar": "macron(#)", "hat": "hat(#)", "dot": "dot(#)", "tilde": "tilde(#)"},
+        **{
+            "^": "attach(#, tr: #)",
+            "_": "attach(#, br: #)",
+            "bar": "macron(#)",
+            "hat": "hat(#)",
+            "dot": "dot(#)",
+            "tilde": "tilde(#)",
+        },
         **{"star": "star.op", "prime": "prime", "circle": "compose", "partial": "partial ", "at": "attach(lr(# bar.v), br: #)"},
-        **{"abs": "bar.v # bar.v", "[": "bracket.l # bracket.r", "exists": "exists thin # class(\"punctuation\", colon) thick "},
+        **{"abs": "bar.v # bar.v", "[": "bracket.l # bracket.r", "exists": 'exists thin # class("punctuation", colon) thick '},
         **{"space": " thin ", "inner word": ' thick "#" thick ', "lead word": '"#" thick '},
     },
     lambda name: GREEK.get(name, name),
-    lambda word: f"class(\"normal\", upright({typst_string(word)}))" if not word.isdigit() else word,
+    lambda word: f'class("normal", upright({typst_string(word)}))' if not word.isdigit() else word,
 )
 
 
@@ -69,7 +76,11 @@ def width(t: Term) -> int:
     """Roughly how many characters wide a term is set."""
     if not t.args:
         name = parts(t.name or "1")
-        return len(decimal(t.value)) if t.op == "#" else (1 if name.base in GREEK else len(name.base)) + len("".join(name.subscripts))
+        return (
+            len(decimal(t.value))
+            if t.op == "#"
+            else (1 if name.base in GREEK else len(name.base)) + len("".join(name.subscripts))
+        )
     sizes = [width(a) + 2 * (level(a) < 8 and t.op in "*^") for a in t.args]
     if t.op in _TRANSPARENT:
         return sizes[0]
@@ -87,7 +98,11 @@ def visible(t: Term) -> Term:
 
 @cache
 def _height(t: Term) -> bool:
-    return (t.op == "/" and not _is_slashed(t)) or t.op == "diff" or any(map(_height, t.args[:1] if t.op in (*_TRANSPARENT, "subs", "^") else t.args))
+    return (
+        (t.op == "/" and not _is_slashed(t))
+        or t.op == "diff"
+        or any(map(_height, t.args[:1] if t.op in (*_TRANSPARENT, "subs", "^") else t.args))
+    )
 
 
 def _is_slashed(t: Term) -> bool:
@@ -124,7 +139,10 @@ class Setter:
     def bracketed(self, t: Term) -> str:
         if _height(t) and width(t) <= WIDE and not self.script:
             return self.d("tall", self.inside(t))
-        return self.d("big" if width(t) > 12 and any(level(a) in (8, 9) and any(level(b) == 7 for b in a.args) for a in t.args) else "(", self.set(t))
+        return self.d(
+            "big" if width(t) > 12 and any(level(a) in (8, 9) and any(level(b) == 7 for b in a.args) for a in t.args) else "(",
+            self.set(t),
+        )
 
     def operand(self, t: Term, floor: int) -> str:
         return self.set(t) if level(visible(t)) >= floor else self.bracketed(t)
@@ -136,12 +154,18 @@ class Setter:
     def product(self, factors: tuple[Term, ...]) -> str:
         text = ""
         for i, factor in enumerate(map(visible, factors)):
-            piece = self.bracketed(factor) if factor.op == "/" and _is_slashed(factor) else self.operand(factor, 8 if i == 0 or factor.op == "/" else 9)
+            piece = (
+                self.bracketed(factor)
+                if factor.op == "/" and _is_slashed(factor)
+                else self.operand(factor, 8 if i == 0 or factor.op == "/" else 9)
+            )
             leading = factor
             while leading.op in ("^", "*"):
                 leading = leading.args[0]
             before = visible(factors[i - 1])
-            dotted = leading.op == "#" or (before.op == "$" and len(parts(before.name).base) > 1 and parts(before.name).base not in GREEK)
+            dotted = leading.op == "#" or (
+                before.op == "$" and len(parts(before.name).base) > 1 and parts(before.name).base not in GREEK
+            )
             spaced = before.op in ("subs", "sqrt", "diff") or factor.op in ("diff", "subs")
             glue = self.d("cdot") if dotted else self.d("space") if spaced else self.d("gap" if width(factor) > 8 else "join")
             text += (glue if i else "") + piece
@@ -161,54 +185,63 @@ class Setter:
 
     def set(self, t: Term) -> str:
         d, t = self.d, visible(t)
-        match t.op, *t.args:
-            case ["#"]:
+        match t.op, t.args:
+            case "#", []:
                 return decimal(t.value) if len(decimal(t.value)) < WIDE else d("gap").join(decimal(t.value))
-            case ["$"]:
+            case "$", []:
                 return self.name(t.name)
-            case ["and" | "or"]:
+            case "and" | "or", []:
                 return d.upright("true" if t.op == "and" else "false")
-            case "+", first, *rest:
+            case "+", [first, *rest]:
                 head = self.set(first) if visible(first).op == "-" else self.operand(first, 8)
-                return head + "".join(d("-") + self.operand(a.args[0], 8) if a.op == "-" else d("+") + self.operand(a, 8) for a in map(visible, rest))
-            case "-", u:
+                return head + "".join(
+                    d("-") + self.operand(a.args[0], 8) if a.op == "-" else d("+") + self.operand(a, 8)
+                    for a in map(visible, rest)
+                )
+            case "-", [u]:
                 return d("-") + self.operand(u, 8)
-            case "*", *_:
+            case "*", [*_]:
                 return self.product(t.args)
-            case "/", u, v if _is_slashed(t) or self.script:
+            case "/", [u, v] if _is_slashed(t) or self.script:
                 return d("slash", self.operand(u, 8), d("gap") + self.operand(v, 9))
-            case "/", u, v:
+            case "/", [u, v]:
                 return self.fraction(self.inside(u), self.inside(v))
-            case "^", u, v:
-                scripted = visible(u).op in ("subs", "diff", "sqrt") or (u.op == "$" and (parts(u.name).accent in ("star", "prime") or parts(u.name).interior))
+            case "^", [u, v]:
+                scripted = visible(u).op in ("subs", "diff", "sqrt") or (
+                    u.op == "$" and (parts(u.name).accent in ("star", "prime") or parts(u.name).interior)
+                )
                 base = self.bracketed(u) if scripted else self.operand(u, ATOMIC)
                 return self.raised(base, self.inside(v, script=True))
-            case "sqrt", u:
-                return d("sqrt", self.inside(u)) if width(u) <= WIDE + 14 else self.raised(self.bracketed(u), d("slash", "1", "2"))
-            case "diff", u, x:
-                below = d("partial") + self.set(x)
-                if level(visible(u)) == ATOMIC and width(u) < 16:
-                    return self.fraction(d("partial") + self.inside(u), below)
-                return self.fraction(d("partial"), below) + d("join") + self.bracketed(u)
-            case "subs", body, *_:
+            case "sqrt", [u]:
+                return (
+                    d("sqrt", self.inside(u)) if width(u) <= WIDE + 14 else self.raised(self.bracketed(u), d("slash", "1", "2"))
+                )
+            case "diff", [u, x]:
+                above, below = d("partial"), d("partial") + self.set(x)
+                if u.op == "diff" and u.args[1] is x and not parts(x.name).accent:
+                    above, below, u = d("^", above, "2"), d("partial") + d("^", self.set(x), "2"), u.args[0]
+                if level(visible(u)) == ATOMIC and u.op != "diff" and width(u) < 16:
+                    return self.fraction(above + d("join") + self.inside(u), below)
+                return self.fraction(above, below) + d("join") + self.bracketed(u)
+            case "subs", [body, *_]:
                 return self.substitution(body, t.args[1:])
-            case "abs", u:
+            case "abs", [u]:
                 return d("abs", self.set(u))
-            case "coeff", u, x, k:
+            case "coeff", [u, x, k]:
                 return d("[", self.set(x) if k.value == 1 else d("^", self.set(x), self.set(k))) + d("space") + self.operand(u, 8)
-            case op, u, x if op in _OPERATIONS:
+            case op, [u, x] if op in _OPERATIONS:
                 return d("_", d.upright(_OPERATIONS[op]), self.inside(x)) + d("space") + self.operand(u, ATOMIC)
-            case "&", first, *rest:
+            case "&", [first, *rest]:
                 return self.set(first) + "".join(d(link.op) + self.set(link.args[1]) for link in rest)
-            case op, u, v if op in RELATIONS:
+            case op, [u, v] if op in RELATIONS:
                 return self.set(u) + d(op) + self.set(v)
-            case "not", p:
+            case "not", [p]:
                 return d("lead word", "not") + self.operand(p, 7)
-            case "exists", body, *_:
+            case "exists", [body, *_]:
                 return d("exists", self.listing(t.args[1:])) + self.set(body)
-            case "implies" | "iff", p, q:
+            case "implies" | "iff", [p, q]:
                 return self.operand(p, 3) + d(t.op) + self.operand(q, 3)
-            case "and" | "or", *_:
+            case "and" | "or", [*_]:
                 return self.word(t.op).join(self.operand(a, 5) for a in t.args)
         return self.name(t.op) + d("join") + (self.bracketed(t.args[0]) if len(t.args) == 1 else d("(", self.listing(t.args)))
 

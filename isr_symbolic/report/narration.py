@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ..kernel.terms import FALSE, ONE, ZERO, Term, node, read, subterms, symbol
-from ..language.build import conjuncts, minus, total
+from ..language.build import conjuncts, minus, negative, total
 from ..language.printer import show
 from ..results import Result
 from ..search.values import Value
@@ -28,9 +28,7 @@ def _is_expansion(proof: Proof) -> bool:
     """Whether a proof only multiplies out, and substitutes equations."""
     if proof["rule"] == "sum":
         return "times" not in proof and read(proof["shows"]).op == "=" and set(proof.get("signs", ())) <= {"zero"}
-    if proof["rule"] == "or":
-        return _is_guard(proof) or _is_expansion(proof["then"])
-    return proof["rule"] == "and" and all(map(_is_expansion, proof["each"]))
+    return proof["rule"] in ("or", "and", "have") and all(map(_is_expansion, _inner(proof)))
 
 
 def _is_arithmetic(proof: Proof) -> bool:
@@ -44,14 +42,24 @@ def _is_restatement(proof: Proof) -> bool:
     return bool(proof.get("again"))
 
 
-def _is_guard(proof: Proof) -> bool:
-    """A piece of a piecewise payoff that the assumptions rule out."""
-    return proof["rule"] == "or" and "suppose" not in proof and proof["pick"] == 0 and "equals" not in proof["then"] and "shows" in proof["then"]
+def _without_guards(proof: Proof) -> Proof:
+    """For a piecewise claim: leave out the pieces that the assumptions plainly rule out."""
+
+    def is_guard(p: Proof) -> bool:
+        return p["rule"] == "or" and "suppose" not in p and p["pick"] == 0 and "shows" in p["then"] and "equals" not in p["then"]
+
+    each = [p for p in proof.get("each", ()) if proof["rule"] != "and" or not is_guard(p)] or proof.get("each", [])
+    inner = {key: _without_guards(proof[key]) for key in ("first", "then") if key in proof}
+    return {**proof, **inner, "each": list(map(_without_guards, each))}
 
 
 def _labels(proof: Proof) -> list[str]:
-    found = [] if _is_guard(proof) else [*proof.get("by", ()), *(label for inner in _inner(proof) for label in _labels(inner))]
+    found = [*proof.get("by", ()), *(label for inner in _inner(proof) for label in _labels(inner))]
     return list(dict.fromkeys(found))
+
+
+def _has_cases(proof: Proof) -> bool:
+    return "suppose" in proof or any(map(_has_cases, _inner(proof)))
 
 
 def _supposed(proof: Proof) -> list[Term]:
@@ -81,12 +89,12 @@ class _Narrator:
 
     def expansion(self, proofs: Sequence[Proof], whole: bool) -> Text:
         labels = [label for proof in proofs for label in _labels(proof)]
-        cases = [label for label in labels if label.startswith("#") and label not in self.names]
-        using = [", case by case"] * bool(cases) + self.because([label for label in labels if label not in cases], ", using ")
-        if not whole and len(proofs) == 1 and proofs[0]["rule"] == "sum" and len(proofs[0]["shows"]) < 60:
-            if (goal := read(proofs[0]["shows"])).args[0] is not goal.args[1]:
-                return ["Multiplying out gives ", goal, *using, "."]
-        return ["Multiplied out, the sides of each equation agree", *using, "."]
+        outer = [label for label in labels if not label.startswith("#") or label in self.names]
+        using = [", case by case"] * any(map(_has_cases, proofs)) + self.because(outer, ", using ")
+        goal = read(proofs[0]["shows"]) if not whole and len(proofs) == 1 and proofs[0]["rule"] == "sum" else None
+        if goal and goal.args[0] is not goal.args[1] and len(show(goal)) < 60:
+            return ["Multiplying out gives ", goal, *using, "."]
+        return ["Multiplied out, the sides agree" if whole else "The equations hold when multiplied out", *using, "."]
 
     def identity(self, proof: Proof) -> Text:
         """times · gap = a sum whose sign is plain."""
@@ -102,7 +110,7 @@ class _Narrator:
             signs = [sign for sign in signs if sign != "zero"]
         if goal is FALSE and not any(signs):
             return ["No sign is left for ", equals.args[0], *by, ": a contradiction."]
-        mixed = 1 < len(set(signs)) and len(signs) <= 3 and "" not in signs
+        mixed = len(set(signs)) > 1 and len(signs) <= 3 and "" not in signs
         terms: Text = [", its terms being ", *listed(signs), *self.because(proof["by"], " by ")] if mixed else by
         if goal is FALSE:
             clash = ">" if "positive" in signs else "<" if "negative" in signs else "!="
@@ -114,7 +122,7 @@ class _Narrator:
         sure = op if times is ONE or op in ("=", "!=") else ">" if "positive" in signs else ">="
         links = [node("=", start, equals)] * (start is not equals) + [node(sure, equals, ZERO)] * (equals is not ZERO)
         chain = node("&", *links) if links[1:] else links[0] if links else goal
-        return [chain, *terms, *(["; so ", goal] if times is not ONE else []), "."]
+        return [chain, *terms, "."] if times is ONE else [chain, *terms, "; so ", goal, "."]
 
     def tell(self, proof: Proof, whole: bool = False) -> list[Line]:
         if _is_expansion(proof) and not (self.full and proof.get("equals", "0") != "0"):
@@ -125,7 +133,7 @@ class _Narrator:
             case "sum":
                 return [Line(self.identity(proof))]
             case "and":
-                parts = [p for p in proof["each"] if not _is_guard(p) and not _is_restatement(p)] or proof["each"]
+                parts = [p for p in proof["each"] if not _is_restatement(p)] or proof["each"]
                 easy = [p for p in parts if _is_expansion(p)]
                 lines = [Line(self.expansion(easy, False))] if easy else []
                 return self.merged([lines, *(self.tell(p) for p in parts if p not in easy)])
@@ -146,7 +154,13 @@ class _Narrator:
         """Short consecutive lines share one."""
         lines: list[Line] = []
         for group in groups:
-            if lines and lines[-1].depth == 0 and length(lines[-1].text) + length(group[0].text) < 100 and not _opens(lines[-1]) and not _opens(group[0]):
+            if (
+                lines
+                and lines[-1].depth == 0
+                and length(lines[-1].text) + length(group[0].text) < 100
+                and not _opens(lines[-1])
+                and not _opens(group[0])
+            ):
                 lines[-1].text += [" ", *group[0].text]
                 lines += group[1:]
             else:
@@ -160,7 +174,7 @@ class _Narrator:
 
     def supposing(self, proof: Proof) -> list[Line]:
         supposed = _supposed(proof)
-        self.names[proof["as"]] = supposed[:1] if len(supposed) == 1 and len(show(supposed[0])) < 20 else ["the supposition"]
+        self.names[proof["as"]] = [supposed[0] if len(supposed) == 1 and len(show(supposed[0])) < 20 else "the supposition"]
         if "squares" in proof:
             cites = [label for label in proof["then"]["by"] if label != proof["as"]]
             if not self.full:
@@ -183,11 +197,32 @@ class _Narrator:
         self.count += 1
         number = f"({self.count})"
         self.names[proof["as"]] = [number]
-        if len(lines) == 1 and ("squares" in proof["first"] and not self.full or proof["first"]["rule"] == "sum" and statement.op != "="):
+        if _is_expansion(proof["first"]) and not self.full:
+            using = self.because(
+                [label for label in _labels(proof["first"]) if not label.startswith("#") or label in self.names], ", using "
+            )
+            lines = [Line([number + " ", statement, ", by multiplying out", *using, "."])]
+        elif len(lines) == 1 and statement in _stated(lines[0]):
             lines[0].text[:0] = [number + " "]
         else:
             lines = self.under([number + " ", statement, ". "], lines)
         return self.merged([lines, self.tell(then)])
+
+
+def _stated(line: Line) -> list[Term]:
+    """What a line concludes, so that a lemma proved in one line need not be announced first."""
+    found = [p for p in line.text if isinstance(p, Term)] if not _opens(line) else []
+    for chain in [t for t in found[:1] if t.op == "&"]:
+        first, last = chain.args[0].args[0], chain.args[-1]
+        found += [
+            node(last.op, first, ZERO),
+            node(last.op.replace(">", "<"), negative(first), ZERO),
+            node(last.op.replace(">", "<"), ZERO, first),
+        ]
+        if first.op == "+" and first.args[-1].op == "-":
+            sides = total(first.args[:-1]), first.args[-1].args[0]
+            found += [node(last.op, *sides), node(last.op.replace(">", "<"), *sides[::-1])]
+    return found
 
 
 def _opens(line: Line) -> bool:
@@ -196,12 +231,19 @@ def _opens(line: Line) -> bool:
 
 
 def length(text: Text) -> int:
-    return sum(len(p) if isinstance(p, str) else len(p.id) if isinstance(p, Ref) else len(show(p)) if isinstance(p, Term) else 0 for p in text)
+    return sum(
+        len(p) if isinstance(p, str) else len(p.id) if isinstance(p, Ref) else len(show(p)) if isinstance(p, Term) else 0
+        for p in text
+    )
 
 
 def proof_lines(result: Result, full: bool = False) -> list[Line]:
     """`full` also spells out the multiples of equations."""
-    return _Narrator(result, full).tell(result.record["proof"], whole=True) if "proof" in result.record else []
+    if "proof" not in result.record:
+        return []
+    proof, claim = result.record["proof"], result.step.claim
+    piecewise = claim is not None and any(t.op == "if" for t in subterms(result.derivation.scope.unfold(claim)))
+    return _Narrator(result, full).tell(_without_guards(proof) if piecewise and not full else proof, whole=True)
 
 
 def domain_lines(result: Result) -> list[Line]:
@@ -214,10 +256,10 @@ def assignments(point: Mapping[str, str]) -> Text:
     return listed(node("=", symbol(name), read(text)) for name, text in point.items())
 
 
-def _valued(side: Term, value: Value) -> Text:
-    if value.exact is side:
-        return [side]
-    exact = [] if value.exact is None else [node("=", side, value.exact)]
+def _valued(side: Term | None, value: Value) -> Text:
+    if side is None:
+        return [f"about {value.decimal.replace('-', '−')}"]
+    exact = [] if value.exact in (None, side) or value.exact is None else [node("=", side, value.exact)]
     whole = value.exact is not None and all(t.op in ("#", "-", "/") for t in subterms(value.exact)) and len(show(value.exact)) < 8
     return [*(exact or [side]), *([] if whole else [f" ≈ {value.decimal.replace('-', '−')}"])]
 
@@ -233,13 +275,15 @@ def witness_lines(result: Result) -> list[Line]:
     if result.flaw:
         role, term, fault = result.flaw
         return [Line([*opening, f", the {role} ", term, f" is {fault}."])]
-    lines = [Line([*opening, ":" if result.sides else f", the claim is {'false' if result.verdict == 'refuted' else 'not defined'}."])]
+    lines = [
+        Line([*opening, ":" if result.sides else f", the claim is {'false' if result.verdict == 'refuted' else 'not defined'}."])
+    ]
     for relation, left, right in result.sides:
         long = len(show(relation)) > 60
         values: list[Text] = [
-            [f"the {name} side is ", *_valued(value.exact or side, value)] if long or not side.symbols else _valued(side, value)
+            [f"the {name} side is ", *_valued(value.exact, value)] if long or value.exact is side else _valued(side, value)
             for name, side, value in zip(("left", "right"), relation.args, (left, right), strict=True)
         ]
-        whole = [] if relation is result.step.claim else ["in ", relation, ", "]
+        whole: Text = [] if relation is result.step.claim else ["in ", relation, ", "]
         lines.append(Line([*whole, *values[0], " and ", *values[1], "."], 1))
     return lines

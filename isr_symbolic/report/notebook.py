@@ -19,7 +19,9 @@ def markdown(pieces: Iterable[Inline]) -> str:
     def one(p: Inline) -> str:
         if isinstance(p, Term):
             return f"${latex(p).strip()}$"
-        text = re.sub(r"[\\`*_\[\]<>|&#~!]", lambda found: f"&#{ord(found[0])};", printable(plain([p]))).replace("$", "<span>&#36;</span>")
+        text = re.sub(r"[\\`*_\[\]<>|&#~!]", lambda found: f"&#{ord(found[0])};", printable(plain([p]))).replace(
+            "$", "<span>&#36;</span>"
+        )
         return f"**{text}**" if isinstance(p, Strong) else text
 
     return "".join(map(one, pieces))
@@ -35,11 +37,16 @@ def _statement(r: Result) -> list[Inline]:
 def result_markdown(r: Result) -> str:
     given: list[Inline] = [", given ", *listed(own_assumptions(r))] if r.step.given else []
     head = markdown([Strong(f"{r.id}: {r.verdict}"), f" ({r.evidence})" if r.evidence else "", *given])
-    return "\n\n".join([head, markdown(_statement(r)), "\n".join(f"{'  ' * line.depth}- {markdown(line.text)}" for line in grounds(r))])
+    return "\n\n".join(
+        [head, markdown(_statement(r)), "\n".join(f"{'  ' * line.depth}- {markdown(line.text)}" for line in grounds(r))]
+    )
 
 
 def results_markdown(results: Results) -> str:
-    rows = [f"| {markdown([r.id])} | {markdown(_statement(r)).replace('|', chr(92) + 'vert ')} | {r.verdict} | {r.evidence or ''} |" for r in results]
+    rows = [
+        f"| {markdown([r.id])} | {markdown(_statement(r)).replace('|', chr(92) + 'vert ')} | {r.verdict} | {r.evidence or ''} |"
+        for r in results
+    ]
     return "\n".join([tally(results) + ".", "", "| step | statement | verdict | evidence |", "|---|---|---|---|", *rows])
 
 

@@ -53,5 +53,7 @@ def listed(items: Iterable[Inline | Sequence[Inline]], last: str = " and ") -> T
 
 
 def plain(pieces: Iterable[Inline]) -> str:
-    words = (p if isinstance(p, str) else show(p) if isinstance(p, Term) else p.id if isinstance(p, Ref) else p.text for p in pieces)
+    words = (
+        p if isinstance(p, str) else show(p) if isinstance(p, Term) else p.id if isinstance(p, Ref) else p.text for p in pieces
+    )
     return printable("".join(words))

@@ -38,11 +38,19 @@ def _math(dialect: Dialect, source: str) -> str:
 
 def _row(dialect: Dialect, separator: str, row: Row) -> str:
     setter = Setter(dialect)
-    lead = setter.set(row.head) + dialect(":=") if row.head else ("{}" if dialect is LATEX else '""') + dialect(row.relation) if row.relation else ""
+    lead = (
+        setter.set(row.head) + dialect(":=")
+        if row.head
+        else ("{}" if dialect is LATEX else '""') + dialect(row.relation)
+        if row.relation
+        else ""
+    )
     return separator.join(_math(dialect, lead * (i == 0) + setter.set(f)) for i, f in enumerate(row.formulas))
 
 
-def _render(name: str, document: Document, piece: Callable[[Inline, dict[str, int]], str], **functions: Callable[..., str]) -> str:
+def _render(
+    name: str, document: Document, piece: Callable[[Inline, dict[str, int]], str], **functions: Callable[..., str]
+) -> str:
     anchors = {block.anchor: i for i, block in reversed(list(enumerate(document.blocks))) if isinstance(block, Evidence)}
 
     def text(pieces: Text) -> str:
@@ -77,4 +85,6 @@ def latex_whole(document: Document) -> str:
 
 
 def typst_whole(document: Document) -> str:
-    return _render("appendix.typ", document, _typst_piece, row=partial(_row, TYPST, ",#h(1.6em, weak: true) "), string=typst_string)
+    return _render(
+        "appendix.typ", document, _typst_piece, row=partial(_row, TYPST, ",#h(1.6em, weak: true) "), string=typst_string
+    )

@@ -43,7 +43,9 @@ def scene_of(derivation: Derivation, panel: Panel, pool: Pool, seconds: float) -
     if d.failure(drawn):
         return None
     moving = {axis.variable for axis in panel.axes} | set(game.shares if game and panel.kind == "simplex" else ())
-    values = {name: d.scope.unfold(value) for name, value in {**panel.values, **d.settings, **panel.fixed}.items() if name not in moving}
+    values = {
+        name: d.scope.unfold(value) for name, value in {**panel.values, **d.settings, **panel.fixed}.items() if name not in moving
+    }
     for _ in values:
         values = {name: substitute(value, values) for name, value in values.items()}
     used = frozenset[str]().union(*(d.scope.unfold(t).symbols for t in drawn))
@@ -65,7 +67,9 @@ def _markers(scene: Scene, pool: Pool, seconds: float) -> tuple[Marker, ...]:
         s.name: {"share": s.share, "payoff": text(s.payoff), "when": {f"{share} = 0": text(payoff) for share, payoff in s.cases}}
         for s in game.strategies
     }
-    found = derive(build(Table.parse(tomli_w.dumps({"parameters": [], "strategies": strategies}), scene.derivation.name)), pool, seconds)
+    found = derive(
+        build(Table.parse(tomli_w.dumps({"parameters": [], "strategies": strategies}), scene.derivation.name)), pool, seconds
+    )
     markers = []
     for point in found.rest_points:
         shares = tuple(bare(found.derivation.scope.unfold(value)) for value in point.shares.values())

@@ -41,7 +41,9 @@ def _statement(r: Result) -> Iterator[Output]:
         yield Output(f"{show(item.head)} := {show(item.written)}", 1)
         yield from [Output(f"= {show(item.value)}", 2)] if item.value is not item.written else []
     if step.claim or step.theorem:
-        yield Output(f"claim: {show(step.claim) if step.claim else plain(prose(step.theorem.conclusion if step.theorem else '', d))}", 1)
+        yield Output(
+            f"claim: {show(step.claim) if step.claim else plain(prose(step.theorem.conclusion if step.theorem else '', d))}", 1
+        )
     if step.given:
         yield Output(f"given: {'; '.join(show(a.formula) for a in step.given)}", 1)
     if step.reading:
@@ -117,14 +119,19 @@ def explanation(r: Result, advice: Advice, seconds: float) -> Iterator[Output]:
     if standing := [show(a.formula) for a in r.derivation.assumptions if a.origin != "simplex" and not r.step.defines]:
         yield Output(f"standing: {'; '.join(standing)}", 1)
     if lines := grounds(r, full=True):
-        yield from (Output({"proved": "Proof", "refuted": "Witness", "undefined": "Witness"}.get(r.verdict, "Why"), 0, "bold"), *_lines(lines))
+        yield from (
+            Output({"proved": "Proof", "refuted": "Witness", "undefined": "Witness"}.get(r.verdict, "Why"), 0, "bold"),
+            *_lines(lines),
+        )
     if r.verdict == "proved" and (safe := domain_lines(r)):
         yield from (Output("It is defined", 0, "bold"), *_lines(safe))
     if r.verdict == "proved" and r.step.claim and (example := r.narrowed(r.record.get("point", {}))) and r.assumptions:
         yield from (Output("The assumptions can be met", 0, "bold"), Output(plain(assignments(example)), 1))
     yield from _advice(r, advice)
     if not advice.complete:
-        yield Output(f"The advice is incomplete: the search stopped or ran out of its {seconds:g} s. Try a larger --budget.", 0, "yellow")
+        yield Output(
+            f"The advice is incomplete: the search stopped or ran out of its {seconds:g} s. Try a larger --budget.", 0, "yellow"
+        )
 
 
 def _advice(r: Result, advice: Advice) -> Iterator[Output]:
@@ -137,7 +144,9 @@ def _advice(r: Result, advice: Advice) -> Iterator[Output]:
             else:
                 yield Output(f"{name}; without this it is {need.verdict} at {plain(assignments(r.narrowed(need.witness)))}", 1)
     if advice.repairs is not None:
-        yield Output("It is proved if you also assume" if advice.repairs else "No condition was found that repairs it.", 0, "bold")
+        yield Output(
+            "It is proved if you also assume" if advice.repairs else "No condition was found that repairs it.", 0, "bold"
+        )
         for repair in advice.repairs:
             spelled = f", that is {show(repair.condition)}" * (repair.named is not repair.condition)
             strength = "necessary and sufficient" if repair.necessary else "sufficient"
@@ -151,10 +160,14 @@ def _group(title: str, lines: Sequence[Output]) -> Iterator[Output]:
 def derived(found: "Derived") -> Iterator[Output]:
     d = found.derivation
     assert d.game
-    yield from _group("Replicator equations", [Output(show(node("=", d.game.velocity(f.about[0]), f.formula)), 1) for f in found.replicator])
+    yield from _group(
+        "Replicator equations", [Output(show(node("=", d.game.velocity(f.about[0]), f.formula)), 1) for f in found.replicator]
+    )
     rules = [f"{f.about[0]} dominates {f.about[1]}" + f" if {show(f.formula)}" * (f.formula is not TRUE) for f in found.dominance]
     yield from _group("Strict dominance", [Output(text, 1) for text in rules])
-    yield from _group("Selection gradients", [Output(f"{f.about[1]} over {f.about[0]}: {show(f.formula)}", 1) for f in found.gradients])
+    yield from _group(
+        "Selection gradients", [Output(f"{f.about[1]} over {f.about[0]}: {show(f.formula)}", 1) for f in found.gradients]
+    )
     names = [d.definitions[name] for r in found.results for name in r.step.defines]
     yield from _group("Names", [Output(show(node("=", symbol(item.name), item.value)), 1) for item in names])
     yield from _group("Rest points", list(_lines(line for point in found.rest_points for line in rest_point_lines(point, d))))

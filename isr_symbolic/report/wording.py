@@ -32,7 +32,9 @@ def tally(results: Results) -> str:
     phrases = []
     for verdict in (v for v in _ORDER if results.tally[v]):
         n, foreseen = results.tally[verdict], expected[verdict] * (verdict not in ("proved", "defined"))
-        phrases.append(f"{n} {verdict}" + ("" if not foreseen else " as expected" if foreseen == n else f" ({foreseen} as expected)"))
+        phrases.append(
+            f"{n} {verdict}" + ("" if not foreseen else " as expected" if foreseen == n else f" ({foreseen} as expected)")
+        )
     return f"{counted(len(results), 'step')}: {', '.join(phrases)}" if phrases else "No steps"
 
 

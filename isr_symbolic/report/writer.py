@@ -38,7 +38,9 @@ class Report:
 def compose(results: Results, pool: Pool, seconds: float) -> tuple[Document, dict[str, bytes]]:
     """The document and its figures. The figures are drawn here while the workers find what each claim needs."""
     with ThreadPoolExecutor(1) as painter:
-        library = painter.submit(__import__, "isr_symbolic.report.figures") if any(d.figures for d in results.derivations) else None
+        library = (
+            painter.submit(__import__, "isr_symbolic.report.figures") if any(d.figures for d in results.derivations) else None
+        )
         scenes: dict[str, tuple[str, list[Scene]]] = {}
         for number, (name, parts) in enumerate(figures_of(results.derivations).items(), 1):
             found = [scene for d, figure in parts for panel in figure.panels if (scene := scene_of(d, panel, pool, seconds))]
@@ -56,10 +58,22 @@ def compose(results: Results, pool: Pool, seconds: float) -> tuple[Document, dic
 
 def run_tex(folder: Path, name: str = "appendix.tex") -> subprocess.CompletedProcess[str]:
     """Without shell escape, and unable to read or write outside its folder."""
-    settings = {"openin_any": "p", "openout_any": "p", "SOURCE_DATE_EPOCH": "0", "FORCE_SOURCE_DATE": "1", "max_print_line": "300"}
+    settings = {
+        "openin_any": "p",
+        "openout_any": "p",
+        "SOURCE_DATE_EPOCH": "0",
+        "FORCE_SOURCE_DATE": "1",
+        "max_print_line": "300",
+    }
     command = ["pdflatex", "-no-shell-escape", "-interaction=nonstopmode", "-halt-on-error", name]
     return subprocess.run(
-        command, cwd=folder, env=os.environ | settings, stdin=subprocess.DEVNULL, capture_output=True, errors="replace", timeout=TEX_SECONDS
+        command,
+        cwd=folder,
+        env=os.environ | settings,
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        errors="replace",
+        timeout=TEX_SECONDS,
     )
 
 
@@ -69,7 +83,9 @@ def _by_tex(folder: Path) -> str:
         done = run_tex(folder)
     except (OSError, subprocess.TimeoutExpired) as error:
         return str(error)
-    return next((line for line in done.stdout.splitlines() if line.startswith("!")), "it gave no reason") if done.returncode else ""
+    return (
+        next((line for line in done.stdout.splitlines() if line.startswith("!")), "it gave no reason") if done.returncode else ""
+    )
 
 
 def _by_typst(folder: Path, document: Document) -> None:
@@ -84,7 +100,11 @@ def _by_typst(folder: Path, document: Document) -> None:
 
 def _typeset(folder: Path, document: Document, results: Results, engine: str) -> tuple[str, list[str]]:
     notes = []
-    missing = sorted(beyond_latex("".join(d.table.text.replace("\n", "") for d in results.derivations))) if "U+" in latex_body(document) else []
+    missing = (
+        sorted(beyond_latex("".join(d.table.text.replace("\n", "") for d in results.derivations)))
+        if "U+" in latex_body(document)
+        else []
+    )
     if missing:
         notes.append(f"pdflatex has no glyph for {' '.join(missing[:8])}; appendix.tex gives their code points instead")
     if engine == "tex" or (engine == "auto" and not missing and shutil.which("pdflatex")):
@@ -113,7 +133,9 @@ def _uninterrupted() -> Iterator[None]:
             signal.raise_signal(pending)
 
 
-def write(results: Results, out: Path, pool: Pool, seconds: float, engine: str = "auto", stage: Callable[[str], None] = lambda _: None) -> Report:
+def write(
+    results: Results, out: Path, pool: Pool, seconds: float, engine: str = "auto", stage: Callable[[str], None] = lambda _: None
+) -> Report:
     stage("figures and the table of needs")
     document, figures = compose(results, pool, seconds)
     stage("typesetting")

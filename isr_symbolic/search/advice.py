@@ -12,14 +12,14 @@ from ..language.folding import Folder, mentioned, with_names
 from ..language.names import reading_order
 from ..language.printer import show
 from .boundaries import MAX_TERMS, Boundaries
-from .conditions import TRIES, Clause, Learner, flat
+from .conditions import TRIES, Clause, Learner
 from .decide import decide
 from .encoding import Ring, degrees, is_atom
 from .findings import Advice, Need, Repair
 from .forms import Writer, factors_of, replaced
-from .problem import Problem, connected, transcendental
+from .problem import Problem, connected, flat, transcendental
 from .solver import Answer, satisfiable
-from .witness import by_solver, completed, counterexample, find_point
+from .witness import among_samples, by_solver, completed, counterexample, find_point
 
 MAX_REPAIRS = 4
 
@@ -37,15 +37,19 @@ def _failure(problem: Problem, deadline: float, plain: bool) -> tuple[str, Answe
     claim = problem.scope.unfold(problem.claim)
     (domain, goal), every = analyse(claim), [f for _, f in problem.facts()]
     near = connected(every, claim.symbols)
-    cases = [("undefined" if k < len(domain) else "refuted", flat(*near, *domain[:k], negate(f))) for k, f in enumerate([*domain, goal])]
+    cases = [
+        ("undefined" if k < len(domain) else "refuted", flat(*near, *domain[:k], negate(f)))
+        for k, f in enumerate([*domain, goal])
+    ]
     for solver in (False, True):
         for verdict, formulas in cases:
             if not solver:
-                answer = Answer(True, point) if (point := counterexample(formulas, len(formulas) - 1)) is not None else Answer(False)
+                point = counterexample(formulas, len(formulas) - 1) if plain else among_samples(near, formulas, claim.symbols)
+                answer = Answer(False) if point is None else Answer(True, point)
             else:
-                answer = by_solver(formulas, deadline, TRIES) if plain else satisfiable(formulas, deadline, TRIES)
+                answer = by_solver(formulas, deadline, TRIES) if plain else satisfiable(formulas, deadline, TRIES, fresh=False)
             if answer.point is not None:
-                others = find_point(every, deadline).point or {}
+                others = (find_point(every, deadline).point or {}) if plain else {}
                 return verdict, Answer(True, completed(others | answer.point, claim.symbols))
             if answer.possible is not False:
                 return verdict, Answer(None)
@@ -110,7 +114,11 @@ class _Repairer:
         self.region = connected([f for _, f in self.problem.facts()], self.claim.symbols)
         names = [n for n in mentioned([self.problem.claim, *self.problem.assumptions.values()], scope) if not scope.table[n][0]]
         cores = {symbol(name): scope.unfold(symbol(name)) for name in names}
-        self.named = {name: core for name, core in cores.items() if core.op in ("+", "-", "*") and not needs(core) and all(t.op != "if" for t in subterms(core))}
+        self.named = {
+            name: core
+            for name, core in cores.items()
+            if core.op in ("+", "-", "*") and not needs(core) and all(t.op != "if" for t in subterms(core))
+        }
         stated = [gap(t)[0] for f in self.stated for t in subterms(analyse(scope.unfold(f))[1]) if t.op in RELATIONS]
         symbols = self.claim.symbols.union(*(f.symbols for f in self.region))
         extra = [*map(bare, self.named.values()), *map(symbol, sorted(self.claim.symbols)), *self._implicit_factors()]
@@ -137,7 +145,11 @@ class _Repairer:
         tried: set[Clause] = set()
         short = {i for i, t in enumerate(learner.polynomials) if t.op != "+" or len(t.args) <= longest}
         while time.monotonic() < self.deadline and len(tried) < 25:
-            options = [(clause, covered) for clause, covered in learner.safe(size) if clause not in tried and all(i in short for i, _ in clause)]
+            options = [
+                (clause, covered)
+                for clause, covered in learner.safe(size)
+                if clause not in tried and all(i in short for i, _ in clause)
+            ]
             if not options:
                 return
             clause = max(options, key=lambda o: (learner.weight(o[1]), o[1].bit_count(), -sum(i for i, _ in o[0])))[0]
@@ -145,7 +157,13 @@ class _Repairer:
             if learner.suffices([clause]):
                 i, op = clause[0]
                 weaker = ((i, op + "="), *clause[1:])
-                if op in "<>" and learner.suffices([weaker]) and satisfiable([*learner.region, node("=", learner.polynomials[i], ZERO), learner.formula([weaker])], self.deadline, 1).possible:
+                if (
+                    op in "<>"
+                    and learner.suffices([weaker])
+                    and satisfiable(
+                        [*learner.region, node("=", learner.polynomials[i], ZERO), learner.formula([weaker])], self.deadline, 1
+                    ).possible
+                ):
                     tried.add(clause := weaker)
                 yield clause, learner.is_needed([clause]) is True
 
@@ -164,9 +182,9 @@ class _Repairer:
                     yield [repair for _, repair in sorted(ranked, key=lambda pair: -pair[0])]
                 if len(ranked) >= MAX_REPAIRS - 1 or any(repair.necessary for _, repair in ranked):
                     break
-        if not any(repair.necessary for _, repair in ranked) and (clauses := learner.exact()):
-            if repair := self._confirmed(learner, clauses, True):
-                yield [repair, *(other for _, other in sorted(ranked, key=lambda pair: -pair[0]))]
+        clauses = None if any(repair.necessary for _, repair in ranked) else learner.exact()
+        if clauses and (repair := self._confirmed(learner, clauses, True)):
+            yield [repair, *(other for _, other in sorted(ranked, key=lambda pair: -pair[0]))]
 
 
 def what_would_repair(problem: Problem, parameters: Collection[str], stated: Sequence[Term], seconds: float) -> Iterator[Advice]:
@@ -178,6 +196,8 @@ def what_would_repair(problem: Problem, parameters: Collection[str], stated: Seq
         symbols = repairer.claim.symbols.union(*(f.symbols for f in repairer.region))
         variables = symbols - set(parameters) if parameters else _unknowns(repairer.region, repairer.claim)
         for hidden in [variables, set()] if variables else [variables]:
-            for repairs in repairer.repairs(hidden) if not repairs else ():
+            for repairs in repairer.repairs(hidden):
                 yield Advice(repairs=tuple(repairs), complete=False)
+            if repairs:
+                break
     yield Advice(repairs=tuple(repairs), complete=time.monotonic() < deadline)

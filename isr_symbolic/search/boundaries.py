@@ -32,7 +32,7 @@ class Boundaries:
     def _factors(self, polys: Iterable[Poly]) -> list[Poly]:
         ring, queue = self.ring, list(polys)
         found: dict[str, Poly] = {}
-        seen = set()
+        seen: set[str] = set()
         for p in queue:
             for factor in (f for side in ring.fraction(p) for f, _ in side.factor()[1]):
                 if (key := str(factor := primitive(factor))) in seen or len(seen) > 300:
@@ -57,7 +57,9 @@ class Boundaries:
                 new += [p.resultant(q, i) for p in moving for q in (*walls, *slopes)]
                 new += [self.ring.in_powers(p, i)[-1] for p in moving] + [p.discriminant(i) for p in moving if degrees(p)[i] > 1]
                 own = self._factors([*(p for p in own if not degrees(p)[i]), *new])
-                others = self._factors([*(p for p in others if not degrees(p)[i]), *(p.resultant(q, i) for p, q in combinations(walls, 2))])
+                others = self._factors(
+                    [*(p for p in others if not degrees(p)[i]), *(p.resultant(q, i) for p, q in combinations(walls, 2))]
+                )
         every = {str(p): p for p in (*own, *self.named, *others) if len(p) <= MAX_TERMS}
         terms = map(self.ring.term, sorted(every.values(), key=lambda p: (len(p), p.total_degree())))
         return [t for t in terms if t.symbols.isdisjoint(names)][:MAX_POLYNOMIALS]

@@ -49,7 +49,7 @@ class Certifier:
         self.ring = Ring([goal, *self.relations, *hints])
         nonzero = [gap(f)[0] for f in self.relations if 0 not in RELATIONS[f.op]]
         zero = [difference(f) for f in self.relations if f.op == "="]
-        self.equations = Elimination(self.ring, context.knowledge.is_defined, nonzero, zero)
+        self.equations = Elimination(self.ring, context.knowledge.is_defined, nonzero, zero, goal.symbols)
         self.raw = self.ring.poly(gap(goal)[0]) if goal is not FALSE else self.ring.number(0)
         self.target = self.equations.reduce(self.raw)
 
@@ -157,7 +157,11 @@ class Certifier:
             self.equations.spend(equation, cofactor * rational(scale), multiples)
         zeros = [self._multiple(c, t) for t, c in multiples.items() if c != 0]
         equals = total([*_written(terms, self.tidy), *zeros])
-        return self.context.line(self.goal, equals if equals is not ZERO or self.goal is not FALSE else None, total(_written(multiplier, self.tidy)) if multiplier else ONE)
+        return self.context.line(
+            self.goal,
+            equals if equals is not ZERO or self.goal is not FALSE else None,
+            total(_written(multiplier, self.tidy)) if multiplier else ONE,
+        )
 
     def _multiple(self, cofactor: Poly, t: Term) -> Term:
         if cofactor.is_constant():

@@ -8,11 +8,10 @@ import numpy as np
 
 from ..kernel.algebra import exact_sign, expand
 from ..kernel.meaning import Scope, assumed, bare, negate, substitute
-from ..kernel.proofs import facts_of
 from ..kernel.terms import FALSE, RELATIONS, TRUE, ZERO, Rejected, Term, node, subterms
 from ..language.build import joined
 from .boundaries import Boundaries, compared
-from .problem import Problem, connected, quantified
+from .problem import Problem, connected, flat, quantified
 from .sampling import sample
 from .solver import satisfiable
 
@@ -21,10 +20,6 @@ Clause = tuple[Literal, ...]
 Signs = tuple[int, ...]
 _PLAIN = Scope({})
 TRIES = 16
-
-
-def flat(*formulas: Term) -> list[Term]:
-    return list(dict.fromkeys(part for f in formulas for _, part in facts_of("", f)))
 
 
 class Learner:
@@ -56,7 +51,9 @@ class Learner:
         answer = satisfiable(flat(*self.region, *formulas), self.deadline, TRIES)
         if answer.point is None:
             return True if answer.possible is False else None
-        point = {name: ZERO for t in self.polynomials for name in t.symbols} | {k: bare(_PLAIN.unfold(v)) for k, v in answer.point.items()}
+        point = {name: ZERO for t in self.polynomials for name in t.symbols} | {
+            k: bare(_PLAIN.unfold(v)) for k, v in answer.point.items()
+        }
         try:
             signs = tuple(exact_sign(expand(substitute(t, point))) for t in self.polynomials)
         except Rejected:
@@ -102,7 +99,7 @@ class Learner:
             if best is not None and sum(map(len, best)) <= size:
                 break
             options += self.safe(size)
-            left, clauses = (1 << len(self.good)) - 1, []
+            left, clauses = (1 << len(self.good)) - 1, list[Clause]()
             while left and options:
                 clause, covered = max(options, key=lambda o: ((o[1] & left).bit_count(), -len(o[0]), -sum(i for i, _ in o[0])))
                 if not covered & left:

@@ -11,7 +11,14 @@ from .sampling import Samples, sample
 
 Draft = dict[str, Any]  # a proof in the kernel's format, with unfolded terms in place of text
 Lemma = tuple[str, Term, Draft]
-SIGN_WORDS = {(1,): "positive", (0, 1): "non-negative", (0,): "zero", (-1, 0): "non-positive", (-1,): "negative", (-1, 1): "non-zero"}
+SIGN_WORDS = {
+    (1,): "positive",
+    (0, 1): "non-negative",
+    (0,): "zero",
+    (-1, 0): "non-positive",
+    (-1,): "negative",
+    (-1, 1): "non-zero",
+}
 
 
 def parts_of(proof: Draft) -> Iterator[Draft]:
@@ -42,7 +49,9 @@ def hoisted(proof: Draft, lemmas: list[Lemma]) -> Draft:
 
 
 class Context:
-    def __init__(self, facts: Sequence[Fact], region: Sequence[Term], symbols: frozenset[str], spent: frozenset[Term] = frozenset()) -> None:
+    def __init__(
+        self, facts: Sequence[Fact], region: Sequence[Term], symbols: frozenset[str], spent: frozenset[Term] = frozenset()
+    ) -> None:
         """`region` is the facts that are not consequences of others; `spent` those already split or opened."""
         self.facts, self.region, self.symbols, self.spent = tuple(facts), tuple(region), symbols, spent
 

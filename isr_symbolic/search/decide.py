@@ -7,14 +7,13 @@ from typing import Any
 from ..errors import InternalError
 from ..kernel.ledger import weigh
 from ..kernel.meaning import analyse, bare, negate
-from ..kernel.proofs import facts_of
 from ..kernel.terms import FALSE, ZERO, Rejected, Term, node, subterms, symbol
 from ..language.folding import Folder
 from ..language.printer import show
 from .context import Context, Draft, cited
-from .problem import Finding, Problem, connected, quantified, transcendental
+from .problem import Finding, Problem, connected, flat, quantified, transcendental
 from .prover import EFFORTS, OutOfTime, Prover
-from .solver import glance, satisfiable
+from .solver import Answer, glance, satisfiable
 from .witness import Point, by_solver, completed, counterexample, find_point, satisfies
 
 CHEAP_EFFORT = 1
@@ -29,10 +28,6 @@ def decide(problem: Problem, seconds: float) -> Iterator[Finding]:
         yield problem.record(verdict="unknown", reason=str(error))
 
 
-def _flat(*formulas: Term) -> list[Term]:
-    return [part for f in formulas for _, part in facts_of("", f)]
-
-
 class Decision:
     def __init__(self, problem: Problem, deadline: float) -> None:
         self.problem, self.deadline, self.scope = problem, deadline, problem.scope
@@ -40,6 +35,7 @@ class Decision:
         self.assumed = list(dict.fromkeys(f for _, f in self.facts))
         self.claim = self.scope.unfold(problem.claim)
         self.domain, self.goal = analyse(self.claim)
+        self.obligations = [*self.domain, self.goal]
         self.near = connected(self.assumed, self.claim.symbols)
         hints = [*problem.squares, *(value for _, value in problem.take)]
         self.folder = Folder(self.scope, [problem.claim, *(c for _, c in problem.lemmas), *problem.assumptions.values(), *hints])
@@ -70,7 +66,9 @@ class Decision:
             return record
         if any(t.op == "**" for t in subterms(self.claim)) or (transcendental(self.claim) and verdict == "refuted"):
             return self._unknown(self._outside())
-        if not quantified(self.claim, *self.assumed) and satisfies([*self.assumed, *self.domain, self.goal], self.allowed | point):
+        if not quantified(self.claim, *self.assumed) and satisfies(
+            [*self.assumed, *self.domain, self.goal], self.allowed | point
+        ):
             raise InternalError(f"the kernel finds {show(self.problem.claim)} true at Z3's counterexample")
         return self._solvers_word(verdict, point)
 
@@ -81,58 +79,70 @@ class Decision:
     def _outside(self) -> str:
         found = transcendental(self.claim, *self.assumed) or self.claim
         what = "a symbolic exponent, defined here only for a positive base" if found.op == "**" else found.op
-        return f"{show(self.folder.fold(bare(found)))} is outside polynomial arithmetic and radicals ({what}): only identities are proved there"
+        where = show(self.folder.fold(bare(found)))
+        return f"the claim has {where}, which is outside polynomials and radicals ({what}); only identities are proved there"
 
     def _counter(self, k: int) -> list[Term]:
         """What it takes for the k-th obligation to fail, given those before it."""
-        return list(dict.fromkeys([*self.near, *_flat(*self.domain[:k], negate([*self.domain, self.goal][k]))]))
+        return list(dict.fromkeys([*self.near, *flat(*self.domain[:k], negate(self.obligations[k]))]))
 
     def findings(self) -> Iterator[Finding]:
         answer = find_point(self.assumed, self.deadline)
         if answer.possible is False:
             yield from self._vacuous()
-            return
-        if answer.point is None or (transcendental(*self.assumed) and not satisfies(self.assumed, answer.point)):
-            yield self._unknown(self._outside() if transcendental(*self.assumed) else "no point was found that meets the assumptions")
-            return
-        self.allowed = answer.point
-        obligations, doubt = [*self.domain, self.goal], ""
-        for k, obligation in enumerate(obligations):
-            verdict = "undefined" if k < len(self.domain) else "refuted"
-            if verdict == "refuted" and transcendental(self.goal):
-                yield self._unknown(doubt) if doubt else self._identity()
+        elif transcendental(*self.assumed) and not satisfies(self.assumed, answer.point or {}):
+            yield self._unknown(self._outside())
+        elif answer.point is None:
+            yield self._unknown("no point was found that meets the assumptions, and no contradiction among them")
+        else:
+            self.allowed = answer.point
+            yield from self._obligations()
+
+    def _obligations(self) -> Iterator[Finding]:
+        """Each condition for being defined, and then the claim itself."""
+        doubts: list[str] = []
+        for k, obligation in enumerate(self.obligations):
+            is_claim = k == len(self.domain)
+            if is_claim and transcendental(self.goal):
+                yield self._unknown(doubts[0]) if doubts else self._identity()
                 return
-            if self._search(k, 0):
-                continue
-            sampled = counterexample(self._counter(k), len(self.near) if verdict == "refuted" else len(self._counter(k)))
-            if sampled is not None:
-                yield self._found(verdict, sampled)
-                self._confirm(self._counter(k), True)
+            answer = self._failure(k)
+            if answer.point is not None:
+                yield self._found("refuted" if is_claim else "undefined", answer.point)
+                if satisfies(self._counter(k), answer.point):
+                    self._confirm(self._counter(k), True)
                 return
-            possible = glance(self._counter(k), GLANCE_SECONDS)
-            if possible is not True and self._search(k, CHEAP_EFFORT, share=0.3):
-                continue
-            answer = by_solver(self._counter(k), self._part(0.6)) if possible is not False else None
-            if answer and answer.possible:
-                guessed = transcendental(obligation, *self.near, *self.domain[:k]) and not satisfies(self._counter(k), answer.point or {})
-                yield self._unknown(self._outside()) if guessed or answer.point is None else self._found(verdict, answer.point)
-                return
-            if answer and answer.possible is None and not self._search(k, EFFORTS - 1, share=0.6):
-                answer = by_solver(self._counter(k), self.deadline)
-                if answer.point is not None and satisfies(self._counter(k), answer.point):
-                    yield self._found(verdict, answer.point)
-                    return
-                if answer.possible is not False:
-                    what = "the claim" if verdict == "refuted" else f"whether {show(self.folder.fold(obligation))}, as the claim needs,"
-                    doubt = doubt or f"neither a proof nor a counterexample for {what} was found in the time allowed"
-        if doubt:
-            yield self._unknown(doubt)
+            if answer.possible is not False:
+                what = "the claim" if is_claim else f"{show(self.folder.fold(obligation))}, which the claim needs,"
+                outside = transcendental(*self._counter(k))
+                doubts.append(self._outside() if outside else f"neither a proof nor a counterexample of {what} was found in time")
+        if doubts:
+            yield self._unknown(doubts[0])
             return
-        if len(self.proofs) < len(obligations):
+        if len(self.proofs) < len(self.obligations):
             yield self._solvers_word("proved", {})
-            if not self.problem.thorough or not all(self._search(k, EFFORTS - 1) for k in range(len(obligations))):
+            if not self.problem.thorough or not all(self._search(k, EFFORTS - 1) for k in range(len(self.obligations))):
                 return
         yield from self._certified()
+
+    def _failure(self, k: int) -> Answer:
+        """Whether the k-th obligation can fail. The cheapest means come first, and a proof before the solver's word."""
+        counter = self._counter(k)
+        if self._search(k, 0):
+            return Answer(False)
+        if (sampled := counterexample(counter, len(self.near) if k == len(self.domain) else len(counter))) is not None:
+            return Answer(True, sampled)
+        first = satisfiable(counter, self._part(0.1), tries=2, fresh=False).possible
+        if first is not True and (self._search(k, CHEAP_EFFORT, share=0.3) or first is False):
+            return Answer(False)
+        answer = by_solver(counter, self._part(0.6))
+        if answer.possible is None and first is None:
+            answer = Answer(False) if self._search(k, EFFORTS - 1, share=0.6) else by_solver(counter, self.deadline)
+        if first and answer.possible is False:
+            raise InternalError(f"Z3 gave opposite answers about {show(self.problem.claim)}")
+        # The solver takes exp and log as unknowns, so its point counts only if it is exactly right.
+        guessed = answer.point is not None and transcendental(*counter) and not satisfies(counter, answer.point)
+        return Answer(None) if guessed else answer
 
     def _part(self, share: float) -> float:
         return time.monotonic() + share * (self.deadline - time.monotonic())
@@ -144,7 +154,7 @@ class Decision:
             context = Context(self.facts, self.near, self.claim.symbols).knowing(known)
             self.prover.allow(effort, self._part(share))
             try:
-                proof = self.prover.prove([*self.domain, self.goal][k], context, effort)
+                proof = self.prover.prove(self.obligations[k], context, effort)
             except (OutOfTime, Rejected, OverflowError):
                 return False
             self.proofs |= {k: proof} if proof else {}
@@ -152,9 +162,15 @@ class Decision:
 
     def _proof_record(self) -> Finding | None:
         *domain, proof = drafts = [self.proofs[k] for k in sorted(self.proofs)]
-        fields: dict[str, Any] = {"point": self._written({}), "domain": self.prover.written(domain), "proof": self.prover.written(proof)}
+        fields: dict[str, Any] = {
+            "point": self._written({}),
+            "domain": self.prover.written(domain),
+            "proof": self.prover.written(proof),
+        }
         every, used = list(self.prover.lemmas), set().union(*map(cited, drafts))
-        options = (self.problem.record(verdict="proved", uses=uses, **fields) for uses in ([n for n in every if n in used], every))
+        options = (
+            self.problem.record(verdict="proved", uses=uses, **fields) for uses in ([n for n in every if n in used], every)
+        )
         return next(filter(self._accepted, options), None)
 
     def _certified(self) -> Iterator[Finding]:
@@ -169,19 +185,23 @@ class Decision:
 
     def _confirm(self, formulas: Sequence[Term], possible: bool) -> None:
         """A second opinion on what the kernel accepted."""
-        if not transcendental(*formulas) and not quantified(*formulas) and glance(formulas, GLANCE_SECONDS, tuned=False) is (not possible):
+        if (
+            not transcendental(*formulas)
+            and not quantified(*formulas)
+            and glance(formulas, GLANCE_SECONDS, tuned=False) is (not possible)
+        ):
             kind = "witness" if possible else "certificate"
             raise InternalError(f"Z3 contradicts the {kind} for {show(self.problem.claim)}")
 
     def _identity(self) -> Finding:
-        equations = _flat(self.goal)
+        equations = flat(self.goal)
         if any(f.op != "=" for f in equations):
             return self._unknown(self._outside())
         if self._search(len(self.domain), 0) and len(self.proofs) > len(self.domain) and (record := self._proof_record()):
             return record
         from .identities import is_identity
 
-        known = [*self.near, *_flat(*self.domain)]
+        known = [*self.near, *flat(*self.domain)]
         positive = [s for s in sorted(self.claim.symbols) if glance([*known, node("<=", symbol(s), ZERO)], 0.2) is False]
         values = {f.args[0].name: f.args[1] for f in self.near if f.op == "=" and f.args[0].op == "$" and not f.args[1].symbols}
         if all(is_identity(f, positive, values) for f in equations):
@@ -203,5 +223,7 @@ class Decision:
             proof = self.prover.prove(FALSE, Context(facts, [f for _, f in facts], frozenset()), CHEAP_EFFORT + 1)
         except (OutOfTime, Rejected):
             return
-        if proof and self._accepted(record := self.problem.record(verdict="vacuous", clash=clash, proof=self.prover.written(proof))):
+        if proof and self._accepted(
+            record := self.problem.record(verdict="vacuous", clash=clash, proof=self.prover.written(proof))
+        ):
             yield record

@@ -4,7 +4,7 @@ Solving an atom's equation for a radical turns an explicit root into an implicit
 2Bz = A + √Δ, the facts √Δ ≥ 0 and (√Δ)² = Δ become 2Bz − A ≥ 0 and G(z) = 0.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, reduce
@@ -75,14 +75,14 @@ class Ring:
 
     def in_powers(self, p: Poly, i: int) -> list[Poly]:
         """The coefficients of p in one variable, lowest first."""
-        found = []
+        found: list[Poly] = []
         while not found or p != 0:
             p, low = divmod(p, self.gens[i])
             found.append(low)
         return found
 
-    def equation(self, i: int) -> Poly | None:
-        """What an atom satisfies where it is defined."""
+    def equation(self, i: int) -> Poly:
+        """What an atom satisfies where it is defined; None for a symbol, exp or log."""
         t = self.variables[i]
         if t.op == "/":
             return self.gens[i] * self.poly(t.args[1]) - self.poly(t.args[0])
@@ -134,8 +134,16 @@ class Equation:
 class Elimination:
     """The equations of a problem, solved for a variable wherever its coefficient is a number."""
 
-    def __init__(self, ring: Ring, defined: Callable[[Term], bool], nonzero: Sequence[Term], zero: Sequence[Term]) -> None:
-        self.ring = ring
+    def __init__(
+        self,
+        ring: Ring,
+        defined: Callable[[Term], bool],
+        nonzero: Sequence[Term],
+        zero: Sequence[Term],
+        keep: Collection[str] = (),
+    ) -> None:
+        """The symbols in `keep` are solved for last."""
+        self.ring, self.keep = ring, keep
         self.solved: list[tuple[int, Poly, Equation]] = []
         atoms = [i for i, t in enumerate(ring.variables) if t.op in ("/", "√", "rootof") and defined(t)]
         atoms.sort(key=lambda i: ring.variables[i].op != "/")
@@ -158,7 +166,11 @@ class Elimination:
 
     def _pivot(self, p: Poly) -> int | None:
         linear = [i for i, d in enumerate(degrees(p)) if d == 1 and p.derivative(i).is_constant()]
-        return max(linear, key=lambda i: (self.ring.variables[i].op == "√", i), default=None)
+        return max(
+            linear,
+            key=lambda i: (self.ring.variables[i].op == "√", self.ring.variables[i].name not in self.keep, i),
+            default=None,
+        )
 
     def _reduced(self, equation: Equation) -> Equation:
         origin = {t: -c for t, c in equation.origin.items()}

@@ -38,10 +38,13 @@ class Advice:
         needs, repairs = self.needs or (), self.repairs or ()
         return {
             "needs": [show(need.formula) for need in needs],
-            "needs_detail": [{"name": n.name, "assumption": show(n.formula), "without": n.verdict, "witness": n.witness} for n in needs],
+            "needs_detail": [
+                {"name": n.name, "assumption": show(n.formula), "without": n.verdict, "witness": n.witness} for n in needs
+            ],
             "repairs": [show(repair.condition) for repair in repairs],
             "repairs_detail": [
-                {"condition": show(r.condition), "named": show(r.named), "necessary": r.necessary, "evidence": r.evidence} for r in repairs
+                {"condition": show(r.condition), "named": show(r.named), "necessary": r.necessary, "evidence": r.evidence}
+                for r in repairs
             ],
             "advice_complete": self.complete,
         }

@@ -74,7 +74,7 @@ class Writer:
     def collected(self, p: Poly, name: str) -> Term:
         """In descending powers of one symbol."""
         i = self.ring.variables.index(symbol(name))
-        terms = []
+        terms: list[Term] = []
         for k, c in reversed(list(enumerate(self.ring.in_powers(p, i)))):
             sign = -1 if 2 * sum(value < 0 for value in c.coeffs()) > len(c) else 1
             part = scaled(sign, [self.term(sign * c), power(symbol(name), k)]) if k else self.term(c)
@@ -113,22 +113,32 @@ class Writer:
             return ZERO
         (upper, over), (lower, under) = (self.factors(p / above.gcd(below)) for p in (above, below))
         ratio = upper / (lower or 1)
-        for factors, j in [(factors, j) for factors in (over, under) for j in range(len(factors))]:
-            if is_negative(factors[j][0]):
-                ratio, factors[j] = ratio * (-1) ** factors[j][1], (self.term(-self.ring.poly(factors[j][0])), factors[j][1])
+        for factors in (over, under):
+            for j, (factor, k) in enumerate(factors):
+                if is_negative(factor):
+                    ratio, factors[j] = ratio * (-1) ** k, (self.term(-self.ring.poly(factor)), k)
         for j, (factor, k) in enumerate(over):  # −(R − T) reads better as T − R
-            if ratio < 0 and k % 2 and any(a.op == "-" for a in factor.args) and not is_negative(other := self.term(-self.ring.poly(factor))):
+            if (
+                ratio < 0
+                and k % 2
+                and any(a.op == "-" for a in factor.args)
+                and not is_negative(other := self.term(-self.ring.poly(factor)))
+            ):
                 ratio, over[j] = (-ratio, (other, k)) if other.op == "+" else (ratio, over[j])
         sides = [in_order(power(factor, k) for factor, k in factors) for factors in (over, under)]
         top, bottom = weighted(Fraction(abs(ratio.numerator)), sides[0]), weighted(Fraction(ratio.denominator), sides[1])
         value = top if bottom is ONE else node("/", top, bottom)
         return negative(value) if ratio < 0 else value
 
-    def implicit(self, t: Term, defined: Callable[[Term], bool], is_negative: Callable[[Term], bool], eliminate: bool = True) -> Term | None:
+    def implicit(
+        self, t: Term, defined: Callable[[Term], bool], is_negative: Callable[[Term], bool], eliminate: bool = True
+    ) -> Term | None:
         """t in terms of the root of a quadratic that it contains, with the root's equation used to make it factor."""
         ring, p = self.ring, self.ring.poly(t)
         roots = [i for i, v in enumerate(ring.variables) if v.op == "√"]
-        quotients = [i for i, v in enumerate(ring.variables) if v.op == "/" and roots and roots[0] in unknowns(ring.poly(v.args[0]))]
+        quotients = [
+            i for i, v in enumerate(ring.variables) if v.op == "/" and roots and roots[0] in unknowns(ring.poly(v.args[0]))
+        ]
         if len(roots) != 1 or not quotients or not all(defined(v) for v in ring.variables if v.op in ("/", "√")):
             return None
         root, quotient = roots[0], quotients[0]

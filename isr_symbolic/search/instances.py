@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations
 
-from ..kernel.proofs import facts_of, gap
+from ..kernel.proofs import gap
 from ..kernel.terms import ONE, RELATIONS, ZERO, Term, literal, node, subterms
 from ..language.build import minus, number, scaled, total
 from .encoding import unknowns
 from .forms import Writer
+from .problem import flat
 from .witness import find_point
 
 
@@ -33,7 +34,7 @@ def instances(goal: Term, hints: Mapping[str, Term], named: Sequence[Term], dead
     body, bound = goal.args[0], [s.name for s in goal.args[1:]]
     options = {name: [hints[name]] if name in hints else [] for name in bound}
     if not goal.symbols and not all(options.values()):
-        point = find_point([f for _, f in facts_of("", body)], deadline).point or {}
+        point = find_point(flat(body), deadline).point or {}
         return {name: [point.get(name, ZERO)] for name in bound}
     for name in bound:
         relations = [f for f in subterms(body) if f.op in RELATIONS and f.symbols & set(bound) == {name}]

@@ -45,7 +45,9 @@ class Combination:
 class Program:
     """With no goal, the program looks for a contradiction: a positive sum that is zero."""
 
-    def __init__(self, ring: Ring, goal: Poly | None, facts: Sequence[Generator], equations: Sequence[Poly], shape: Shape) -> None:
+    def __init__(
+        self, ring: Ring, goal: Poly | None, facts: Sequence[Generator], equations: Sequence[Poly], shape: Shape
+    ) -> None:
         self.ring, self.shape = ring, shape
         self.goal = None if goal is None else Generator(ZERO, -goal, True)
         self.equations = [Generator(ZERO, p, False) for p in equations]
@@ -105,7 +107,9 @@ class Program:
         for weight in [p for p in products if not any(g.square for g in p.factors)][:40]:
             blocks: dict[int, list[Product]] = {}
             for m in monomials:
-                if weight.degree + 2 * m.degree <= self.degree and (self.grades is None or weight.grade + 2 * m.grade in self.grades):
+                if weight.degree + 2 * m.degree <= self.degree and (
+                    self.grades is None or weight.grade + 2 * m.grade in self.grades
+                ):
                     blocks.setdefault(m.grade, []).append(m)
             for block in (block[:30] for block in blocks.values() if block[1:]):
                 keys = [next(iter(m.sparse)) for m in block]
@@ -120,7 +124,9 @@ class Program:
     def _poly(self, product: Product) -> Poly:
         return reduce(mul, (g.poly for g in product.factors), self.ring.number(1))
 
-    def _exact(self, values: NDArray[np.float64], multipliers: list[Product], products: list[Product], free: list[Product]) -> Combination | None:
+    def _exact(
+        self, values: NDArray[np.float64], multipliers: list[Product], products: list[Product], free: list[Product]
+    ) -> Combination | None:
         columns, signed = [*multipliers, *products, *free], len(multipliers) + len(products)
         support = np.flatnonzero(values).tolist()[::-1]  # so that the weight left free is a multiplier's
         polys = [self._poly(columns[j]) * (self.goal.poly if self.goal and j < len(multipliers) else 1) for j in support]
@@ -132,7 +138,9 @@ class Program:
                     if j >= signed and (parent := columns[j].parent):
                         cofactors[self.equations.index(columns[j].factors[-1])] += rational(w) * self._poly(parent)
                 left = [(w, columns[j].factors) for j, w in weights if j < len(multipliers)]
-                return Combination(left, [(w, columns[j].factors) for j, w in weights if len(multipliers) <= j < signed], cofactors)
+                return Combination(
+                    left, [(w, columns[j].factors) for j, w in weights if len(multipliers) <= j < signed], cofactors
+                )
         return None
 
 

@@ -60,7 +60,8 @@ class _Worker:
         assert self.process.stdout
         with self.process.stdout as replies, contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
-                events.put((self, *pickle.load(replies)))
+                kind, payload = pickle.load(replies)
+                events.put((self, kind, payload))
         events.put((self, "died", pickle.dumps(None)))
 
     def start(self, job: Job) -> None:

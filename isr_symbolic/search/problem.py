@@ -7,7 +7,7 @@ from typing import Any
 
 from ..kernel.ledger import hypotheses, lemma
 from ..kernel.meaning import Scope
-from ..kernel.proofs import Fact
+from ..kernel.proofs import Fact, facts_of
 from ..kernel.terms import Term, subterms
 from ..language.printer import show
 
@@ -60,3 +60,8 @@ def transcendental(*terms: Term) -> Term | None:
 
 def quantified(*terms: Term) -> bool:
     return any(t.op == "exists" for t in subterms(*terms))
+
+
+def flat(*formulas: Term) -> list[Term]:
+    """The parts of some conjunctions, each once."""
+    return list(dict.fromkeys(part for f in formulas for _, part in facts_of("", f)))

@@ -72,7 +72,10 @@ class Prover:
                 spare[label] = len(each), proof
                 proof = {"rule": "sum", "shows": part, "by": [label], "again": True}
             each.append(proof)
-        used = set().union(*(cited(p) for i, p in enumerate(each) if i not in [at for at, _ in spare.values()]), *(cited(p) for _, _, p in lemmas))
+        used = set().union(
+            *(cited(p) for i, p in enumerate(each) if i not in [at for at, _ in spare.values()]),
+            *(cited(p) for _, _, p in lemmas),
+        )
         for label in spare.keys() - used:
             each[spare[label][0]] = spare[label][1]
             lemmas = [lemma for lemma in lemmas if lemma[0] != label]
@@ -105,21 +108,32 @@ class Prover:
         for i, part in enumerate(goal.args):
             if part.op in RELATIONS and (line := context.line(part)):
                 yield {"rule": "or", "pick": i, "as": self.label(), "then": line}
-        if len(goal.args) > 1 and all(part.op == "=" for part in goal.args):  # one of them holds if their product is zero
-            gaps = [difference(part) for part in goal.args]
-            zero = node("=", node("*", *gaps), ZERO)
-            if first := self.prove(zero, context, effort, depth + 1):
-                lemma, label, supposed = (self.label(), zero, first), self.label(), [negate(part) for part in goal.args[:-1]]
-                inner = context.knowing([lemma]).assuming(label, node("and", *supposed))
-                if line := inner.line(goal.args[-1], zero.args[0], weighted(Fraction(1), gaps[:-1])):
-                    yield after([lemma], {"rule": "or", "pick": len(supposed), "as": label, "suppose": supposed, "then": line})
-        for i in reversed(range(len(goal.args))):
+        roots = len({part.args[:1] for part in goal.args}) == 1
+        yield self._by_product(goal, context, effort, depth) if roots else None
+        nested = [
+            part.op == "or" and any(a.op != "=" for a in part.args) for part in goal.args
+        ]  # better supposed false than proved
+        for i in sorted(range(len(goal.args)), key=lambda i: (nested[i], -i)):
             label, inner = self.label(), context
             others = [negate(part) for j, part in enumerate(goal.args) if j != i]
             for other in others:
                 inner = inner.assuming(label, other)
             if proof := self.prove(goal.args[i], inner, effort, depth):
                 yield {"rule": "or", "pick": i, "as": label, "suppose": others, "then": proof}
+        yield None if roots else self._by_product(goal, context, effort, depth)
+
+    def _by_product(self, goal: Term, context: Context, effort: int, depth: int) -> Draft | None:
+        """One of several equations holds if the product of their gaps is zero."""
+        if len(goal.args) < 2 or any(part.op != "=" for part in goal.args):
+            return None
+        gaps, supposed = [difference(part) for part in goal.args], [negate(part) for part in goal.args[:-1]]
+        zero = node("=", node("*", *gaps), ZERO)
+        if (first := self.prove(zero, context, effort, depth + 1)) is None:
+            return None
+        lemma, label = (self.label(), zero, first), self.label()
+        inner = context.knowing([lemma]).assuming(label, node("and", *supposed))
+        line = inner.line(goal.args[-1], zero.args[0], weighted(Fraction(1), gaps[:-1]))
+        return line and after([lemma], {"rule": "or", "pick": len(supposed), "as": label, "suppose": supposed, "then": line})
 
     def by_contradiction(self, goal: Term, context: Context, effort: int, depth: int) -> Draft | None:
         label = self.label()
@@ -148,7 +162,15 @@ class Prover:
         label, body = self.label(), substitute(fact.args[0], {old: symbol(new) for old, new in names.items()})
         proof = self.prove(goal, context.assuming(label, body, spent=fact), effort, depth)
         source = [name for name, f in context.facts if f is fact][:1]
-        return proof and {"rule": "obtain", "from": position, "names": names, "as": label, "by": source, "suppose": body, "then": proof}
+        return proof and {
+            "rule": "obtain",
+            "from": position,
+            "names": names,
+            "as": label,
+            "by": source,
+            "suppose": body,
+            "then": proof,
+        }
 
     def _witnessed(self, goal: Term, context: Context, effort: int, depth: int) -> Iterator[Draft | None]:
         options = instances(goal, self.take, list(self.folder.names), self.deadline)

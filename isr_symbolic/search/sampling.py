@@ -84,7 +84,7 @@ class Samples:
         """Statements with 'exists' are given the benefit of the doubt."""
         if f.op in RELATIONS:
             signs = self.sign(*f.args)
-            return reduce(np.logical_or, [signs == s for s in RELATIONS[f.op]])
+            return np.asarray(reduce(np.logical_or, [signs == s for s in RELATIONS[f.op]]))
         if f.op in ("and", "or"):
             combine = np.logical_and if f.op == "and" else np.logical_or
             return reduce(combine, map(self.holds, f.args), np.full(self.size, f.op == "and"))
@@ -100,8 +100,10 @@ class Samples:
             a, b = (self.value(side) for side in f.args)
             with np.errstate(all="ignore"):
                 clear = (np.abs(a - b) > 1e-6 * (1 + np.abs(a) + np.abs(b))) | (a == b)
-            moderate = reduce(np.logical_and, [self._moderate(name) for name in sorted(f.symbols)], np.isfinite(a) & np.isfinite(b))
-            return np.logical_and(~true & clear, moderate)
+            moderate = reduce(
+                np.logical_and, [self._moderate(name) for name in sorted(f.symbols)], np.isfinite(a) & np.isfinite(b)
+            )
+            return np.asarray(~true & clear & moderate)
         if f.op in ("and", "or"):
             combine = np.logical_or if f.op == "and" else np.logical_and
             return reduce(combine, map(self.fails, f.args), np.full(self.size, f.op == "or"))
@@ -109,7 +111,7 @@ class Samples:
 
     def _moderate(self, name: str) -> Mask:
         size = np.abs(self.columns.get(name, np.zeros(self.size)))
-        return np.logical_and(size <= 100, (size >= 0.01) | (size == 0))
+        return np.asarray((size <= 100) & ((size >= 0.01) | (size == 0)))
 
     def where(self, mask: Mask) -> "Samples":
         return Samples({name: column[mask] for name, column in self.columns.items()}, int(mask.sum()))

@@ -62,7 +62,8 @@ class Attempt:
 
     def _writer(self, t: Term) -> Writer:
         facts = [difference(f) for _, f in self.context.facts if f.op in RELATIONS and f.op not in ("=", "!=")]
-        plain = [t for t in [*self.prover.folder.names, *facts] if not any(map(is_atom, subterms(t)))]
+        named = [t for t, name in self.prover.folder.names.items() if name.op in ("$", "subs")]
+        plain = [t for t in [*named, *facts] if not any(map(is_atom, subterms(t)))]
         return Writer([t], plain)
 
     def _is_negative(self, t: Term) -> bool:
@@ -98,7 +99,11 @@ class Attempt:
                 needs = [strict or (t.op == "/" and i == 1) for i in range(len(t.args))]
                 if all(context.guesses(a)[:1] != [node("!=", a, ZERO)] and context.guesses(a) for a in t.args):
                     return all(self._settle(a, need, lemmas, effort) for a, need in zip(t.args, needs, strict=True))
-            if t.op == "+" and any(a.op in ("*", "/") for a in t.args) and not any(context.hopeless(node(">=", a, ZERO)) for a in t.args):
+            if (
+                t.op == "+"
+                and any(a.op in ("*", "/") for a in t.args)
+                and not any(context.hopeless(node(">=", a, ZERO)) for a in t.args)
+            ):
                 if all(self._settle(a, False, lemmas, 0) for a in t.args):
                     for a in (ZERO, *t.args):
                         self._settle(a, a is not ZERO, lemmas, 0)
@@ -124,13 +129,15 @@ class Attempt:
     def _rewritings(self) -> Iterator[Draft | None]:
         """The gap, or a named quantity in it, replaced by what an earlier equation says that it is."""
         names = self.prover.folder.names
-        for label, f in reversed(self.context.facts):
+        latest = {label: -i for i, (label, _) in enumerate(self.context.facts)}
+        for label, f in sorted(self.context.facts, key=lambda fact: latest[fact[0]]):
             if f.op == "=" and (label in self.prover.lemmas or label.startswith("#")) and f.args[0] is not f.args[1]:
                 left, right = f.args
                 if expand(left) == expand(self.gap):
                     yield self._through(right, (label,), ZERO if is_identity(f) else difference(f))
-                elif left in names and (form := replaced(self.gap, left, right, names)) is not self.gap and is_identity(f):
-                    yield self._through(form, (label,))
+                elif left in names and label in self.prover.lemmas and expand(left) != expand(right):
+                    form = replaced(self.gap, left, right, names)
+                    yield self._through(form, (label,)) if form is not self.gap and is_identity(f) else None
 
     def _groundwork(self) -> list[Lemma]:
         """Signs of denominators, and facts about quotients multiplied out."""
@@ -141,7 +148,9 @@ class Attempt:
             if self._settle(t.args[1], True, lemmas, 0) and t not in self.prover.folder.names:
                 _ = self._settle(t.args[0], True, lemmas, 0) or self._settle(t.args[0], False, lemmas, 0)
         for f in relations:
-            if any(t in quotients for t in subterms(f)) and not any(t in self.prover.folder.names for t in subterms(f) if t in quotients):
+            if any(t in quotients for t in subterms(f)) and not any(
+                t in self.prover.folder.names for t in subterms(f) if t in quotients
+            ):
                 form = self._factored(difference(f))
                 sign, form = (-1, form.args[0]) if form.op == "-" else (1, form)
                 if form.op == "/" and (f.op == "=" or self._settle(form.args[1], True, lemmas, 0)):
@@ -228,6 +237,9 @@ class Attempt:
     def _equation(self) -> Iterator[Draft | None]:
         yield self._by_expansion()
         yield self.certifier.by_division()
+        if self.certifier.equations.rest and len(self.certifier.target) < 30:
+            yield from self._programs([Shape(extra=1, multiplier=k, cap=200) for k in (0, 1)], [])
+        yield self._by_factors()
         yield self._by_elimination() if self.depth < MAX_DEPTH else None
         if self.depth < MAX_DEPTH and any(map(is_atom, subterms(self.gap))):
             form = self._factored(self.gap)
@@ -241,9 +253,12 @@ class Attempt:
                     yield after(lemmas, self.context.knowing(lemmas).line(self.goal, form), always=True)
         if self.effort:
             shapes = [Shape(extra=self.effort, multiplier=k) for k in range(self.effort + 2)]
-            yield from self._programs(shapes if self.certifier.equations.rest else [], self._groundwork() if self.depth < MAX_DEPTH else [])
-            yield self._by_factors()
-            halves = [self._lemma(node(op, *self.goal.args), self.context) for op in (">=", "<=")] if self.depth < MAX_DEPTH else []
+            yield from self._programs(
+                shapes if self.certifier.equations.rest else [], self._groundwork() if self.depth < MAX_DEPTH else []
+            )
+            halves = (
+                [self._lemma(node(op, *self.goal.args), self.context) for op in (">=", "<=")] if self.depth < MAX_DEPTH else []
+            )
             if halves and all(halves):
                 lemmas = [half for half in halves if half]
                 yield after(lemmas, self.context.knowing(lemmas).line(self.goal))

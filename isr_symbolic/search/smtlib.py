@@ -57,7 +57,9 @@ def literal_script(formulas: Sequence[Term]) -> Script:
             return number(t.value) if t.op == "#" else bound.get(t.name) or _quoted(t.name)
         if is_atom(t):
             if t not in names:
-                name = names[t] = f"{'root' if t.op in ('√', 'rootof') else 'quotient' if t.op == '/' else 'opaque'}.{len(made) + 1}"
+                name = names[t] = (
+                    f"{'root' if t.op in ('√', 'rootof') else 'quotient' if t.op == '/' else 'opaque'}.{len(made) + 1}"
+                )
                 made.append(name)
                 pending.append((t, meaning(t, name, bound)))
             return names[t]
@@ -92,7 +94,9 @@ def literal_script(formulas: Sequence[Term]) -> Script:
         pending[start:] = [entry for entry in pending[start:] if entry not in local]
         variables = [*map(_quoted, sorted(bound)), *(names.pop(t) for t, _ in local)]
         names.update(outer)
-        return f"(exists ({' '.join(f'({v} Real)' for v in variables)}) {applied('and', [*(text for _, text in local), body], '')})"
+        return (
+            f"(exists ({' '.join(f'({v} Real)' for v in variables)}) {applied('and', [*(text for _, text in local), body], '')})"
+        )
 
     made: list[str] = []
     assertions = [formula(f) for f in formulas]

@@ -38,7 +38,7 @@ def _shared_context() -> Any:
 def _value(numeral: Any) -> Term:
     if z3.is_rational_value(numeral):
         return number(Fraction(numeral.numerator_as_long(), numeral.denominator_as_long()))
-    return real_roots(flint.fmpq_poly([c.as_long() for c in numeral.poly()]))[numeral.index() - 1]
+    return real_roots(flint.fmpq_poly([c.as_long() for c in numeral.poly()]))[int(numeral.index()) - 1]
 
 
 def _run(script: Script, tactic: str, seconds: float, left: float, seed: int, context: Any) -> Answer:
@@ -78,9 +78,9 @@ def _portfolio(formulas: Sequence[Term]) -> Iterator[tuple[list[Script], str, fl
         yield from [(whole, "", 0.1 * 2**k, 0)] * (k % 2)
 
 
-def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = 200) -> Answer:
-    """A fresh context keeps the point that is found independent of earlier questions."""
-    context = z3.Context()
+def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = 200, fresh: bool = True) -> Answer:
+    """A fresh context is slow to make, but keeps the point that is found independent of earlier questions."""
+    context = z3.Context() if fresh else _shared_context()
     for cases, tactic, seconds, seed in islice(_portfolio(formulas), tries):
         if (left := deadline - time.monotonic()) <= 0:
             break

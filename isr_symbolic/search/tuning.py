@@ -53,9 +53,13 @@ class Tuned:
             if t.op in ("√", "exp"):
                 self.parts.append(self._relation(">=" if t.op == "√" else ">", ring.gens[i]))
             if t.op == "rootof":
-                self.parts += [self._relation(op, ring.gens[i] - ring.poly(end)) for op, end in zip("><", t.args[2:], strict=True)]
+                self.parts += [
+                    self._relation(op, ring.gens[i] - ring.poly(end)) for op, end in zip("><", t.args[2:], strict=True)
+                ]
             if t.op in ("/", "√") and not known.is_defined(t):
-                undefined = self._relation("=", ring.poly(t.args[1])) if t.op == "/" else self._relation("<", ring.poly(t.args[0]))
+                undefined = (
+                    self._relation("=", ring.poly(t.args[1])) if t.op == "/" else self._relation("<", ring.poly(t.args[0]))
+                )
                 self.parts.append(_Node("or", parts=(undefined, self._relation("=", ring.equation(i)))))
 
     def _without(self, p: Poly, equation: Poly, i: int) -> Poly:
@@ -107,7 +111,9 @@ class Tuned:
         declarations = declared(names)
 
         def expanded(p: Poly) -> str:
-            terms = [[number(fraction(c)), *(names[i] for i, k in enumerate(m) for _ in range(k))] for m, c in p.subs(units).terms()]
+            terms = [
+                [number(fraction(c)), *(names[i] for i, k in enumerate(m) for _ in range(k))] for m, c in p.subs(units).terms()
+            ]
             return applied("+", [applied("*", factors, "") for factors in terms], "0.0")
 
         def text(part: _Node) -> str:
@@ -121,5 +127,7 @@ class Tuned:
         if solved:
             lead = solved[1].derivative(solved[0])
             names[solved[0]] = f"(/ {expanded(lead * ring.gens[solved[0]] - solved[1])} {expanded(lead)})"
-        symbols = {t.name: expanded(self.equations.reduce(ring.gens[i])) for i, t in enumerate(ring.variables) if t.name in self.free}
+        symbols = {
+            t.name: expanded(self.equations.reduce(ring.gens[i])) for i, t in enumerate(ring.variables) if t.name in self.free
+        }
         return Script(declarations, assertions, symbols)

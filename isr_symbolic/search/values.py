@@ -112,7 +112,9 @@ def value_at(core: Term, point: Point) -> Value | None:
         return None
     with flint.ctx.workprec(400):
         ball = _ball(_PLAIN.unfold(exact) if exact else t)
-        decimal = f"{float(ball):.6g}" if abs(ball) < 1e300 and (ball == 0 or not abs(ball) < 1e-300) else ball.str(6, radius=False)
+        decimal = (
+            f"{float(ball):.6g}" if abs(ball) < 1e300 and (ball == 0 or not abs(ball) < 1e-300) else ball.str(6, radius=False)
+        )
     exact = exact or Folder(_PLAIN).fold(t)
     short = all(part.value.numerator < 10**40 for part in subterms(exact)) and len(show(exact)) <= 90
     return Value(exact if short else None, decimal)
@@ -138,7 +140,7 @@ def sides(claim: Term, scope: Scope, point: Point) -> list[tuple[Term, Value, Va
         relations = list(dict.fromkeys(_culprits(claim, scope, point, False)))[:4]
     except Rejected:
         return []
-    values = [(f, *(value_at(scope.unfold(side), point) for side in f.args)) for f in relations]
+    values = [(f, value_at(scope.unfold(f.args[0]), point), value_at(scope.unfold(f.args[1]), point)) for f in relations]
     return [(f, left, right) for f, left, right in values if left and right]
 
 
@@ -150,5 +152,7 @@ def flaw(claim: Term, scope: Scope, point: Point) -> tuple[str, Term, str] | Non
         return None
     while broken.op == "or":
         broken = broken.args[-1]
-    role, fault = {"!=": ("denominator", "zero"), ">=": ("radicand", "negative")}.get(broken.op, ("argument of log", "not positive"))
+    role, fault = {"!=": ("denominator", "zero"), ">=": ("radicand", "negative")}.get(
+        broken.op, ("argument of log", "not positive")
+    )
     return role, Folder(scope, [claim]).fold(broken.args[0]), fault

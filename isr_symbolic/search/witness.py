@@ -27,7 +27,9 @@ def _unfolded(value: Term) -> Term:
 def satisfies(formulas: Sequence[Term], point: Point) -> bool:
     """Exactly. Several roots of high degree are too slow to compare, and a plain miss is not worth the arithmetic."""
     rough = Samples({name: Samples({}, 1).value(value) for name, value in point.items()}, 1)
-    if sum(value.op == "rootof" for value in set(point.values())) > 2 or any(rough.fails(f)[0] for f in formulas if f.symbols <= point.keys()):
+    if sum(value.op == "rootof" for value in set(point.values())) > 2 or any(
+        rough.fails(f)[0] for f in formulas if f.symbols <= point.keys()
+    ):
         return False
     try:
         return all(holds(f, point) for f in formulas)
@@ -42,7 +44,7 @@ def _price(point: Point) -> float:
 
 def _plainest(samples: Samples, formulas: Sequence[Term], below: float = np.inf) -> Point | None:
     costs = samples.costs()
-    seen = set()
+    seen: set[tuple[float, ...]] = set()
     for row in np.argsort(costs, kind="stable")[:200]:
         values = tuple(float(column[row]) for column in samples.columns.values())
         if costs[row] >= below - 1e-6 or len(seen) >= 12:
@@ -99,6 +101,12 @@ def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
 def by_sampling(formulas: Sequence[Term], polished: bool = True) -> Point | None:
     point = None if quantified(*formulas) else _plainest(sample(tuple(formulas)), formulas)
     return _descend(formulas, point) if point and polished else point
+
+
+def among_samples(region: Sequence[Term], formulas: Sequence[Term], symbols: frozenset[str]) -> Point | None:
+    """The quickest look: only at the points already drawn for a region."""
+    samples = sample(tuple(region), symbols)
+    return None if quantified(*formulas) else _plainest(samples.where(samples.holds(node("and", *formulas))), formulas)
 
 
 def _sharpened(f: Term) -> Term:
