@@ -10,7 +10,7 @@ from .language.build import conjuncts
 from .language.printer import show
 from .model.derivation import Assumption, Derivation
 from .results import Result, Results
-from .search.findings import Advice
+from .search.advice import Advice
 from .search.pool import Job, Pool
 
 ADVICE_SECONDS = 5.0
@@ -47,14 +47,14 @@ def _job(result: Result, results: Results, seconds: float, witnesses: bool) -> J
     problem = problem_of(d, result.assumptions, claim)
     if result.verdict != "proved":
         stated = list(dict.fromkeys(a.formula for step in d.steps for a in step.given if not d.failure([a.formula])))[:60]
-        return Job(id(result), "advice.what_would_repair", (problem, d.parameters, stated, seconds), seconds)
+        return Job(id(result), "repairs.what_would_repair", (problem, d.parameters, stated, seconds), seconds)
     cited, assumptions, used = _cited(result, results.of(d)), {}, set()
     for a in result.assumptions:
         for part in _parts(a, d):
             assumptions[name := a.name if part is a.formula else show(part)] = part
             used |= {name} if a.formula in cited else set()
     problem = replace(problem, assumptions=assumptions, take=result.step.take)
-    return Job(id(result), "advice.what_it_needs", (problem, used, witnesses, seconds), seconds)
+    return Job(id(result), "needs.what_it_needs", (problem, used, witnesses, seconds), seconds)
 
 
 def advise(

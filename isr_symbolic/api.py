@@ -26,7 +26,7 @@ from .model.changes import Changes, apply
 from .model.derivation import Assumption, Derivation, Step
 from .report import writer
 from .results import Result, Results
-from .search.findings import Advice
+from .search.advice import Advice
 from .search.pool import Pool
 
 Formula = Any  # text in the input language, or a SymPy expression

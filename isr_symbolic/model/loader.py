@@ -80,6 +80,8 @@ class _Loader:
     def derivation(self) -> Derivation:
         root = self.root
         root.allow(_TOP_KEYS.split())
+        if not root.data:
+            raise InputError("the file is empty, so there is nothing to check", root.name)
         if root.data.get("format", FORMAT) != FORMAT:
             raise root.error(f"this release reads derivation files of format {FORMAT}", "format")
         parameters = self._symbols("parameters")

@@ -9,7 +9,7 @@ from ..language.build import conjuncts
 from ..language.folding import mentioned
 from ..model.derivation import PARTS, Derivation, Figure
 from ..results import Result, Results
-from ..search.findings import Advice
+from ..search.advice import Advice
 from .displays import claim_rows, definition_rows
 from .document import Block, Display, Document, Evidence, Heading, Paragraph, Picture, Statement, Table
 from .narration import Line, length

@@ -8,7 +8,7 @@ from ..errors import printable
 from ..kernel.terms import TRUE, node, symbol
 from ..language.printer import show
 from ..results import Result, Results
-from ..search.findings import Advice
+from ..search.advice import Advice
 from .narration import Line, assignments, domain_lines
 from .prose import plain, prose
 from .wording import EVIDENCE, changes_made, grounds, rest_point_lines, tally

@@ -71,7 +71,7 @@ def rest_point_lines(point: "RestPoint", derivation: Derivation) -> list[Line]:
     facts: list[Text] = [["where ", *listed(point.equations)]] if point.equations else []
     if point.kind != "vertex":
         facts.append(condition(point.exists, "always exists", "never exists", "exists if ", "existence not decided"))
-    facts += [["eigenvalues ", *listed(point.eigenvalues, ", ")]] if point.eigenvalues else []
+    facts += [[f"eigenvalue{'s' * (len(point.eigenvalues) > 1)} ", *listed(point.eigenvalues, ", ")]] if point.eigenvalues else []
     facts += [["trace ", point.trace, ", determinant ", point.determinant]] if point.trace and point.determinant else []
     facts.append(condition(point.stable, "stable", "not stable", "stable if ", "stability not decided"))
     facts += [["mean payoff ", point.mean]] if point.mean else []

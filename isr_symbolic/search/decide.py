@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ..errors import InternalError
@@ -26,6 +27,12 @@ def decide(problem: Problem, seconds: float) -> Iterator[Finding]:
         yield from Decision(problem, time.monotonic() + 0.95 * seconds).findings()
     except Rejected as error:
         yield problem.record(verdict="unknown", reason=str(error))
+
+
+def proved(problem: Problem, seconds: float) -> str | None:
+    """The kind of evidence, if the claim is proved without a long search for a certificate."""
+    *_, best = decide(replace(problem, thorough=False), seconds)
+    return weigh(best, problem.scope, problem.lemma_facts(best["uses"])) if best["verdict"] == "proved" else None
 
 
 class Decision:

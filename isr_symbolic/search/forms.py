@@ -3,6 +3,7 @@
 from collections.abc import Callable, Container, Iterable
 from fractions import Fraction
 from functools import cache
+from math import lcm
 
 from ..kernel.terms import ONE, ZERO, Term, node, symbol
 from ..language.algebraic import fraction
@@ -79,13 +80,16 @@ class Writer:
             sign = -1 if 2 * sum(value < 0 for value in c.coeffs()) > len(c) else 1
             part = scaled(sign, [self.term(sign * c), power(symbol(name), k)]) if k else self.term(c)
             terms += [] if c == 0 else part.args if part.op == "+" else [part]
-        return total(terms)
+        return total(terms[::-1] if len(terms) == 2 and terms[0].op == "-" != terms[1].op else terms)
 
     def in_variable(self, t: Term, name: str) -> Term:
         """Factored if it has factors, and otherwise collected."""
         top, bottom = self.ring.fraction(self.ring.poly(t))
         whole = bottom.is_constant() and name in t.symbols and len(top.factor()[1]) == 1 == top.factor()[1][0][1]
-        return self.collected(top / bottom, name) if whole else self.quotient(top, bottom)
+        if not whole:
+            return self.quotient(top, bottom)
+        scale = lcm(*(int(c.q) for c in (top / bottom).coeffs()))
+        return scaled(Fraction(1, scale), [self.collected(top * scale / bottom, name)])
 
     def tidied(self, t: Term) -> Term:
         return self.term(self.ring.poly(t))
