@@ -53,9 +53,9 @@ def _listed(formulas: Formula | Iterable[Formula]) -> list[Formula]:
 
 
 def _with_declared(given: list[Formula], claim: Formula = None) -> list[str]:
-    """The assumptions as text, after those that the SymPy symbols were declared with."""
+    """The assumptions as text, after those that the SymPy symbols were declared with. One that those settle adds nothing."""
     expressions = [f for f in (*given, claim) if isinstance(f, sympy.Basic)]
-    return [*map(show, declared_facts(expressions)), *map(_text, given)]
+    return [*map(show, declared_facts(expressions)), *(_text(f) for f in given if f is not sympy.true)]
 
 
 @dataclass(frozen=True)

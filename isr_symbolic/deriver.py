@@ -112,6 +112,7 @@ class Derived:
                 "shares": {share: self.explicit(value) for share, value in p.shares.items()},
                 "exists": self.explicit(p.exists) or "unknown",
                 "stable": self.explicit(p.stable) or "unknown",
+                "undecided": self.explicit(p.undecided) or "true",
                 "equations": list(map(self.explicit, p.equations)),
                 "eigenvalues": list(map(self.explicit, p.eigenvalues)),
                 "trace": self.explicit(p.trace),
@@ -146,7 +147,7 @@ def derive(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECONDS,
         p = replace(p, exists=None) if "exists" in lost else p
         p = replace(p, mean=None) if "mean" in lost else p
         p = replace(p, eigenvalues=(), trace=None, determinant=None) if "eigenvalues" in lost else p
-        p = replace(p, stable=None, notes=()) if lost & {"stable", "eigenvalues"} else p
+        p = replace(p, stable=None, undecided=None, notes=()) if lost & {"stable", "eigenvalues"} else p
         return replace(p, notes=(*p.notes, "Some of the steps about it were not proved.")) if lost else p
 
     findings = [

@@ -5,7 +5,7 @@ from .kernel.meaning import analyse, assumed, negate
 from .kernel.terms import Rejected, node
 from .language.printer import show
 from .model.derivation import Derivation, Step
-from .search.problem import quantified, transcendental
+from .search.problem import beyond_solver, quantified, transcendental
 from .search.smtlib import literal_script
 
 
@@ -23,6 +23,8 @@ def smt2(derivation: Derivation, step: Step) -> str:
         formulas = [*(assumed(scope.unfold(f)) for f in stated), negate(node("and", *domain, claim))]
     except Rejected as error:
         raise InputError(str(error)) from None
+    if beyond_solver(*formulas):
+        raise InputError(f"'{step.id}' has exp or log under 'exists', which SMT-LIB's real arithmetic cannot say")
     comments = [f"{step.id}: {show(step.claim)}", *(f"assuming {show(f)}" for f in stated)]
     comments.append("unsat: the claim is defined and true wherever the assumptions hold. The last assertion denies it.")
     comments += ["exp, log and symbolic powers are left as unknowns, so sat proves nothing."] * bool(transcendental(*formulas))

@@ -18,8 +18,9 @@ def test_assumptions_declared_on_symbols_count():
     x, y, z = sympy.Symbol("x", positive=True), sympy.Symbol("y", nonnegative=True), sympy.Symbol("z")
     assert isr.prove(x + 1 / x >= 2).verdict == "proved"
     assert isr.prove(sympy.Gt(x * y, 0, evaluate=False)).witness == {"x": "1", "y": "0"}
+    assert isr.prove(sympy.Eq(sympy.Mul(0, 1 / z, evaluate=False), 0, evaluate=False)).verdict == "undefined"
     assert isr.prove(z + 1 / z >= 2).verdict == "undefined"
-    assert isr.prove(sympy.Eq(0.1 * z, z / 10), given=z > x).verdict == "proved"
+    assert isr.prove(sympy.Eq(0.1 * z, z / 10, evaluate=False), given=[z > x, x > 0]).verdict == "proved"
 
 
 @pytest.mark.parametrize(

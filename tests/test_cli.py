@@ -11,8 +11,17 @@ from pathlib import Path
 import pytest
 
 # Neither provable nor refutable in any time that a test would wait.
-HARD = ["a^9*b^7*c^5 + d^11*e^3 - 7*a*b*c*d*e != 1/7 + a^3*e^8", "--given", "a^7 + b^7 + c^7*d^4 + e^9*a^2 + a^2*b^3*c*d^5 = sqrt(2)"]
-HARD += ["--given", "a^6*d^3 + b^8*e^2 + c^9 + d^6*b^2 + e^7*c^2 = sqrt(3)", "--given", "a^2*b^2*c^2 + d^8*a^3 + e^6*b^4 + c^4*a^5 = sqrt(5)"]
+HARD = [
+    "a^9*b^7*c^5 + d^11*e^3 - 7*a*b*c*d*e != 1/7 + a^3*e^8",
+    "--given",
+    "a^7 + b^7 + c^7*d^4 + e^9*a^2 + a^2*b^3*c*d^5 = sqrt(2)",
+]
+HARD += [
+    "--given",
+    "a^6*d^3 + b^8*e^2 + c^9 + d^6*b^2 + e^7*c^2 = sqrt(3)",
+    "--given",
+    "a^2*b^2*c^2 + d^8*a^3 + e^6*b^4 + c^4*a^5 = sqrt(5)",
+]
 
 
 @pytest.mark.parametrize(
@@ -42,7 +51,9 @@ def test_json_is_one_object_in_the_fixed_shape(isr):
 
 
 def test_explain_adds_needs_and_repairs_to_the_json(isr):
-    [step] = json.loads(isr("prove", "0 < v/c < 1", "--given", "v < c", "--given", "c > 0", "--explain", "--budget", "60", "--json").stdout)["steps"]
+    [step] = json.loads(
+        isr("prove", "0 < v/c < 1", "--given", "v < c", "--given", "c > 0", "--explain", "--budget", "60", "--json").stdout
+    )["steps"]
     assert (step["needs"], step["repairs"]) == ([], ["v > 0"])
     [step] = json.loads(isr("explain", "G-at-1", "--budget", "60", "--json").stdout)["steps"]
     assert (step["needs"], step["repairs"]) == (["c > 0"], [])
@@ -58,7 +69,7 @@ def test_failures_come_last_and_a_users_text_cannot_drive_the_terminal(isr, tmp_
     (tmp_path / "a.toml").write_text(text, encoding="utf-8")
     output = isr("check", "a.toml").stdout
     assert "\x1b" not in output and output.rindex(r"[red]β\x1b[2J: refuted") > output.index("2 steps")
-    assert "\\u03b2" in isr("check", "a.toml", PYTHONIOENCODING="ascii").stdout
+    assert "\\u03b2" in isr("check", "a.toml", PYTHONIOENCODING="cp1252").stdout
 
 
 def test_verify_names_the_step_that_was_edited(isr, tmp_path, root):
@@ -112,7 +123,9 @@ def test_ending_the_command_leaves_no_worker_behind(how):
         return [pid for pid in children if int(Path(f"/proc/{pid}/stat").read_text().split()[13]) > os.sysconf("SC_CLK_TCK")]
 
     command = [sys.executable, "-m", "isr_symbolic", "prove", *HARD, "--timeout", "600"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+    with subprocess.Popen(
+        command, stderr=subprocess.PIPE, text=True, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    ) as process:
         try:
             workers = eventually(busy_workers)
         finally:

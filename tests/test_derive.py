@@ -62,7 +62,11 @@ def test_rock_paper_scissors(example):
 
 def test_the_optional_public_goods_game_has_its_threshold(example):
     found = by_name(example("optional-public-goods"))
-    assert (found["interior.1"]["exists"], found["interior.1"]["trace"], found["interior.1"]["stable"]) == ("r > 2", "0", "unknown")
+    assert (found["interior.1"]["exists"], found["interior.1"]["trace"], found["interior.1"]["stable"]) == (
+        "r > 2",
+        "0",
+        "unknown",
+    )
     assert (found["Loner"]["eigenvalues"], found["Loner"]["stable"]) == (["0", "0"], "unknown")
 
 
@@ -87,7 +91,11 @@ def test_a_payoff_that_jumps_is_not_classified(pool, paper):
     found = by_name(derive(paper[1], pool, 120))
     assert (found["SR"]["stable"], found["SR"]["eigenvalues"], found["SR"]["mean_payoff"]) == ("unknown", [], "b - c - d")
     assert "jumps" in found["SR"]["notes"][0]
-    assert (found["ALLC-SR.continuum"]["exists"], found["ALLD"]["stable"], found["ALLD-SR.1"]["stable"]) == ("d = 0", "true", "false")
+    assert (found["ALLC-SR.continuum"]["exists"], found["ALLD"]["stable"], found["ALLD-SR.1"]["stable"]) == (
+        "d = 0",
+        "true",
+        "false",
+    )
 
 
 def test_the_general_game_of_two_strategies(analysis, prove):
@@ -95,6 +103,21 @@ def test_the_general_game_of_two_strategies(analysis, prove):
     assert (found["C"]["stable"], found["D"]["stable"]) == ("R > T", "P > S")
     assert prove(f"({found['C-D.1']['exists']}) iff (R - T)*(P - S) > 0").verdict == "proved"
     assert prove(f"({found['C-D.continuum']['exists']}) iff R = T and P = S").verdict == "proved"
+
+
+def test_where_the_jacobian_is_silent_stability_is_not_denied(analysis):
+    point = analysis("a", [], A="0", B="-y", C="a")["A"]
+    assert (point["stable"], point["undecided"]) == ("unknown", "a <= 0")
+
+
+def test_stability_is_claimed_only_where_the_payoffs_are_defined(analysis):
+    assert analysis("a", ["a >= 0"], A="0", B="2*y/(a + y) - 1")["A"]["stable"] == "a > 0"
+
+
+def test_the_first_case_that_applies_is_the_payoff(pool):
+    text = '[strategies]\nA = { share = "x", payoff = "1", when = { "y = 0" = "1", "z = 0" = "5" } }\n'
+    text += 'B = { share = "y", payoff = "2" }\nC = { share = "z", payoff = "3" }'
+    assert by_name(derive(build(Table.parse(text, "game.toml")), pool, 120))["A"]["mean_payoff"] == "1"
 
 
 def test_rational_payoffs(analysis):

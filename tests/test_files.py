@@ -76,6 +76,7 @@ SLIPS = [
     ('payoff = "y*v/2"', 'payoff = ["0"]', ":10: a row of the payoff matrix needs 2 entries"),
     ("[assume]", DOUBLING + "[assume]", "too large"),
     ("title", "format = 2\ntitle", ":1: this release reads derivation files of format 1"),
+    (GOOD, '[[step]]\nid = "a"\ngiven = ["b > x"]\nclaim = "diff(bx, x) = 0"', ":4: 'bx' is ambiguous"),
     (GOOD, "", "the file is empty"),
 ]
 
@@ -107,7 +108,22 @@ def test_a_definition_that_cannot_be_computed_leaves_its_steps_unknown(check):
 
 
 EXAMPLE = (library.folder() / "examples/optional-public-goods.toml").read_text(encoding="utf-8").splitlines()
-VALUES = ['""', "1", "0.5", "nan", "[]", '[["a"]]', "{}", '{ a = "z" }', "true", "1979-05-27", '"z"', '"r > 0"', '["z", 1]', "[{}]"]
+VALUES = [
+    '""',
+    "1",
+    "0.5",
+    "nan",
+    "[]",
+    '[["a"]]',
+    "{}",
+    '{ a = "z" }',
+    "true",
+    "1979-05-27",
+    '"z"',
+    '"r > 0"',
+    '["z", 1]',
+    "[{}]",
+]
 
 
 @given(st.sampled_from([i for i, text in enumerate(EXAMPLE) if text and text[0] != "#"]), st.sampled_from([None, *VALUES]))

@@ -101,7 +101,7 @@ def test_an_edit_that_the_evidence_survives_is_still_noticed(proofs):
 def test_an_edited_definition_is_rejected(proofs):
     document, _ = excerpt(proofs, "S11")
     document["files"][0]["definitions"]["G(z)"] += " + 1"
-    with pytest.raises(Rejected, match="step S11: the two sides"):
+    with pytest.raises(Rejected, match="step S11: (?!it, or a definition, was edited)"):
         replay(resealed(document))
 
 
@@ -131,24 +131,47 @@ FORGERIES = {
     "a radical as a square": ("x >= 0", line("x >= 0", equals="sqrt(x)^2")),
     "a cancelled pole": ("x^2 > 0", line("x^2 > 0", times="1/x^2", equals="1")),
     "a zero multiplier": ("x >= 0", line("x >= 0", times="0", equals="0")),
-    "a weak multiplier": ("y*x^2 >= 0 implies y >= 0", {"rule": "or", "pick": 1, "as": "h", "then": line("y >= 0", ["h"], times="x^2", equals="y*x^2")}),
+    "a weak multiplier": (
+        "y*x^2 >= 0 implies y >= 0",
+        {"rule": "or", "pick": 1, "as": "h", "then": line("y >= 0", ["h"], times="x^2", equals="y*x^2")},
+    ),
     "a weak sum": ("x^2 > 0", line("x^2 > 0")),
     "another goal": ("x > 0", line("1 > 0")),
     "cases with a gap": ("x^2 > 0", {"rule": "cases", "of": "x > 0 or x < 0", "as": "h", "each": [line("x^2 > 0", ["h"])] * 2}),
-    "an unproved lemma": ("x > 0", {"rule": "have", "that": "x > 0", "as": "h", "first": line("x > 0", ["h"]), "then": line("x > 0", ["h"])}),
+    "an unproved lemma": (
+        "x > 0",
+        {"rule": "have", "that": "x > 0", "as": "h", "first": line("x > 0", ["h"]), "then": line("x > 0", ["h"])},
+    ),
     "half a conjunction": ("1 > 0 and x > 0", {"rule": "and", "each": [line("1 > 0")]}),
-    "an imaginary witness": ("exists t: t^2 < 0", {"rule": "take", "values": {"t": "sqrt(-1)"}, "then": line("sqrt(-1)^2 < 0", equals="1")}),
+    "an imaginary witness": (
+        "exists t: t^2 < 0",
+        {"rule": "take", "values": {"t": "sqrt(-1)"}, "then": line("sqrt(-1)^2 < 0", equals="1")},
+    ),
     "a stale symbol": (
         "(exists t: t > 0) implies x > 0",
-        {"rule": "or", "pick": 1, "as": "h", "then": {"rule": "obtain", "from": 0, "names": {"t": "x"}, "as": "k", "then": line("x > 0", ["k"])}},
+        {
+            "rule": "or",
+            "pick": 1,
+            "as": "h",
+            "then": {"rule": "obtain", "from": 0, "names": {"t": "x"}, "as": "k", "then": line("x > 0", ["k"])},
+        },
     ),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", FORGERIES)
 def test_a_plausible_proof_of_a_false_claim_is_rejected(name):
     claim, proof = FORGERIES[name]
-    record = {"id": "a", "verdict": "proved", "claim": claim, "assumptions": {}, "uses": [], "point": {}, "domain": [], "proof": proof}
+    record = {
+        "id": "a",
+        "verdict": "proved",
+        "claim": claim,
+        "assumptions": {},
+        "uses": [],
+        "point": {},
+        "domain": [],
+        "proof": proof,
+    }
     with pytest.raises(Rejected, match="certificate|rule of proof|cases|not new"):
         Ledger({}).admit(record)
 
@@ -203,7 +226,9 @@ def test_junk_anywhere_in_a_step_is_rejected_cleanly(proofs, step_id, data, junk
             replay(document)
 
 
-@pytest.mark.parametrize("claim", ["9^9^9^9 > 0", "(" * 10_000 + "x", "(a + b + c + d + e)^500 > 0", "x^(1/10^9) > 0", "1" * 9999 + " >", ""])
+@pytest.mark.parametrize(
+    "claim", ["9^(9^(9^9)) > 0", "(" * 10_000 + "x", "(a + b + c + d + e)^500 > 0", "x^(1/10^9) > 0", "1" * 9999 + " >", ""]
+)
 def test_the_reader_refuses_a_bomb(proofs, claim):
     document, record = excerpt(proofs, "z0-below-z2")
     record.update(claim=claim, point=record["point"] | {"a": "sqrt(2)", "e": "sqrt(3)", "x": "1", "y": "0", "z": "0"})
@@ -213,7 +238,10 @@ def test_the_reader_refuses_a_bomb(proofs, claim):
 
 NUMBERS = st.recursive(
     st.sampled_from(["1", "2", "3", "sqrt(2)", "sqrt(3)", "sqrt(6)", "sqrt(8)", "2^(1/3)", "rootof(t^3 - t - 1, t, 1, 2)"]),
-    lambda inner: st.builds("({} {} {})".format, inner, st.sampled_from("+-*"), inner) | st.builds("sqrt({}^2 + 1)".format, inner.map("({})".format)),
+    lambda inner: (
+        st.builds("({} {} {})".format, inner, st.sampled_from("+-*"), inner)
+        | st.builds("sqrt({}^2 + 1)".format, inner.map("({})".format))
+    ),
     max_leaves=5,
 )
 
@@ -224,6 +252,12 @@ def test_the_sign_of_an_algebraic_number(text):
     term = bare(Scope({}).unfold(read(text)))
     value = Fraction(str(sympy.N(to_sympy(term), 60)))
     assert exact_sign(expand(term)) == (0 if abs(value) < Fraction(1, 10**50) else 1 if value > 0 else -1)
+
+
+@pytest.mark.parametrize("text", ["2^-1*4", "1/-2*4", "2^3^2", "true iff true iff false", "rootof(t^2 + 1, t, 0, 1)"])
+def test_the_reader_refuses_what_a_person_might_read_otherwise(text):
+    with pytest.raises(Rejected):
+        Scope({}).unfold(read(text))
 
 
 def test_an_unknown_format_is_refused(proofs):

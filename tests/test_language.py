@@ -48,6 +48,13 @@ REFUSED = [
     ("x > 1,000", "1000 for a whole number", 5),
     ("bz > b + z", r"b\*z for the product", 0),
     ("√2x > 0", r"sqrt\(2\)x or sqrt\(2x\)", 0),
+    ("x > 0 <=> x > 1 <=> x > 2", "chain of 'iff'", 16),
+    ("x > 1 => x > 2 => x > 0", "chain of 'implies'", 15),
+    ("2e-1 > e", r"2\*10\^\(-1\) for the number", 0),
+    ("exists x: ax = a", r"a\*x for the product", 10),
+    ("f(x + y) = f(x) + f(y)", "no function 'f'", 0),
+    (r"2\frac{1}{2} = 1", "mixed number", 0),
+    ("sqrt2 > 1", r"write sqrt\(2\)", 0),
     ("x > 2 3", "operator is missing", 6),
     ("\beta > 0", r"\\beta has become a control character", 0),
     ("\frac{a}{b} > 0", r"\\frac has become", 0),
@@ -65,7 +72,7 @@ REFUSED = [
     ("(x > 0) + 1 > 0", "a quantity is needed", None),
     ("sqrt(x, y) > 0", "takes 1 argument", 0),
     ("diff(x, x + 1) = 1", "plain symbol", None),
-    ("rootof(t^2 - 2, t, -2, 2) > 0", "one sign change", None),
+    ("rootof(t^2 - 2, t, -2, 2) > 0", "changes sign", None),
     ("__import__('os').system('true') > 0", "no meaning", 0),
     ("9^9^9^9 > 0", "exponent", None),
     ("((9^999)^999)^999 > 0", "binary digits", None),
@@ -90,7 +97,9 @@ def nary(ops, parts):
 
 
 QUANTITIES = st.recursive(
-    st.sampled_from(["x", "beta", "z_2", "lambda", "P_ALLC", "E"]).map(symbol) | st.integers(0, 99).map(literal) | st.just(read("0.25")),
+    st.sampled_from(["x", "beta", "z_2", "lambda", "P_ALLC", "E"]).map(symbol)
+    | st.integers(0, 99).map(literal)
+    | st.just(read("0.25")),
     lambda inner: (
         nary("+*", inner)
         | st.builds(node, st.sampled_from(["/", "^", "min"]), inner, inner)
@@ -119,8 +128,8 @@ def test_printing_and_parsing_round_trip(term):
     assert read(show(term)) is term
 
 
-PIECES = r"""x y 2 0 .5 1e3 + - * / ^ ( ) [ ] { } , : < = != and not implies exists sqrt( diff( subs( if( rootof( max( log( √ ² ₂ _ ' β
-    \frac \sqrt \bar \left \ provided( true coeff( é""".split()  # noqa: SIM905
+PIECES = r"""x y 2 0 .5 1e3 + - * / ^ ( ) [ ] { } , : < = != and not implies exists sqrt( diff( subs( if( rootof( max( log(
+    √ ² ₂ _ ' β \frac \sqrt \bar \left \ provided( true coeff( é""".split()  # noqa: SIM905
 
 
 @given(st.lists(st.sampled_from([*PIECES, " "]), max_size=14).map("".join) | st.text(max_size=20), st.sampled_from(["", " > 0"]))

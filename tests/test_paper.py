@@ -20,7 +20,9 @@ from isr_symbolic.report.narration import proof_lines
 from isr_symbolic.report.prose import plain
 from isr_symbolic.search.values import value_at
 
-LABELS = [f"S{n}" for n in range(1, 36) if n not in (4, 30, 31)] + ["S4-1", "S4-2", "S30-1", "S31-2"] + [f"M{n}" for n in range(1, 10)]
+LABELS = (
+    [f"S{n}" for n in range(1, 36) if n not in (4, 30, 31)] + ["S4-1", "S4-2", "S30-1", "S31-2"] + [f"M{n}" for n in range(1, 10)]
+)
 FAILING = """mean-payoff-order punish-cost-slip iir-linear z0-below-z2 real-roots-bistable always-productive Rd-direction
     all-trajectories sr-global-attractor welfare-monotone beats-monomorphism""".split()  # noqa: SIM905
 
@@ -95,12 +97,22 @@ def truth(f, values):
 SIZES = st.fractions(Fraction(1, 20), 6, max_denominator=20)
 
 
-@given(SIZES, SIZES, SIZES, SIZES, st.sampled_from([0, Fraction(1, 50), 1]), st.lists(st.integers(0, 3), min_size=3, max_size=3).filter(any))
+@given(
+    SIZES,
+    SIZES,
+    SIZES,
+    SIZES,
+    st.sampled_from([0, Fraction(1, 50), 1]),
+    st.lists(st.integers(0, 3), min_size=3, max_size=3).filter(any),
+)
 @settings(max_examples=8)
 def test_random_exact_parameters_agree_with_every_proved_step(results, c, surplus, beta, gamma, d, counts):
     point = {"b": c + surplus * 2, "c": c, "beta": beta * 2, "gamma": gamma / 3, "d": d, "lambda": beta - 1}
     point |= {"u": Fraction(1, 4), "w": Fraction(3, 4), "v": surplus, "h": Fraction(1, 3), "p": Fraction(1, 2)}
-    values = {name: number(value) for name, value in (point | {x: Fraction(n, sum(counts)) for x, n in zip("xyz", counts, strict=True)}).items()}
+    values = {
+        name: number(value)
+        for name, value in (point | {x: Fraction(n, sum(counts)) for x, n in zip("xyz", counts, strict=True)}).items()
+    }
     tested = 0
     for r in (r for r in results if r.verdict == "proved" and r.step.claim):
         claim, *assumptions = (assumed(r.derivation.scope.unfold(f)) for f in (r.step.claim, *(a.formula for a in r.assumptions)))
@@ -121,7 +133,7 @@ def mutations():
                     yield pytest.param(text[:start] + new + text[end:], id=f"{path.stem}:{start}:{new.strip()}")
 
 
-@pytest.mark.parametrize("text", mutations())
+@pytest.mark.parametrize("text", list(mutations()))
 def test_a_changed_sign_or_coefficient_in_any_payoff_makes_a_step_fail(check, text):
     assert check(text, only=["S3", "S4-1", "S4-2", "M2"] if "S4-1" in text else ["S30-1", "S31-2"]).exit_status == 1
 
@@ -170,11 +182,16 @@ def simulate(upstream, counts, values, rounds, seed):
 def expected_payoffs(derivation, counts, values):
     point = {name: number(Fraction(value)) for name, value in values.items()}
     point |= {x: number(Fraction(n, sum(counts))) for x, n in zip("xyz", counts, strict=True)}
-    return [float(value_at(derivation.scope.unfold(s.actual), point).decimal) if n else None for s, n in zip(derivation.game.strategies, counts, strict=True)]
+    return [
+        float(value_at(derivation.scope.unfold(s.actual), point).decimal) if n else None
+        for s, n in zip(derivation.game.strategies, counts, strict=True)
+    ]
 
 
 @pytest.mark.parametrize("counts", [(200, 300, 500), (0, 400, 600), (500, 300, 200), (400, 0, 600)])
 @pytest.mark.parametrize("file", [0, 1], ids=["ISR", "SR"])
 def test_a_simulation_of_individuals_reproduces_the_payoffs(paper, file, counts):
     values = {"b": 3, "c": 1, "beta": 1.5, "gamma": 0.5, "d": 0.125}
-    assert simulate(file == 0, counts, values, 200, seed=1) == pytest.approx(expected_payoffs(paper[file], counts, values), abs=0.02)
+    assert simulate(file == 0, counts, values, 200, seed=1) == pytest.approx(
+        expected_payoffs(paper[file], counts, values), abs=0.02
+    )

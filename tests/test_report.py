@@ -55,10 +55,30 @@ def appendix(results, pool, tmp_path_factory):
 
 def test_the_appendix_has_its_parts_in_order(appendix):
     text = text_of(appendix / "appendix.pdf")
-    marks = ["Themodel", "Standingassumptions", "Whatwasfound", "(S1)", "(S11)", "(S25)", "(M9)", "(S35)", "Corrections", "Additions"]
+    marks = [
+        "Themodel",
+        "Standingassumptions",
+        "Whatwasfound",
+        "(S1)",
+        "(S11)",
+        "(S25)",
+        "(M9)",
+        "(S35)",
+        "Corrections",
+        "Additions",
+    ]
     places = [text.index(mark) for mark in [*marks, "Whatwasnotchecked", "Whateachclaimneeds"]]
     assert places == sorted(places)
     assert sorted(path.name for path in (appendix / "figures").iterdir()) == ["figure-1.pdf", "figure-2.pdf", "figure-3.pdf"]
+
+
+def test_no_text_runs_into_the_margin(appendix):
+    starts = []
+    for page in PdfReader(appendix / "appendix.pdf").pages:
+        page.extract_text(
+            visitor_text=lambda text, page, line, *_: starts.extend([page[4] + line[4] * page[0]] * bool(text.strip()))
+        )
+    assert 400 < max(starts) < 526  # points; the text ends at 524
 
 
 def test_the_figures_are_vector_graphics(appendix):
@@ -91,12 +111,16 @@ def test_tex_compiles_cleanly(appendix, check, pool, tmp_path):
     def compile_cleanly(folder, name):
         done = writer.run_tex(folder, name)
         assert done.returncode == 0, done.stdout[-2000:]
-        assert not re.findall(r"Overfull.*|.*undefined.*|Missing character.*", (folder / name).with_suffix(".log").read_text("latin-1"))
+        assert not re.findall(
+            r"Overfull.*|.*undefined.*|Missing character.*", (folder / name).with_suffix(".log").read_text("latin-1")
+        )
 
     shutil.copytree(appendix, paper := tmp_path / "paper")
     compile_cleanly(paper, "appendix.tex")
     journal = r"\documentclass[11pt]{report}\usepackage[T1]{fontenc}\usepackage{lmodern,amsmath,amssymb,graphicx}"
-    (paper / "journal.tex").write_text(journal + r"\setlength{\textwidth}{14cm}\begin{document}\input{appendix-body}\end{document}")
+    (paper / "journal.tex").write_text(
+        journal + r"\setlength{\textwidth}{14cm}\begin{document}\input{appendix-body}\end{document}"
+    )
     compile_cleanly(paper, "journal.tex")
 
     assert writer.write(check(AWKWARD), awkward := tmp_path / "awkward", pool, 120, "tex").engine == "pdflatex"
@@ -105,7 +129,9 @@ def test_tex_compiles_cleanly(appendix, check, pool, tmp_path):
 
     printable = "".join(map(chr, range(33, 0x2300)))
     alphabet = " ".join(c for c in printable if c.isprintable() and c not in beyond_latex(c))
-    (awkward / "alphabet.tex").write_text(latex_whole(Appendix(check(tomli_w.dumps({"summary": alphabet})), {}, {}).document()), "utf-8")
+    (awkward / "alphabet.tex").write_text(
+        latex_whole(Appendix(check(tomli_w.dumps({"summary": alphabet})), {}, {}).document()), "utf-8"
+    )
     compile_cleanly(awkward, "alphabet.tex")
 
 

@@ -36,7 +36,9 @@ class Writer:
             return f"abs({a})", f"(ite (< {left} 0.0) (- {left}) {left})"
         if op == "sqrt":
             root = f"r{len(self.declarations)}"
-            self.declarations.append(f"(declare-const {root} Real)(assert (or (< {left} 0.0) (and (>= {root} 0.0) (= (* {root} {root}) {left}))))")
+            self.declarations.append(
+                f"(declare-const {root} Real)(assert (or (< {left} 0.0) (and (>= {root} 0.0) (= (* {root} {root}) {left}))))"
+            )
             self.domain.append(f"(>= {left} 0.0)")
             return f"sqrt({a})", root
         self.domain += [f"(distinct {right} 0.0)"] * (op == "/")
@@ -50,7 +52,10 @@ class Writer:
 
 TREES = st.recursive(
     st.sampled_from("xyxy012"),
-    lambda inner: st.tuples(st.sampled_from("+-*/+*"), inner, inner) | st.tuples(st.sampled_from(["square", "square", "sqrt", "abs"]), inner),
+    lambda inner: (
+        st.tuples(st.sampled_from("+-*/+*"), inner, inner)
+        | st.tuples(st.sampled_from(["square", "square", "sqrt", "abs"]), inner)
+    ),
     max_leaves=4,
 )
 COMPARISONS = st.tuples(st.sampled_from([">", ">=", ">=", "=", "!="]), TREES, TREES)
@@ -75,6 +80,8 @@ def test_verdicts_never_oppose_cvc5(prove, assumptions, claim):
         assert cvc5_says(f"{start}(assert {questions[question]})(check-sat)") != answer, (result, question)
 
 
-@pytest.mark.parametrize(("step_id", "answer"), [("B-positive", "unsat"), ("S17", "unsat"), ("S4-2", "unsat"), ("Rd-direction", "sat")])
+@pytest.mark.parametrize(
+    ("step_id", "answer"), [("B-positive", "unsat"), ("S17", "unsat"), ("S4-2", "unsat"), ("Rd-direction", "sat")]
+)
 def test_another_solver_reads_the_obligation(results, step_id, answer):
     assert cvc5_says(smt2(results[step_id].derivation, results[step_id].step)) == answer

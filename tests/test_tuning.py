@@ -14,9 +14,31 @@ from isr_symbolic.search.solver import satisfiable
 from isr_symbolic.search.tuning import Tuned
 from isr_symbolic.search.witness import find_point, satisfies
 
-TERMS = ["a", "b", "c", "0", "1", "a*b", "a - b", "a/b", "1/(a - c)", "(a/b)/c", "sqrt(a)", "sqrt(a/c)", "(b + sqrt(b^2 - a*c))/a", "a*c^2", "2*b"]
-RELATIONS = st.builds("{} {} {}".format, st.sampled_from(TERMS), st.sampled_from([">", ">=", "=", "=", "!="]), st.sampled_from(TERMS))
-FORMULAS = st.lists(RELATIONS | st.sampled_from(["a > 0", "c > 0"]) | st.builds("{} implies {}".format, RELATIONS, RELATIONS), min_size=1, max_size=4)
+TERMS = [
+    "a",
+    "b",
+    "c",
+    "0",
+    "1",
+    "a*b",
+    "a - b",
+    "a/b",
+    "1/(a - c)",
+    "(a/b)/c",
+    "sqrt(a)",
+    "sqrt(a/c)",
+    "(b + sqrt(b^2 - a*c))/a",
+    "a*c^2",
+    "2*b",
+]
+RELATIONS = st.builds(
+    "{} {} {}".format, st.sampled_from(TERMS), st.sampled_from([">", ">=", "=", "=", "!="]), st.sampled_from(TERMS)
+)
+FORMULAS = st.lists(
+    RELATIONS | st.sampled_from(["a > 0", "c > 0"]) | st.builds("{} implies {}".format, RELATIONS, RELATIONS),
+    min_size=1,
+    max_size=4,
+)
 
 
 def answer(script):

@@ -4,6 +4,8 @@ import pytest
 
 from isr_symbolic.errors import InternalError
 from isr_symbolic.model.loader import single_claim
+from isr_symbolic.report.narration import proof_lines
+from isr_symbolic.report.prose import plain
 from isr_symbolic.search import decide
 from isr_symbolic.search.problem import Problem
 
@@ -51,7 +53,9 @@ CASES = [
     ("diff(sqrt(x), x) > 0", ["x > 0"], "proved"),
     ("diff(x/x, x) = 0", [], "undefined"),
     ("diff(1/y, x) = 0", [], "undefined"),
-    ("diff(abs(x), x)^2 = 1", [], "undefined"),
+    ("diff(abs(x)^2, x) = 2*x", [], "unknown"),
+    ("x != 0", ["diff(max(x, 0)^2, x) = 0"], "unknown"),
+    ("x^abs(2) >= 0", [], "unknown"),
     ("diff(abs(x), x)^2 = 1", ["x != 0"], "proved"),
     ("diff(x^2, x) = 6", ["x = 3"], "proved"),
     ("subs(1, x = 1/y) = 1", [], "undefined"),
@@ -61,12 +65,15 @@ CASES = [
     ("b = 7", ["b > 2*c", "b < c", "c > 0"], "vacuous"),
     ("x = x", ["y^2 < 0"], "vacuous"),
     ("1/0 > 0", ["sqrt(x) < 0"], "vacuous"),
+    ("y > 1", ["sqrt(y) != sqrt(y/0)"], "vacuous"),
     ("x > 0", ["x/x = 1", "x = 0"], "vacuous"),
     # Existence
     ("exists x: a < x < b", ["a < b"], "proved"),
     ("exists x: a < x < b", ["a <= b"], "refuted"),
     ("exists x: x^2 = a", [], "refuted"),
-    ("exists x: x*0 = 1/0", [], "refuted"),
+    ("exists x: x*0 = 1/0", [], "undefined"),
+    ("not exists t: t = sqrt(y)", ["y < 0"], "undefined"),
+    ("1 = 2", ["not exists t: exp(t) < t"], "unknown"),
     ("exists x: 1/x = 0", [], "refuted"),
     ("exists x: x < 0", ["x > 0"], "proved"),
     ("not exists x: x^2 < 0", [], "proved"),
@@ -160,6 +167,24 @@ def test_a_step_is_as_weak_as_the_weakest_that_it_uses(check):
     text = '[[step]]\nid = "a"\nclaim = "exp(2*x) = exp(x)^2"\n[[step]]\nid = "b"\nclaim = "exp(2*x) - exp(x)^2 = 0"\nuse = ["a"]'
     results = check(text)
     assert (results["b"].record["uses"], "proof" in results["b"].record, results["b"].evidence) == (["a"], True, "solver")
+
+
+@pytest.mark.parametrize(
+    ("claim", "given", "told", "untrue"),
+    [
+        ("(x > 1 or y > 1) and (x < 0 or y < 0) implies x*y < 0", [], "(x > 1 or y > 1) and (x < 0 or y < 0)", "this case"),
+        ("x > 5 or y - y = 0", [], "y - y = 0", "agree"),
+        ("x = 0", ["x >= 0", "x <= 0"], "by x >= 0 and x <= 0", "agree"),
+        ("x > 1 or (x <= 1 and y = y)", [], "Suppose x <= 1", "assumed"),
+    ],
+)
+def test_a_proof_is_told_truthfully(prove, claim, given, told, untrue):
+    text = " ".join(plain(line.text) for line in proof_lines(prove(claim, *given)))
+    assert told in text and untrue not in text
+
+
+def test_spellings_of_one_name_are_one_symbol_across_definitions(check):
+    assert check('[define]\nA = "z_2 + B"\nB = "z2"\n[[step]]\nid = "a"\nclaim = "A = 2*z2"')["a"].verdict == "proved"
 
 
 def test_a_hint_is_never_trusted(check):

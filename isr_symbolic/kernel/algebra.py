@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cache, lru_cache, reduce
+from functools import cache, lru_cache
 from itertools import count
 from math import lcm
 
@@ -11,7 +11,7 @@ from .terms import Rejected, Term
 Number = Fraction | int
 Monomial = tuple[tuple[int, int], ...]  # (atom, exponent), sorted
 Polynomial = dict[Monomial, Number]
-MAX_WORK, MAX_BITS, MAX_DEGREE = 2_000_000, 200_000, 10_000
+MAX_WORK, MAX_BITS, MAX_DEGREE = 1_200_000, 200_000, 10_000
 
 # Atoms are numbered as they are met, so an atom's equation mentions only lower ones.
 _numbers: dict[object, int] = {}
@@ -47,15 +47,18 @@ def _bits(p: Polynomial) -> int:
     return max((c.numerator.bit_length() + c.denominator.bit_length() for c in p.values()), default=0)
 
 
-def multiply(p: Polynomial, q: Polynomial) -> Polynomial:
-    if len(p) * len(q) > MAX_WORK or _bits(p) + _bits(q) > MAX_BITS:
-        raise Rejected("an expansion is too large")
-    total: Polynomial = {}
-    for m, c in p.items():
-        for n, d in q.items():
-            key = _times(m, n)
-            total[key] = total.get(key, 0) + c * d
-    return {m: c for m, c in total.items() if c}
+def multiply(p: Polynomial, *factors: Polynomial) -> Polynomial:
+    work = 0
+    for q in factors:
+        if (work := work + len(p) * len(q)) > MAX_WORK or _bits(p) + _bits(q) > MAX_BITS:
+            raise Rejected("an expansion is too large")
+        total: Polynomial = {}
+        for m, c in p.items():
+            for n, d in q.items():
+                key = _times(m, n)
+                total[key] = total.get(key, 0) + c * d
+        p = {m: c for m, c in total.items() if c}
+    return p
 
 
 def _atom(t: Term) -> Polynomial:
@@ -76,9 +79,9 @@ def expand(t: Term) -> Polynomial:
         case "-":
             return multiply(parts[0], {(): -1})
         case "*":
-            return reduce(multiply, parts)
+            return multiply(*parts)
         case "^" if t.args[1].value <= MAX_DEGREE:
-            return reduce(multiply, [parts[0]] * int(t.args[1].value), scalar(1))
+            return multiply(scalar(1), *[parts[0]] * int(t.args[1].value))
         case "/" if divisor := constant(parts[1]):
             return multiply(parts[0], scalar(1 / Fraction(divisor)))
         case "$" | "/" | "√" | "rootof" | "exp" | "log" | "**" if t.op != "√" or t.args[1].value <= MAX_DEGREE:

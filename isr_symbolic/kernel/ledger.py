@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from .algebra import exact_sign, expand
-from .meaning import Scope, analyse, assumed, bare
+from .meaning import Scope, analyse, assumed, bare, is_cautious
 from .proofs import Fact, check, facts_of, holds
-from .terms import FALSE, Rejected, Term, read, subterms
+from .terms import FALSE, Rejected, Term, read
 
 FORMAT = 1
 STRENGTH = ("identity", "witness", "certificate", "theorem", "solver")  # strongest first
@@ -53,8 +53,7 @@ def weigh(record: Record, scope: Scope, lemmas: list[Fact]) -> str:
     domain, true = analyse(claim)
     if verdict in ("refuted", "undefined") and "point" in record:
         defined = all(holds(condition, point) for condition in domain)
-        symbolic = any(t.op == "**" for t in subterms(claim))  # such a power may be defined where its base is not positive
-        if (verdict == "refuted") != defined or (holds(true, point) if defined else symbolic):
+        if (verdict == "refuted") != defined or (holds(true, point) if defined else is_cautious(claim)):
             raise Rejected(f"the claim is not {verdict} at its witness")
         return "witness"
     if verdict != "proved" or "point" not in record or len(record["domain"]) != len(domain):

@@ -1,14 +1,14 @@
 """What a formula says: names unfolded, derivatives taken, and where it is defined.
 
-Unfolding adds three operators: "√" (radicand, index), "**" (a symbolic power), and
-"@" (a value, then terms that must be defined too, so that no pole is lost by cancelling).
+Unfolding adds four operators: "√" (radicand, index), "**" (a symbolic power), "|" (the border of a piece, and
+its slope), and "@" (a value, then terms that must be defined too, so that no pole is lost by cancelling).
 """
 
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache
 
-from .algebra import constant, expand
+from .algebra import constant, exact_sign, expand
 from .terms import ONE, RELATIONS, ZERO, Rejected, Term, literal, node, read, subterms
 
 NEGATION = {"<": ">=", ">=": "<", ">": "<=", "<=": ">", "=": "!=", "!=": "="}
@@ -37,7 +37,7 @@ def derivative(t: Term, x: str) -> Term:
     u, v = t.args[0], t.args[-1]
     if t.op == "if":  # a piecewise term has a derivative away from the borders of its pieces
         borders = [node("+", r.args[0], node("-", r.args[1])) for r in subterms(u) if r.op in RELATIONS and x in r.symbols]
-        guards = [node("/", derivative(border, x), border) for border in borders]
+        guards = [node("|", border, derivative(border, x)) for border in borders]
         return node("@", node("if", u, derivative(t.args[1], x), derivative(v, x)), *guards)
     d = [derivative(a, x) for a in t.args]
     match t.op:
@@ -52,6 +52,8 @@ def derivative(t: Term, x: str) -> Term:
             return node("*", v, _raised(u, max(int(v.value) - 1, 0)), d[0])
         case "√":
             return node("/", d[0], node("*", v, _raised(t, v.value - 1)))
+        case "|":
+            return node("|", u, d[1])
         case "exp":
             return node("*", t, d[0])
         case "log":
@@ -66,7 +68,8 @@ def _raised(base: Term, n: Fraction | int) -> Term:
 
 
 def _power(base: Term, exponent: Term) -> Term:
-    if exponent.symbols or needs(exponent) or (n := constant(expand(bare(exponent)))) is None:
+    plain = not exponent.symbols and not needs(exponent) and all(t.op != "if" for t in subterms(exponent))
+    if not plain or (n := constant(expand(bare(exponent)))) is None:
         return node("**", base, exponent)
     raised = _raised(node("√", base, literal(n.denominator)) if n.denominator > 1 else base, abs(n.numerator))
     return node("/", ONE, raised) if n < 0 else raised
@@ -98,7 +101,8 @@ class Scope:
             case "exists", [body, *_] if all(map(self._variable, t.args[1:])):
                 return node("exists", body, *t.args[1:])
             case "rootof", [f, _, low, high] if f.symbols == {self._variable(t.args[1])} and not low.symbols | high.symbols:
-                return node("rootof", f, t.args[1], low, high)
+                exact_sign(expand(root := node("rootof", f, t.args[1], low, high)))  # it must name a number
+                return root
             case "diff", [body, _]:
                 return node("@", derivative(body, self._variable(t.args[1])), body)
             case "sqrt", [u]:
@@ -122,8 +126,8 @@ def needs(t: Term) -> tuple[Term, ...]:
     found = [condition for a in t.args for condition in needs(a)]
     if t.op == "/" and not (t.args[1].op == "#" and t.args[1].value):
         found.append(node("!=", bare(t.args[1]), ZERO))
-    if t.op in ("√", "log", "**"):
-        found.append(node(">=" if t.op == "√" else ">", bare(t.args[0]), ZERO))
+    if op := {"√": ">=", "log": ">", "**": ">", "|": "!="}.get(t.op):
+        found.append(node(op, bare(t.args[0]), ZERO))
     return tuple(dict.fromkeys(found))
 
 
@@ -160,7 +164,10 @@ def analyse(f: Term) -> tuple[tuple[Term, ...], Term]:
     if f.op == "@":
         return analyse(node("and", *(node("=", t, t) for t in f.args[1:]), f.args[0]))[0], analyse(f.args[0])[1]
     if f.op == "exists":
-        return (), node("exists", assumed(f.args[0]), *f.args[1:])
+        # A value counts only where the body is defined, but a pole that no choice of value can avoid is the claim's.
+        bound = {s.name for s in f.args[1:]}
+        outer = tuple(c for c in analyse(f.args[0])[0] if c.symbols.isdisjoint(bound))
+        return outer, node("exists", assumed(f.args[0]), *f.args[1:])
     domains, parts = [analyse(a)[0] for a in f.args], [analyse(a)[1] for a in f.args]
     match f.op, parts:
         case "not", [p]:
@@ -176,9 +183,16 @@ def analyse(f: Term) -> tuple[tuple[Term, ...], Term]:
     return tuple(dict.fromkeys(condition for domain in domains for condition in domain)), true
 
 
+def is_cautious(f: Term) -> bool:
+    """Whether a formula's conditions are enough for it to be defined, but perhaps more than it needs."""
+    return any(t.op in ("**", "|") for t in subterms(f))
+
+
 def assumed(f: Term) -> Term:
     """An assumption holds only where it is defined."""
-    if any(t.op == "**" for t in subterms(f)):
-        raise Rejected("a symbolic exponent cannot be assumed")
+    if is_cautious(f):
+        raise Rejected(
+            "a symbolic exponent, or the derivative of a piecewise term, cannot stand in an assumption or under 'exists'"
+        )
     domain, true = analyse(f)
     return node("and", *domain, true) if domain else true

@@ -80,9 +80,9 @@ def read(text: str) -> Term:
             items.append(phrase(0))
         return items
 
-    def operand() -> Term:
+    def operand(floor: int) -> Term:
         word = take()
-        if word in ("-", "not"):
+        if word in ("-", "not") and floor <= 7:
             return node(word, phrase(7 if word == "-" else 5))
         if word == "(":
             return (phrase(0), take(")"))[0]
@@ -98,10 +98,12 @@ def read(text: str) -> Term:
         return {"true": TRUE, "false": FALSE}.get(word, symbol(word))
 
     def phrase(floor: int) -> Term:
-        left = operand()
+        left = operand(floor)
         while (level := BINDING.get(op := tokens[-1], 0)) > floor:
             if op in ("/", "^", "implies", "iff"):
-                left = node(take(), left, phrase(level - (op != "/")))
+                left = node(take(), left, phrase(level))
+                if op != "/" and tokens[-1] == op:
+                    raise Rejected(f"{op!r} twice in a row needs brackets")
                 continue
             words, parts = [], [left]
             while BINDING.get(tokens[-1]) == level and tokens[-1] != "/":

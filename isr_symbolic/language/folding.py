@@ -60,4 +60,4 @@ class Folder:
         args = [self.fold(a) for a in t.args]
         if t.op == "√":
             return node("sqrt", args[0]) if args[1].value == 2 else node("^", args[0], node("/", ONE, args[1]))
-        return node({"**": "^", "@": "provided"}.get(t.op, t.op), *args)
+        return node({"**": "^", "@": "provided", "|": "provided"}.get(t.op, t.op), *args)

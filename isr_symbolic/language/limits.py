@@ -8,7 +8,7 @@ from ..errors import InputError
 from ..kernel.meaning import Scope, analyse
 from ..kernel.terms import RELATIONS, Rejected, Term, subterms
 
-MAX_EXPONENT, MAX_TERMS, MAX_BITS, MAX_NODES, MAX_CASES = 2000, 100_000, 50_000, 500_000, 8
+MAX_EXPONENT, MAX_TERMS, MAX_BITS, MAX_NODES, MAX_CASES = 2000, 100_000, 50_000, 100_000, 8
 
 
 @dataclass(frozen=True)

@@ -81,6 +81,7 @@ class Vocabulary:
     spellings: dict[str, str] = field(default_factory=dict)
     functions: dict[str, int] = field(default_factory=dict)
     statements: set[str] = field(default_factory=set)
+    sources: dict[str, None] = field(default_factory=dict)  # every text read so far, in order
 
     def declare(self, name: str) -> str:
         return self.spellings.setdefault(key(name), name)
@@ -89,4 +90,6 @@ class Vocabulary:
         return self.spellings.get(key(name))
 
     def extended(self, names: Iterable[str] = ()) -> "Vocabulary":
-        return Vocabulary(self.is_open, {key(name): name for name in names} | self.spellings, self.functions, self.statements)
+        return Vocabulary(
+            self.is_open, {key(name): name for name in names} | self.spellings, self.functions, self.statements, self.sources
+        )

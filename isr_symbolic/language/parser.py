@@ -1,7 +1,6 @@
 """Tokens to terms. Nothing is simplified, so a formula keeps its shape and its poles."""
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -12,12 +11,12 @@ import lark
 from ..errors import InputError, suggestion
 from ..kernel.terms import FALSE, ONE, RELATIONS, TRUE, Rejected, Term, literal, node, subterms, symbol
 from .lexer import Token, tokenize
-from .names import COMPUTED, FUNCTIONS, GREEK, Vocabulary, is_letter, parts, splits
+from .names import COMPUTED, FUNCTIONS, Vocabulary, is_letter, parts, splits
 from .printer import show
 
 GRAMMAR = """
-?start: implication | implication IFF start -> binary
-?implication: disjunction | disjunction IMPLIES implication -> binary
+?start: implication | implication (IFF implication)+ -> pair
+?implication: disjunction | disjunction (IMPLIES disjunction)+ -> pair
 ?disjunction: conjunction | conjunction (OR conjunction)+ -> joined
 ?conjunction: negation | negation (AND negation)+ -> joined
 ?negation: relation | NOT negation -> unary | EXISTS NAME (COMMA NAME)* COLON start -> exists
@@ -42,6 +41,13 @@ _CONNECTIVES = ("and", "or", "not", "implies", "iff", "exists")
 class _Build(lark.Transformer[lark.Token, Term]):
     def binary(self, items: list[Any]) -> Term:
         return node(items[1].value, items[0], items[2])
+
+    def pair(self, items: list[Any]) -> Term:
+        if items[3:]:
+            op = items[1].value
+            cause = f"a chain of '{op}' is ambiguous; write (P {op} Q) and (Q {op} R), or P {op} (Q {op} R)"
+            raise InputError(cause, column=items[3].start_pos)
+        return self.binary(items)
 
     def unary(self, items: list[Any]) -> Term:
         return node(items[0].value, items[1])
@@ -163,7 +169,7 @@ def _decimal_comma(source: str) -> str:
     return f"'{found[0]}' is ambiguous; write {found[1]}.{found[2]} for a decimal, or {other}"
 
 
-def _bound_names(tokens: list[Token]) -> list[str]:
+def bound_names(tokens: list[Token]) -> list[str]:
     """The names that 'exists' and 'rootof' introduce."""
     names, binding = [], False
     for token in tokens:
@@ -177,12 +183,17 @@ def _bound_names(tokens: list[Token]) -> list[str]:
 
 def _resolve(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list[Token]:
     """Tell functions from factors, settle each name's spelling, and refuse what has two readings."""
-    local, resolved = vocabulary.extended(_bound_names(tokens)), []
+    local, resolved = vocabulary.extended(bound_names(tokens)), []
+    vocabulary.sources[source] = None
     padded = [*tokens, *[Token("", "", len(source), len(source))] * 3]
     for i, token in enumerate(tokens):
         after, then = padded[i + 1 : i + 3]
         if token.kind == "NAME":
             token = _name(token, after, local, vocabulary)
+        elif token.kind == "NUMBER" and after.kind == "FRAC" and [t.kind for t in padded[i + 3 : i + 5]] == ["NUMBER", "CLOSE"]:
+            raise InputError(
+                "a number before a fraction is ambiguous; write + for a mixed number, or * for a product", column=token.start
+            )
         elif token.kind == "NUMBER" and i and tokens[i - 1].kind in _ENDS:
             raise InputError("an operator is missing before this number", column=token.start)
         elif token.kind == "ROOT" and source[token.start] == "\\" and (after.kind, after.value) == ("OPEN", "["):
@@ -206,6 +217,8 @@ def _name(token: Token, after: Token, local: Vocabulary, vocabulary: Vocabulary)
     if name is not None:
         return replace(token, value=name)
     known = local.spellings.values()
+    if (stem := word.rstrip("0123456789")) in FUNCTIONS:
+        raise InputError(f"'{stem}' is a function; write {stem}({word.removeprefix(stem)})", column=token.start)
     if not local.is_open:
         factors = splits(word, known)
         hint = f"; write {'*'.join(factors)} for the product, or declare '{word}' as a parameter" if factors else ""
@@ -215,16 +228,6 @@ def _name(token: Token, after: Token, local: Vocabulary, vocabulary: Vocabulary)
         raise InputError(cause, column=token.start)
     local.declare(word)
     return replace(token, value=vocabulary.declare(word))
-
-
-def refuse_run_together(sources: Iterable[str], vocabulary: Vocabulary) -> None:
-    """Where names need no declaration, 'bz' beside b and z could be a symbol or a product."""
-    for source in sources:
-        for token in tokenize(source):
-            plain = token.kind == "NAME" and token.value not in (*GREEK, *FUNCTIONS) and not parts(token.value).accent
-            if plain and (factors := splits(token.value, vocabulary.spellings.values())):
-                cause = f"'{token.value}' is ambiguous; write {'*'.join(factors)} for the product, or {'_'.join(factors)}"
-                raise InputError(cause + " for a symbol of its own", "", source, token.start)
 
 
 def is_statement(t: Term, vocabulary: Vocabulary) -> bool:

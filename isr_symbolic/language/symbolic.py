@@ -80,7 +80,8 @@ def from_sympy(e: Any) -> Term:
         below = [
             from_sympy(f.base if f.exp == -1 else sympy.Pow(f.base, -f.exp, evaluate=False)) for f in factors if _is_reciprocal(f)
         ]
-        return scaled(coefficient, in_order(above), in_order(below))
+        value = scaled(coefficient or 1, in_order(above), in_order(below))
+        return value if coefficient else node("*", ZERO, value)  # zero times a pole is still a pole
     if e.is_Pow:
         return node("sqrt", from_sympy(e.base)) if e.exp == sympy.S.Half else node("^", *map(from_sympy, e.args))
     if isinstance(e, sympy.Derivative):
@@ -144,6 +145,8 @@ def _coefficient(e: Any) -> tuple[Fraction, list[Any]]:
 
 def _monomial(e: Any) -> tuple[Fraction, list[tuple[Term, int]]]:
     coefficient, factors = _coefficient(e)
+    if coefficient == 0 and factors:
+        return Fraction(1), [(from_sympy(e), 1)]
     if any(map(_is_reciprocal, factors)):
         sign = -1 if coefficient < 0 else 1
         return Fraction(sign), [(from_sympy(sympy.Mul(abs(coefficient), *factors, evaluate=False)), 1)]

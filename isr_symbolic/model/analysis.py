@@ -40,6 +40,9 @@ def analyse_game(w: Workings) -> Analysis:
     w.regular = [
         f for f in (w.fold(c) for c in needs(mean) if w.moves(c)) if w.condition(f, [game.simplex], game.shares) is not TRUE
     ]
+    w.found.left += [
+        f"The replicator equations where `{x} = 0`: a payoff jumps there, and they use its interior formula." for x in w.jumps
+    ]
     w.section("The replicator equations")
     _replicator(w)
     _dominance(w)

@@ -8,6 +8,7 @@ from ..errors import InputError, suggestion
 from ..kernel.meaning import Scope, analyse
 from ..kernel.proofs import direction, gap
 from ..kernel.terms import RELATIONS, TRUE, Term
+from ..language.ambiguity import refuse_doubtful
 from ..language.build import conjuncts, joined
 from ..language.limits import unfold_within_limits
 from ..language.parser import parse
@@ -46,6 +47,7 @@ def apply(derivations: Sequence[Derivation], changes: Changes) -> list[Derivatio
 def _statement(text: str, derivation: Derivation) -> Term:
     # A new symbol in a change is a slip, even in a file that declares nothing.
     formula = parse(text, replace(derivation.vocabulary, is_open=False), True)
+    refuse_doubtful(replace(derivation.vocabulary, is_open=False), sources=[text])
     if failure := derivation.failure([formula]):
         raise InputError(failure)
     unfold_within_limits(formula, derivation.scope, True)

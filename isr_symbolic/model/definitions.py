@@ -29,6 +29,7 @@ class Definitions:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
         self.scope = Scope({})
+        self.declared: set[str] = set()
         self.entries: dict[str, _Entry] = {}
         self.done: dict[str, Definition] = {}
         self._computer: Computer | None = None
@@ -38,6 +39,7 @@ class Definitions:
             raise InputError(f"'{name}' is a word of the language, so choose another name")
         if self.vocabulary.find(name):
             raise InputError(f"'{name}' is already declared, or is one of the game's own names")
+        self.declared.add(name)
         return self.vocabulary.declare(name)
 
     def add(self, head: str, body: str, table: Table, key: str) -> str:
@@ -86,14 +88,13 @@ class Definitions:
             if taken := [p for p in entry.parameters if p in RESERVED or self.vocabulary.find(p) in self.entries]:
                 raise InputError(f"the argument '{taken[0]}' has the name of something that is defined")
             written = parse_shape(entry.body, local) if isinstance(entry.body, str) else entry.body
+            for new in sorted(written.symbols - set(entry.parameters)) if self.vocabulary.is_open else ():
+                self.vocabulary.declare(new)
             for used in dict.fromkeys(t.name or t.op for t in subterms(written)):
                 if used in self.entries:
                     self._resolve(used, (*waiting, name))
             if isinstance(entry.body, str):
                 parse(entry.body, local, computed=True)
-            if self.vocabulary.is_open:
-                for new in sorted(set(local.spellings.values()) - set(entry.parameters)):
-                    self.vocabulary.declare(new)
             if is_statement(written, local):
                 self.vocabulary.statements.add(name)
             value, failure = self._value(name, written)

@@ -6,10 +6,11 @@ from pathlib import Path
 
 from ..errors import InputError, suggestion
 from ..kernel.terms import ZERO, Term, node, subterms, symbol
+from ..language.ambiguity import refuse_doubtful
 from ..language.build import joined, total
 from ..language.limits import unfold_within_limits
 from ..language.names import Vocabulary
-from ..language.parser import parse, parse_name, parse_shape, refuse_run_together
+from ..language.parser import parse, parse_name, parse_shape
 from ..language.printer import show
 from ..textfile import read_text
 from .definitions import Definitions
@@ -42,7 +43,8 @@ def single_claim(claim: str, given: Sequence[str], typed: bool = True) -> Deriva
             formulas.append(loader.formula(text, True))
         except InputError as error:
             raise error.at(place) from None
-    refuse_run_together([*given, claim] if typed else [], loader.vocabulary)
+    if typed:
+        refuse_doubtful(loader.vocabulary)
     step = Step("claim", formulas[-1], given=_unnamed(formulas[:-1]))
     return Derivation("claim", loader.vocabulary, loader.root, steps=(step,))
 
@@ -104,6 +106,10 @@ class _Loader:
             for table in group:
                 self._step(table, index, shared, defined.get(table.address, ()))
         figures += [self._figure(table, None) for table in root.tables("figure")]
+        try:
+            refuse_doubtful(self.vocabulary, self.definitions.declared)
+        except InputError as error:
+            raise error.at(root.place_of(error.source)) from None
         headings = [Section(s.prose("title", None), s.prose("text"), s.choice("part", PARTS, PARTS[0])) for s in sections]
         return Derivation(
             name=root.name,

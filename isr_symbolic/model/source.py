@@ -77,6 +77,10 @@ class Table:
         rows = range(opening(last - 1)[0], last)
         return f"{self.name}:{next((r for r in rows if snippet and snippet in lines[r]), rows[0]) + 1}"
 
+    def place_of(self, snippet: str) -> str:
+        start = self.text.find(snippet)
+        return self.name if start < 0 else f"{self.name}:{self.text.count(chr(10), 0, start) + 1}"
+
     def error(self, cause: str, key: str | None = None) -> InputError:
         place = self.place(key)
         line = self.text.split("\n")[int(place.rpartition(":")[2]) - 1] if place != self.name else ""

@@ -32,7 +32,20 @@ def examine(
         defined = w.condition(joined("and", [at(f, place) for f in w.regular]))
         if defined is None or defined is FALSE:
             return _noted(point, "A payoff's formula is not defined here, so the point is not classified.")
-        given = [defined]
+        if defined is not TRUE:
+            found = _linearised(w, point, present, [defined], gradient)
+            stable = joined("and", [defined, found.stable]) if found.stable and found.stable is not FALSE else None
+            undecided = joined("or", [node("not", defined), found.undecided or TRUE])
+            return _noted(
+                replace(found, stable=stable, undecided=undecided), f"The payoffs are defined here only if `{show(defined)}`."
+            )
+    return _linearised(w, point, present, given, gradient)
+
+
+def _linearised(
+    w: Workings, point: RestPoint, present: Sequence[Strategy], given: Sequence[Term], gradient: Term | None
+) -> RestPoint:
+    place = _fixed(point)
     payoffs = [at(w.payoff(s, point.shares), place) for s in present]
     mean = min((w.tidy(p, given) for p in payoffs), key=lambda t: len(show(t)))
     text = (
@@ -127,11 +140,16 @@ def _classified(w: Workings, point: RestPoint, given: Sequence[Term], sink: Term
             [sink if stable is TRUE else unstable],
         )
     else:
-        text = "It is never a sink." if stable is FALSE else f"It is a sink, and so asymptotically stable, if `{show(stable)}`."
-        notes = [f"{cause} where `{show(borderline)}`; the Jacobian does not classify that case."] * (borderline is not FALSE)
+        text = "" if stable is FALSE else f"It is a sink, and so asymptotically stable, if `{show(stable)}`."
+        otherwise = " Otherwise it is unstable." * (stable is FALSE)
+        notes = [f"{cause} where `{show(borderline)}`; the Jacobian does not classify that case.{otherwise}"] * (
+            borderline is not FALSE
+        )
         decided = undecided.args[0] if borderline is FALSE else equivalence(undecided, borderline)
         claims = [equivalence(sink, stable), decided]
-    point = replace(point, stable=verdict, notes=(*point.notes, *notes))
+    if stable is FALSE and borderline.args:
+        verdict = None  # unstable elsewhere, but it may be stable on the borderline
+    point = replace(point, stable=verdict, undecided=borderline, notes=(*point.notes, *notes))
     if not (claims := [f for f in claims if f is not node("not", FALSE)]):
         return point  # the eigenvalues are all zero, which their own step shows
     step = w.step(f"{point.name}.stability", " ".join([text, *notes]).strip(), given, *claims)

@@ -35,6 +35,7 @@ class RestPoint:
     shares: Point
     exists: Term | None
     stable: Term | None = None
+    undecided: Term | None = None  # where the Jacobian says nothing, so that `stable` says nothing either
     equations: tuple[Term, ...] = ()
     eigenvalues: tuple[Term, ...] = ()
     trace: Term | None = None
@@ -95,7 +96,7 @@ class Workings:
 
     def payoff(self, s: Strategy, point: Point) -> Term:
         """The payoff that really applies on the face of the point."""
-        return next((payoff for share, payoff in s.cases if point[share] is ZERO and share in self.jumps), s.interior)
+        return next((payoff for share, payoff in s.cases if point[share] is ZERO and self.jumps), s.interior)
 
     def tidy(self, t: Term, given: Sequence[Term] = ()) -> Term:
         """In lowest terms, with each factor turned to be positive where it keeps one sign."""

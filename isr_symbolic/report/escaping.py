@@ -43,7 +43,6 @@ _PUNCTUATION = {
 }
 _PUNCTUATION |= {"•": r"\textbullet{}", "„": r"\quotedblbase{}", "\u00a0": "~"}
 _NOT_IN_T1 = "ĦħĸĿŀŉŦŧſ"
-_LONG_WORD = re.compile(r"\S{24}(?=\S{6})")
 
 
 @cache
@@ -72,12 +71,19 @@ def beyond_latex(text: str) -> set[str]:
     return {c for c in set(printable(text)) if _latex_character(c) is None}
 
 
+def _breakable(text: str) -> list[str]:
+    """The text, cut inside any word so long that a line may have to end in it."""
+    cut = re.sub(r"\S{32,}", lambda word: "\0".join(re.findall(".{1,4}", word[0])), printable(text))
+    return cut.split("\0")
+
+
 def latex_text(text: str) -> str:
     def escaped(part: str) -> str:
-        spelled = "".join(_latex_character(c) or f"{{[}}U+{ord(c):04X}{{]}}" for c in part)
-        return re.sub(r"(?<!\{)([-',])(?=\1(?!\1*\}))", r"\1{}", spelled)  # no ligatures from -- or ''
+        pieces = (_latex_character(c) or f"{{[}}U+{ord(c):04X}{{]}}" for c in part)
+        # An empty group keeps -- and '' from turning into a dash or a quotation mark.
+        return "".join(piece + "{}" * (piece in "-'," and part[i + 1 : i + 2] == piece) for i, piece in enumerate(pieces))
 
-    return r"\allowbreak{}".join(map(escaped, _LONG_WORD.sub("\\g<0>\0", printable(text)).split("\0")))
+    return r"\hspace{0pt plus 1pt}".join(map(escaped, _breakable(text)))
 
 
 def typst_string(text: str) -> str:
@@ -85,8 +91,4 @@ def typst_string(text: str) -> str:
 
 
 def typst_text(text: str) -> str:
-    return "".join(
-        f"#({typst_string(part)})" if i % 2 == 0 else "#box()"
-        for i, part in enumerate(re.split("(\0)", _LONG_WORD.sub("\\g<0>\0", printable(text))))
-        if part
-    )
+    return "#box();".join(f"#({typst_string(part)});" for part in _breakable(text))

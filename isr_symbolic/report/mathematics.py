@@ -63,11 +63,15 @@ TYPST = Dialect(
             "tilde": "tilde(#)",
         },
         **{"star": "star.op", "prime": "prime", "circle": "compose", "partial": "partial ", "at": "attach(lr(# bar.v), br: #)"},
-        **{"abs": "bar.v # bar.v", "[": "bracket.l # bracket.r", "exists": 'exists thin # class("punctuation", colon) thick '},
+        **{
+            "abs": 'class("opening", bar.v) # class("closing", bar.v)',
+            "[": "bracket.l # bracket.r",
+            "exists": 'exists thin # class("punctuation", colon) thick ',
+        },
         **{"space": " thin ", "inner word": ' thick "#" thick ', "lead word": '"#" thick '},
     },
     lambda name: GREEK.get(name, name),
-    lambda word: f'class("normal", upright({typst_string(word)}))' if not word.isdigit() else word,
+    lambda word: f"op({typst_string(word)})" if not word.isdigit() else word,
 )
 
 

@@ -27,8 +27,11 @@ def _inner(proof: Proof) -> list[Proof]:
 def _is_expansion(proof: Proof) -> bool:
     """Whether a proof only multiplies out, and substitutes equations."""
     if proof["rule"] == "sum":
-        return "times" not in proof and read(proof["shows"]).op == "=" and set(proof.get("signs", ())) <= {"zero"}
-    return proof["rule"] in ("or", "and", "have") and all(map(_is_expansion, _inner(proof)))
+        evident = "equals" in proof or not proof["by"] or proof.get("again") or proof.get("substitution")
+        return (
+            bool(evident) and "times" not in proof and read(proof["shows"]).op == "=" and set(proof.get("signs", ())) <= {"zero"}
+        )
+    return (proof["rule"] in ("and", "have") or "piece" in proof) and all(map(_is_expansion, _inner(proof)))
 
 
 def _is_arithmetic(proof: Proof) -> bool:
@@ -50,7 +53,7 @@ def _without_guards(proof: Proof) -> Proof:
 
     each = [p for p in proof.get("each", ()) if proof["rule"] != "and" or not is_guard(p)] or proof.get("each", [])
     inner = {key: _without_guards(proof[key]) for key in ("first", "then") if key in proof}
-    return {**proof, **inner, "each": list(map(_without_guards, each))}
+    return {**proof, **inner, "each": list(map(_without_guards, each))} | ({"piece": True} if proof["rule"] == "or" else {})
 
 
 def _labels(proof: Proof) -> list[str]:
@@ -73,6 +76,7 @@ class _Narrator:
     full: bool
     names: dict[str, Text] = field(default_factory=dict)
     count: int = 0
+    picking: bool = False  # whether an alternative has been picked, which must then be named
 
     def reasons(self, labels: Sequence[str]) -> Text:
         given = {a.name: "the simplex" if a.origin == "simplex" else a.formula for a in self.result.assumptions}
@@ -92,14 +96,15 @@ class _Narrator:
         outer = [label for label in labels if not label.startswith("#") or label in self.names]
         using = [", case by case"] * any(map(_has_cases, proofs)) + self.because(outer, ", using ")
         goal = read(proofs[0]["shows"]) if not whole and len(proofs) == 1 and proofs[0]["rule"] == "sum" else None
-        if goal and goal.args[0] is not goal.args[1] and len(show(goal)) < 60:
+        if goal and self.picking:
             return ["Multiplying out gives ", goal, *using, "."]
-        return ["Multiplied out, the sides agree" if whole else "The equations hold when multiplied out", *using, "."]
+        part = "The equation holds when multiplied out" if goal else "The equations hold when multiplied out"
+        return ["Multiplied out, the sides agree" if whole else part, *using, "."]
 
     def identity(self, proof: Proof) -> Text:
         """times · gap = a sum whose sign is plain."""
         goal, by = read(proof["shows"]), self.because(proof["by"])
-        if "equals" not in proof and by[1:] == [goal]:
+        if "equals" not in proof and by[1:] == [goal] and not proof["by"][0].startswith("#"):
             return [goal, " is assumed."]
         if "equals" not in proof:
             return [goal, *by, "."] if goal is not FALSE else ["That cannot be", *by, "."]
@@ -144,7 +149,7 @@ class _Narrator:
             case "cases":
                 lines = []
                 for case, inner in zip(read(proof["of"]).args, proof["each"], strict=True):
-                    self.names[proof["as"]] = ["this case"]
+                    self.names[proof["as"]] = [case] if len(show(case)) < 40 else ["the case (", case, ")"]
                     lines += self.under(["Case ", case, ". "], self.tell(inner))
                 return lines
         values = [node("=", symbol(name), read(text)) for name, text in proof["values"].items()]
@@ -161,7 +166,7 @@ class _Narrator:
                 and not _opens(lines[-1])
                 and not _opens(group[0])
             ):
-                lines[-1].text += [" ", *group[0].text]
+                lines[-1].text += [" Next, " if isinstance(group[0].text[0], Term) else " ", *group[0].text]
                 lines += group[1:]
             else:
                 lines += group
@@ -169,22 +174,26 @@ class _Narrator:
 
     def under(self, opening: Text, lines: list[Line], indent: int = 1) -> list[Line]:
         if len(lines) == 1 or not indent:
-            return [Line([*opening, *lines[0].text]), *lines[1:]]
+            then = ["Then "] * (isinstance(lines[0].text[0], Term) and opening[-1] == ". ")
+            return [Line([*opening, *then, *lines[0].text]), *lines[1:]]
         return [Line(opening), *(Line(line.text, line.depth + indent) for line in lines)]
 
     def supposing(self, proof: Proof) -> list[Line]:
-        supposed = _supposed(proof)
-        self.names[proof["as"]] = [supposed[0] if len(supposed) == 1 and len(show(supposed[0])) < 20 else "the supposition"]
+        supposed, self.picking = _supposed(proof), self.picking or (proof["rule"] == "or" and "piece" not in proof)
+        self.names[proof["as"]] = [
+            supposed[0] if len(supposed) == 1 and supposed[0].op != "or" and len(show(supposed[0])) < 20 else "what is supposed"
+        ]
         if "squares" in proof:
             cites = [label for label in proof["then"]["by"] if label != proof["as"]]
             if not self.full:
                 return [Line(["Comparing squares, ", read(proof["squares"]), *self.because(cites), "."])]
         if not supposed:
             return self.tell(proof["then"])
+        parts = listed(["(", f, ")"] if supposed[1:] and f.op in ("or", "exists", "not") else f for f in supposed)
         if proof["rule"] == "obtain":
-            opening: Text = ["Take ", *listed(map(symbol, proof["names"].values())), " with ", *listed(supposed), ". "]
+            opening: Text = ["Take ", *listed(map(symbol, proof["names"].values())), " with ", *parts, ". "]
         else:
-            opening = ["Suppose instead that " if proof["rule"] == "contradiction" else "Suppose ", *listed(supposed), ". "]
+            opening = ["Suppose instead that " if proof["rule"] == "contradiction" else "Suppose ", *parts, ". "]
         return self.under(opening, self.tell(proof["then"]))
 
     def lemma(self, proof: Proof) -> list[Line]:
@@ -205,7 +214,7 @@ class _Narrator:
         elif len(lines) == 1 and statement in _stated(lines[0]):
             lines[0].text[:0] = [number + " "]
         else:
-            lines = self.under([number + " ", statement, ". "], lines)
+            lines = self.under([number + " ", statement, ": "], lines)
         return self.merged([lines, self.tell(then)])
 
 
@@ -242,7 +251,8 @@ def proof_lines(result: Result, full: bool = False) -> list[Line]:
     if "proof" not in result.record:
         return []
     proof, claim = result.record["proof"], result.step.claim
-    piecewise = claim is not None and any(t.op == "if" for t in subterms(result.derivation.scope.unfold(claim)))
+    ops = {t.op for t in subterms(result.derivation.scope.unfold(claim))} if claim else set()
+    piecewise = "if" in ops and ops.isdisjoint({"or", "not", "implies", "iff"})  # so that every alternative is a piece
     return _Narrator(result, full).tell(_without_guards(proof) if piecewise and not full else proof, whole=True)
 
 

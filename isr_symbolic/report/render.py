@@ -8,7 +8,7 @@ import jinja2
 from ..kernel.terms import Term
 from .document import Document, Evidence, Row
 from .escaping import latex_text, typst_string, typst_text
-from .mathematics import LATEX, TYPST, Dialect, Setter
+from .mathematics import LATEX, TYPST, Dialect, Setter, width
 from .prose import Inline, Ref, Text
 
 
@@ -34,6 +34,13 @@ def _math(dialect: Dialect, source: str) -> str:
     """Typst sets a formula apart if it has spaces at both ends."""
     pieces = source.split("$")
     return "$" + "$".join(piece.strip() if i % 2 == 0 and dialect is TYPST else piece for i, piece in enumerate(pieces)) + "$"
+
+
+def _inline(dialect: Dialect, t: Term, box: str) -> str:
+    """A short formula is kept on one line."""
+    source = _math(dialect, Setter(dialect).set(t))
+    before, _, after = box.rpartition("#")
+    return before + source + after if t.args and width(t) <= 14 else source
 
 
 def _row(dialect: Dialect, separator: str, row: Row) -> str:
@@ -62,7 +69,7 @@ def _render(
 
 def _latex_piece(p: Inline, anchors: dict[str, int]) -> str:
     if isinstance(p, str | Term):
-        return latex_text(p) if isinstance(p, str) else _math(LATEX, Setter(LATEX).set(p))
+        return latex_text(p) if isinstance(p, str) else _inline(LATEX, p, r"\mbox{#}")
     if isinstance(p, Ref):
         return rf"\isrref{{{anchors[p.id]}}}{{{latex_text(p.id)}}}" if p.id in anchors else rf"\isrid{{{latex_text(p.id)}}}"
     return rf"\textbf{{{latex_text(p.text)}}}"
@@ -70,7 +77,7 @@ def _latex_piece(p: Inline, anchors: dict[str, int]) -> str:
 
 def _typst_piece(p: Inline, anchors: dict[str, int]) -> str:
     if isinstance(p, str | Term):
-        return typst_text(p) if isinstance(p, str) else _math(TYPST, Setter(TYPST).set(p))
+        return typst_text(p) if isinstance(p, str) else _inline(TYPST, p, "#box[#];")
     if isinstance(p, Ref):
         return f"#link(<step-{anchors[p.id]}>, id[{typst_text(p.id)}]);" if p.id in anchors else f"#id[{typst_text(p.id)}];"
     return f"#strong[{typst_text(p.text)}];"

@@ -103,7 +103,9 @@ class Context:
                 facts = fewer
         proof: Draft = {"rule": "sum", "shows": goal, "by": list(dict.fromkeys([*also, *(label for label, _ in facts)]))}
         proof |= ({} if times is ONE else {"times": times}) | ({} if equals is None else {"equals": equals})
+        # The remaining keys only help to tell the proof; the kernel ignores them.
         proof |= {} if goal.symbols else {"numbers": True}
+        proof |= {"substitution": True} if equals is None and facts and all(f.op == "=" for _, f in (*facts, ("", goal))) else {}
         if equals is not None:  # for the reader: the sign of each term, and which terms are multiples of equations
             known = Knowledge(facts)
             terms = equals.args if equals.op == "+" else [equals]

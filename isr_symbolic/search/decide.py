@@ -2,12 +2,13 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any
 
 from ..errors import InternalError
 from ..kernel.ledger import weigh
-from ..kernel.meaning import analyse, bare, negate
+from ..kernel.meaning import analyse, bare, is_cautious, negate
+from ..kernel.proofs import check, facts_of
 from ..kernel.terms import FALSE, ZERO, Rejected, Term, node, subterms, symbol
 from ..language.folding import Folder
 from ..language.printer import show
@@ -51,6 +52,7 @@ class Decision:
         self.prover = Prover(self.folder, [name for name, _ in problem.lemmas], list(map(bare, squares)), take, deadline)
         self.allowed: Point = {}
         self.proofs: dict[int, Draft] = {}
+        self.used: frozenset[str] = frozenset()
 
     def _unknown(self, reason: str) -> Finding:
         return self.problem.record(verdict="unknown", reason=reason)
@@ -71,8 +73,12 @@ class Decision:
         record = self.problem.record(verdict=verdict, point=self._written(point))
         if self._accepted(record):
             return record
-        if any(t.op == "**" for t in subterms(self.claim)) or (transcendental(self.claim) and verdict == "refuted"):
+        if transcendental(self.claim) and (verdict == "refuted" or is_cautious(self.claim)):
             return self._unknown(self._outside())
+        if is_cautious(self.claim):
+            return self._unknown(
+                "a piecewise term is differentiated, and the assumptions do not keep to the inside of its pieces"
+            )
         if not quantified(self.claim, *self.assumed) and satisfies(
             [*self.assumed, *self.domain, self.goal], self.allowed | point
         ):
@@ -130,7 +136,9 @@ class Decision:
             yield self._solvers_word("proved", {})
             if not self.problem.thorough or not all(self._search(k, EFFORTS - 1) for k in range(len(self.obligations))):
                 return
-        yield from self._certified()
+        yield self._certified()
+        if any(t.op in ("<", "<=", ">", ">=", "!=") for t in subterms(self.claim)):
+            self._confirm(self._counter(len(self.domain)), False)
 
     def _failure(self, k: int) -> Answer:
         """Whether the k-th obligation can fail. The cheapest means come first, and a proof before the solver's word."""
@@ -155,40 +163,32 @@ class Decision:
         return time.monotonic() + share * (self.deadline - time.monotonic())
 
     def _search(self, k: int, effort: int, share: float = 1.0) -> bool:
-        if k not in self.proofs:
-            lemmas = [] if self.problem.guessed and effort > CHEAP_EFFORT else self.problem.lemma_facts()
-            known = [*lemmas, *(("domain", c) for c in self.domain[:k])]
-            context = Context(self.facts, self.near, self.claim.symbols).knowing(known)
-            self.prover.allow(effort, self._part(share))
-            try:
-                proof = self.prover.prove(self.obligations[k], context, effort)
-            except (OutOfTime, Rejected, OverflowError):
-                return False
-            self.proofs |= {k: proof} if proof else {}
-        return k in self.proofs
+        """Whether the k-th obligation has a proof that the kernel accepts."""
+        if k in self.proofs:
+            return True
+        lemmas = [] if self.problem.guessed and effort > CHEAP_EFFORT else self.problem.lemma_facts()
+        defined = [fact for condition in self.domain[:k] for fact in facts_of("domain", condition)]
+        self.prover.allow(effort, self._part(share))
+        try:
+            context = Context(self.facts, self.near, self.claim.symbols).knowing([*lemmas, *defined])
+            draft = self.prover.prove(self.obligations[k], context, effort)
+        except (OutOfTime, Rejected, OverflowError):
+            return False
+        for used in dict.fromkeys([frozenset(cited(draft)), frozenset(self.prover.lemmas)]) if draft else ():
+            with suppress(Rejected):
+                facts = [*self.facts, *self.problem.lemma_facts(used), *defined]
+                check(proof := self.prover.written(draft), self.obligations[k], facts, self.scope)
+                self.proofs[k], self.used = proof, self.used | used
+                return True
+        return False
 
-    def _proof_record(self) -> Finding | None:
-        *domain, proof = drafts = [self.proofs[k] for k in sorted(self.proofs)]
-        fields: dict[str, Any] = {
-            "point": self._written({}),
-            "domain": self.prover.written(domain),
-            "proof": self.prover.written(proof),
-        }
-        every, used = list(self.prover.lemmas), set().union(*map(cited, drafts))
-        options = (
-            self.problem.record(verdict="proved", uses=uses, **fields) for uses in ([n for n in every if n in used], every)
-        )
-        return next(filter(self._accepted, options), None)
-
-    def _certified(self) -> Iterator[Finding]:
-        if record := self._proof_record():
-            yield record
-            if any(t.op in ("<", "<=", ">", ">=", "!=") for t in subterms(self.claim)):
-                self._confirm(self._counter(len(self.domain)), False)
-        elif all(satisfiable(self._counter(k), self.deadline).possible is False for k in sorted(self.proofs)):
-            yield self._solvers_word("proved", {})
-        else:
-            yield self._unknown("the kernel could not check the proof that was found, and the solver did not confirm it")
+    def _certified(self) -> Finding:
+        """Where the kernel cannot evaluate the assumptions, that they can be met is still the solver's word."""
+        if not satisfies(self.assumed, self.allowed):
+            return self._solvers_word("proved", {})
+        *domain, proof = (self.proofs[k] for k in range(len(self.obligations)))
+        uses = [name for name in self.prover.lemmas if name in self.used]
+        return self.problem.record(verdict="proved", uses=uses, point=self._written({}), domain=domain, proof=proof)
 
     def _confirm(self, formulas: Sequence[Term], possible: bool) -> None:
         """A second opinion on what the kernel accepted."""
@@ -204,8 +204,8 @@ class Decision:
         equations = flat(self.goal)
         if any(f.op != "=" for f in equations):
             return self._unknown(self._outside())
-        if self._search(len(self.domain), 0) and len(self.proofs) > len(self.domain) and (record := self._proof_record()):
-            return record
+        if self._search(len(self.domain), 0) and len(self.proofs) == len(self.obligations):
+            return self._certified()
         from .identities import is_identity
 
         known = [*self.near, *flat(*self.domain)]

@@ -98,7 +98,7 @@ class Ring:
     def remainder(self, p: Poly, equation: Poly, i: int) -> tuple[Poly, Poly]:
         """(r, m) with m·p ≡ r modulo the equation, and r of lower degree in variable i."""
         n, lead, scale = degrees(equation)[i], self.in_powers(equation, i)[-1], self.number(1)
-        while (k := degrees(p)[i]) >= n:
+        while (k := degrees(p)[i]) >= n > 0:  # a quotient by zero has no equation to reduce by
             p, scale = lead * p - self.in_powers(p, i)[-1] * self.gens[i] ** (k - n) * equation, scale * lead
         return p, scale
 

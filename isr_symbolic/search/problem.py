@@ -58,6 +58,11 @@ def transcendental(*terms: Term) -> Term | None:
     return next((t for t in subterms(*terms) if t.op in ("exp", "log", "**")), None)
 
 
+def beyond_solver(*formulas: Term) -> bool:
+    """A solver sees exp and log as unknowns. Under 'not exists' that would claim too much."""
+    return any(t.op == "exists" and transcendental(t) for t in subterms(*formulas))
+
+
 def quantified(*terms: Term) -> bool:
     return any(t.op == "exists" for t in subterms(*terms))
 

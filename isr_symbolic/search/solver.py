@@ -14,7 +14,7 @@ import z3
 from ..kernel.terms import Term
 from ..language.algebraic import real_roots
 from ..language.build import number
-from .problem import quantified
+from .problem import beyond_solver, quantified
 from .smtlib import Script, literal_script
 from .tuning import Tuned
 
@@ -80,6 +80,8 @@ def _portfolio(formulas: Sequence[Term]) -> Iterator[tuple[list[Script], str, fl
 
 def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = 200, fresh: bool = True) -> Answer:
     """A fresh context is slow to make, but keeps the point that is found independent of earlier questions."""
+    if beyond_solver(*formulas):
+        return Answer(None)
     context = z3.Context() if fresh else _shared_context()
     for cases, tactic, seconds, seed in islice(_portfolio(formulas), tries):
         if (left := deadline - time.monotonic()) <= 0:
@@ -92,5 +94,7 @@ def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = 200, fre
 
 def glance(formulas: Sequence[Term], seconds: float, tuned: bool = True) -> bool | None:
     """One short try."""
+    if beyond_solver(*formulas):
+        return None
     [script], tactic, _, _ = next(_portfolio(formulas)) if tuned else ([literal_script(formulas)], NLSAT, 0, 0)
     return _run(Script(script.declarations, script.assertions, {}), tactic, seconds, 3 * seconds, 0, _shared_context()).possible

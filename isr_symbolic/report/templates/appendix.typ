@@ -12,15 +12,16 @@
   show math.equation: set text(top-edge: "bounds", bottom-edge: "bounds")
   body
 }
-#let display(tag, sticky: false, ..rows) = block(sticky: sticky, breakable: false, above: 0.9em, below: 0.8em, ragged(grid(
+#let formulas(tag, sticky: false, ..rows) = block(sticky: sticky, breakable: false, above: 0.9em, below: 0.8em, ragged(grid(
   columns: (1.5em, 1fr, 5em), align: (left, left + horizon, right + horizon), [],
   stack(spacing: 0.75em, ..rows), tag,
 )))
 #let row(indent, body) = pad(left: indent, par(hanging-indent: 3em, body))
-#let line(depth, body, sticky: false) = block(sticky: sticky, above: 0.55em, below: 0.55em, inset: (left: 1.5em + 1.1em * depth),
+#let line(depth, body, sticky: false) = block(sticky: sticky, above: 0.65em, below: 0.65em, inset: (left: 1.5em + 1.1em * depth),
   text(size: 9pt, ragged(par(hanging-indent: 1.2em, body))))
 
 #align(center)[
+  #set par(justify: false)
   #text(size: 17pt)[<< text([document.title]) >>]
 
   #text(size: 12pt)[<< text([document.subtitle]) >>]
@@ -34,15 +35,15 @@
 <% endif %>
 #heading(level: << block.level >>)[<< block.number ~ "#h(1em)" if block.number >><< text(block.text) >>]
 <% elif kind == "Paragraph" %>
-#block(sticky: << block.leads|lower >>, above: 1.1em, text(size: << "9pt" if block.small else "10pt" >>)[<< text(block.text) >>])
+#block(sticky: << block.leads|lower >>, above: 1.35em, text(size: << "9pt" if block.small else "10pt" >>)[<< text(block.text) >>])
 <% elif kind == "Display" %>
-#display([<< text(["(", block.tag, ")"]) if block.tag >>], sticky: << (not loop.last and loop.nextitem[0] == "Evidence")|lower >>,
+#formulas([<< text(["(", block.tag, ")"]) if block.tag >>], sticky: << (not loop.last and loop.nextitem[0] == "Evidence")|lower >>,
 <% for line in block.rows %>
   row(<< "2em" if line.relation else "0em" >>)[<< row(line) >>],
 <% endfor %>
 )
 <% elif kind == "Statement" %>
-#display([], sticky: true, emph[<< text(block.text) >>])
+#formulas([], sticky: true, emph[<< text(block.text) >>])
 <% elif kind == "Evidence" %>
 #line(0, sticky: << (block.lines|length > 0)|lower >>)[#metadata(none) <step-<< position >>><< text(block.verdict) >>]
 <% for line in block.lines %>
