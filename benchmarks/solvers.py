@@ -78,20 +78,27 @@ def limited(decide: Callable[[Derivation], Answer], d: Derivation) -> tuple[Answ
     return answer, seconds
 
 
+def by_product(cases: list[tuple[str, Derivation, bool]], quick: bool) -> tuple[list[tuple[Answer, float]], int]:
+    """The answers and times, and how many verdicts the kernel checked."""
+    outcomes, checked = [], 0
+    with Pool(1) as pool:
+        checker.check([single_claim("x = x", [])], pool)  # the worker's imports are not timed either
+        for _, d, _ in cases:
+            start = time.perf_counter()
+            result = checker.check([d], pool, seconds=SECONDS, quick=quick).steps[0]
+            outcomes.append(({"proved": True, "refuted": False}.get(result.verdict), time.perf_counter() - start))
+            checked += result.evidence in ("certificate", "witness")
+    return outcomes, checked
+
+
 def main() -> None:
     cases = list(inequalities())
     runs = {
         name: [limited(decide, d) for _, d, _ in cases]
         for name, decide in (("SymPy's ask", by_ask), ("Z3", by_z3), ("cvc5", by_cvc5))
     }
-    runs["isr-symbolic"], checked = [], 0
-    with Pool(1) as pool:
-        checker.check([single_claim("x = x", [])], pool)  # the worker's imports are not timed either
-        for _, d, _ in cases:
-            start = time.perf_counter()
-            result = checker.check([d], pool, seconds=SECONDS).steps[0]
-            runs["isr-symbolic"].append(({"proved": True, "refuted": False}.get(result.verdict), time.perf_counter() - start))
-            checked += result.evidence in ("certificate", "witness")
+    runs["isr-symbolic --quick"], _ = by_product(cases, quick=True)
+    runs["isr-symbolic"], checked = by_product(cases, quick=False)
     print(
         f"{len(cases)} inequalities, {sum(truth for *_, truth in cases)} of them true, with {SECONDS:g} s and one core for each.\n"
     )

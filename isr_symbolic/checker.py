@@ -48,13 +48,17 @@ def check(
     only: Sequence[str] = (),
     seconds: float = DEFAULT_SECONDS,
     progress: Progress | None = None,
+    quick: bool = False,
 ) -> Results:
+    """`quick` takes the solver's word wherever it gives one, and looks for no certificate."""
     chosen = select(derivations, only) if only else None
     changed = apply(derivations, changes)
     for derivation in changed:
         _refuse_contradiction(derivation, pool, seconds)
-    runs = [_Run(d, chosen, pool, seconds) for d in changed]
-    baselines = [run if run.derivation is d else _Run(d, chosen, pool, seconds) for run, d in zip(runs, derivations, strict=True)]
+    runs = [_Run(d, chosen, pool, seconds, quick) for d in changed]
+    baselines = [
+        run if run.derivation is d else _Run(d, chosen, pool, seconds, quick) for run, d in zip(runs, derivations, strict=True)
+    ]
     every = list(dict.fromkeys([*runs, *baselines]))
     for run in every:
         run.start()
@@ -87,8 +91,8 @@ def _refuse_contradiction(derivation: Derivation, pool: Pool, seconds: float) ->
 class _Run:
     """One derivation's steps. Each starts once the steps that it uses are decided."""
 
-    def __init__(self, derivation: Derivation, chosen: set[str] | None, pool: Pool, seconds: float) -> None:
-        self.derivation, self.pool, self.seconds = derivation, pool, seconds
+    def __init__(self, derivation: Derivation, chosen: set[str] | None, pool: Pool, seconds: float, quick: bool) -> None:
+        self.derivation, self.pool, self.seconds, self.quick = derivation, pool, seconds, quick
         needed = {step.id for step in derivation.steps if chosen is None or step.id in chosen}
         for step in reversed(derivation.steps):
             needed.update(step.use if step.id in needed else ())
@@ -148,6 +152,8 @@ class _Run:
             lemmas = self._lemmas(step, step.use)
         except Rejected as error:
             return self._admit(step, {"verdict": "unknown", "reason": str(error)})
+        if self.quick:
+            return self._submit(step, lemmas, self.seconds, thorough=False, quick=True)
         # With no hint, a short try comes first, and then one with the help of earlier steps.
         brief = not step.use and bool(self._earlier(step))
         return self._submit(step, lemmas, self.seconds * (0.3 if brief else 1), thorough=not brief)
@@ -165,7 +171,7 @@ class _Run:
         assert isinstance(job.key, tuple)
         step, finding = self.steps[job.key[1]], finding_of(job)
         weak = finding["verdict"] == "unknown" or (finding["verdict"] == "proved" and finding.get("solver") == "Z3")
-        if weak and not job.arguments[0].thorough:
+        if weak and not job.arguments[0].thorough and not self.quick:
             self.first[step.id] = finding
             left = self.seconds - job.seconds + max(job.deadline - time.monotonic(), 0)
             self._when(self._earlier(step), partial(self._retry, step, left))

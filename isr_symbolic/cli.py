@@ -35,6 +35,7 @@ _SECONDS = _Seconds(0, 100_000, min_open=True)
 _files = click.argument("files", nargs=-1, type=Path, metavar="[FILE]...")
 _json = click.option("--json", "as_json", is_flag=True, help="Write one JSON object instead of text.")
 _timeout = click.option("--timeout", type=_SECONDS, default=10.0, help="The time allowed for each step; 10 by default.")
+_quick = click.option("--quick", is_flag=True, help="Take the solver's word, and look for no certificates.")
 _budget = click.option("--budget", type=_SECONDS, default=5.0, help="The time allowed for advice; 5 by default.")
 
 
@@ -87,9 +88,12 @@ def isr() -> None:
 @_files
 @_what_if
 @click.option("--only", multiple=True, metavar="ID", help="Decide this step alone. Repeatable.")
+@_quick
 @_timeout
 @_json
-def check(files: tuple[Path, ...], only: tuple[str, ...], timeout: float, as_json: bool, **changes: tuple[str, ...]) -> int:
+def check(
+    files: tuple[Path, ...], only: tuple[str, ...], quick: bool, timeout: float, as_json: bool, **changes: tuple[str, ...]
+) -> int:
     """Decide every step.
 
     \b
@@ -103,7 +107,7 @@ def check(files: tuple[Path, ...], only: tuple[str, ...], timeout: float, as_jso
     from .report import terminal
 
     with console.progress() as progress:
-        results = checker.check(_load(files), pool, _changes(**changes), only, timeout, progress)
+        results = checker.check(_load(files), pool, _changes(**changes), only, timeout, progress, quick)
     console.show_json(results.to_json()) if as_json else console.show(terminal.check(results))
     return results.exit_status
 
@@ -178,10 +182,11 @@ class _ClaimCommand(click.Command):
 @click.argument("claim")
 @click.option("--given", multiple=True, metavar="REL", help="An assumption. Repeatable.")
 @click.option("--explain", is_flag=True, help="Also say what the claim needs, or what would repair it.")
+@_quick
 @_timeout
 @_budget
 @_json
-def prove(claim: str, given: tuple[str, ...], explain: bool, timeout: float, budget: float, as_json: bool) -> int:
+def prove(claim: str, given: tuple[str, ...], explain: bool, quick: bool, timeout: float, budget: float, as_json: bool) -> int:
     """Decide one claim. Its symbols need no declaration.
 
     \b
@@ -196,7 +201,10 @@ def prove(claim: str, given: tuple[str, ...], explain: bool, timeout: float, bud
 
     with console.progress():
         results = checker.check(
-            [single_claim(claim.removeprefix(" "), [text.removeprefix(" ") for text in given])], pool, seconds=timeout
+            [single_claim(claim.removeprefix(" "), [text.removeprefix(" ") for text in given])],
+            pool,
+            seconds=timeout,
+            quick=quick,
         )
     if explain:
         _explain(results, pool, budget, as_json)

@@ -28,6 +28,8 @@ HARD += [
     ("arguments", "status", "start"),
     [
         (["-x^2 < 0", "--given", "-x > 0"], 0, "proved (certificate)"),
+        (["x^2 + 1 > 0", "--quick"], 0, "proved (solver)"),
+        (["x/x > 0", "--quick"], 1, "undefined (witness)"),
         (["x > 0"], 1, "refuted (witness)"),
         (["1/x = 1/x"], 1, "undefined (witness)"),
         (["x > 0", "--given", "x > 1", "--given", "x < 1"], 1, "vacuous"),

@@ -59,7 +59,7 @@ def grounds(result: Result, full: bool = False) -> list[Line]:
     if result.verdict == "unknown":
         return [Line([result.reason[:1].upper() + result.reason[1:] + "."])]
     if result.verdict == "proved" and "solver" in result.record:
-        lines.append(Line([f"This rests on the word of {result.record['solver']}: no certificate was found."]))
+        lines.append(Line([f"This rests on the word of {result.record['solver']}; it has no certificate."]))
     return lines + proof_lines(result, full) + witness_lines(result)
 
 

@@ -139,6 +139,7 @@ def write(
     stage("figures and the table of needs")
     document, figures = compose(results, pool, seconds)
     stage("typesetting")
+    pool.rest()
     proofs = json.dumps(results.proofs(), indent=1, ensure_ascii=False) + "\n"
     texts = {"appendix.tex": latex_whole(document), "appendix-body.tex": latex_body(document), "proofs.json": proofs}
     files = {name: text.encode() for name, text in texts.items()} | figures

@@ -143,12 +143,13 @@ class Decision:
     def _failure(self, k: int) -> Answer:
         """Whether the k-th obligation can fail. The cheapest means come first, and a proof before the solver's word."""
         counter = self._counter(k)
-        if self._search(k, 0):
+        hurried = self.problem.quick and any(f.op != "=" for f in flat(self.obligations[k]))
+        if glance(counter, GLANCE_SECONDS) is False if hurried else self._search(k, 0):
             return Answer(False)
         if (sampled := counterexample(counter, len(self.near) if k == len(self.domain) else len(counter))) is not None:
             return Answer(True, sampled)
         first = satisfiable(counter, self._part(0.1), tries=2, fresh=False).possible
-        if first is not True and (self._search(k, CHEAP_EFFORT, share=0.3) or first is False):
+        if first is not True and ((not hurried and self._search(k, CHEAP_EFFORT, share=0.3)) or first is False):
             return Answer(False)
         answer = by_solver(counter, self._part(0.6))
         if answer.possible is None and first is None:

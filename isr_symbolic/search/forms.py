@@ -134,21 +134,23 @@ class Writer:
         value = top if bottom is ONE else node("/", top, bottom)
         return negative(value) if ratio < 0 else value
 
+    def quadratic_root(self) -> Term | None:
+        """The innermost quotient of the form (p + √r)/q, if there is just one radical."""
+        roots = [i for i, v in enumerate(self.ring.variables) if v.op == "√"]
+        for i, v in enumerate(self.ring.variables) if len(roots) == 1 else ():
+            if v.op == "/" and (slope := self.ring.equation(i).derivative(roots[0])).is_constant() and slope != 0:
+                return v
+        return None
+
     def implicit(
         self, t: Term, defined: Callable[[Term], bool], is_negative: Callable[[Term], bool], eliminate: bool = True
     ) -> Term | None:
         """t in terms of the root of a quadratic that it contains, with the root's equation used to make it factor."""
         ring, p = self.ring, self.ring.poly(t)
-        roots = [i for i, v in enumerate(ring.variables) if v.op == "√"]
-        quotients = [
-            i for i, v in enumerate(ring.variables) if v.op == "/" and roots and roots[0] in unknowns(ring.poly(v.args[0]))
-        ]
-        if len(roots) != 1 or not quotients or not all(defined(v) for v in ring.variables if v.op in ("/", "√")):
+        if (found := self.quadratic_root()) is None or not all(defined(v) for v in ring.variables if v.op in ("/", "√")):
             return None
-        root, quotient = roots[0], quotients[0]
+        root, quotient = next(i for i, v in enumerate(ring.variables) if v.op == "√"), ring.variables.index(found)
         definition = ring.equation(quotient)
-        if not definition.derivative(root).is_constant() or definition.derivative(root) == 0:
-            return None
         radical, scale = ring.gens[root] - definition / definition.derivative(root), ring.number(1)
         for i in reversed(range(len(ring.variables))):
             if ring.variables[i].op == "/" and i != quotient:

@@ -97,6 +97,10 @@ class Pool:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.rest()
+
+    def rest(self) -> None:
+        """End the workers, and free their memory. New ones start when there is more to do."""
         self.waiting.clear()
         while self.workers:
             self.workers.pop().kill()

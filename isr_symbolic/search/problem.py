@@ -28,6 +28,7 @@ class Problem:
     squares: tuple[Term, ...] = ()
     take: tuple[tuple[str, Term], ...] = ()
     thorough: bool = True  # whether to go on looking for a certificate once the solver has answered
+    quick: bool = False  # whether to ask the solver before looking for any certificate
     guessed: bool = False  # whether the lemmas were picked by the program, not the author
 
     @property

@@ -17,7 +17,7 @@ from .instances import instances
 from .signs import MAX_DEPTH, Attempt
 
 EFFORTS = 4
-FUEL = (120_000, 150_000, 400_000, 800_000)
+FUEL = (120_000, 150_000, 400_000, 600_000)
 
 
 class OutOfTime(Exception):
@@ -29,12 +29,15 @@ class Prover:
         self, folder: Folder, lemmas: Sequence[str], squares: Sequence[Term], take: Mapping[str, Term], deadline: float
     ) -> None:
         self.folder, self.lemmas, self.squares, self.take, self.deadline = folder, lemmas, squares, take, deadline
-        self.fuel = 0
+        self.fuel, self.reserve, self.is_long = 0, FUEL[-1], False
         self._labels = count(1)
         self._failed: set[object] = set()
 
     def allow(self, effort: int, deadline: float) -> None:
-        self.fuel, self.deadline = FUEL[effort], deadline
+        """The long search has one tank for the whole step, and each short one a tank of its own."""
+        self.reserve = self.fuel if self.is_long else self.reserve
+        self.is_long = effort == EFFORTS - 1
+        self.fuel, self.deadline = self.reserve if self.is_long else FUEL[effort], deadline
 
     def label(self) -> str:
         return f"#{next(self._labels)}"

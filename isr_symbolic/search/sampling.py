@@ -199,7 +199,7 @@ def sample(formulas: tuple[Term, ...], symbols: frozenset[str] = frozenset()) ->
     return _sample(formulas, symbols.union(*(f.symbols for f in formulas)))
 
 
-@lru_cache(32)
+@lru_cache(10)
 def _sample(formulas: tuple[Term, ...], symbols: frozenset[str]) -> Samples:
     columns = {}
     for name in sorted(symbols):

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 from ..kernel.algebra import expand, vanishes
 from ..kernel.meaning import negate
 from ..kernel.proofs import direction, gap
-from ..kernel.terms import FALSE, RELATIONS, ZERO, Term, node, subterms
-from ..language.build import negative, power, scaled, total, weighted
+from ..kernel.terms import FALSE, ONE, RELATIONS, ZERO, Term, node, subterms
+from ..language.build import minus, negative, power, scaled, total, weighted
 from .certificate import Certifier, difference, is_identity
 from .context import Context, Draft, Lemma, after, hoisted
-from .encoding import is_atom
+from .encoding import is_atom, unknowns
 from .forms import Writer, factors_of, replaced
 from .linear import Shape
 
@@ -37,7 +37,7 @@ INDIRECT = [
     [Shape(extra=2, squares=True, cap=3000)],
     [Shape(extra=3, squares=True, cap=6000)],
 ]
-MAX_DEPTH = 4
+MAX_DEPTH, BULKY = 4, 100
 
 
 class Attempt:
@@ -60,6 +60,11 @@ class Attempt:
     def certifier(self) -> Certifier:
         return self._certifier(self.context)
 
+    @property
+    def is_bulky(self) -> bool:
+        """On a goal this large, a big program is slow and seldom gives a proof that anyone would read."""
+        return len(self.certifier.raw) * len(unknowns(self.certifier.raw)) > BULKY
+
     def _writer(self, t: Term) -> Writer:
         facts = [difference(f) for _, f in self.context.facts if f.op in RELATIONS and f.op not in ("=", "!=")]
         named = [t for t, name in self.prover.folder.names.items() if name.op in ("$", "subs")]
@@ -72,13 +77,24 @@ class Attempt:
     def _factored(self, t: Term) -> Term:
         return self._writer(t).factored(t, self._is_negative)
 
-    def _by_implicit_root(self) -> Draft | None:
-        if all(t.op != "√" for t in subterms(self.gap)):
-            return None
-        form = self._writer(self.gap).implicit(self.gap, self.context.knowledge.is_defined, self._is_negative)
-        # Its factors are left to the linear program: writing the root out again would undo the gain.
-        shallow = Attempt(self.prover, self.goal, self.context, self.effort, MAX_DEPTH - 1)
-        return shallow._through(form) if form and factors_of(form)[1:] else None
+    def _by_implicit_root(self) -> Iterator[Draft | None]:
+        """Place a quadratic's root between 0 and 1, and from then on treat it as an unknown with an equation."""
+        writer = self._writer(self.gap) if any(t.op == "√" for t in subterms(self.gap)) else None
+        if writer is None or (root := writer.quadratic_root()) is None:
+            return
+        lemmas: list[Lemma] = []
+        bounds = (root, minus(ONE, root))
+        if direction(self.gap)[0] in [direction(t)[0] for t in bounds]:
+            return
+        for bound in (t for t in bounds if not self.context.hopeless(node(">", t, ZERO))):
+            self._settle(bound, True, lemmas, 1)
+        self._settle(root.args[1], True, lemmas)
+        # What is left goes to the linear program: writing the root out again would undo the gain.
+        shallow = Attempt(self.prover, self.goal, self.context.knowing(lemmas), self.effort, MAX_DEPTH - 1)
+        form = writer.implicit(self.gap, self.context.knowledge.is_defined, self._is_negative)
+        if form and factors_of(form)[1:]:
+            yield after(lemmas, shallow._through(form))
+        yield from self._programs(DIRECT[0][1:], lemmas) if lemmas else ()
 
     def _lemma(self, statement: Term, context: Context, effort: int | None = None) -> Lemma | None:
         proof = self.prover.prove(statement, context, self.effort if effort is None else effort, self.depth + 1)
@@ -172,9 +188,9 @@ class Attempt:
             yield from self._programs(DIRECT[0][:1], [])
         if deeper:
             yield from self._rewritings()
-            yield self._by_implicit_root() if self.depth == 0 == self.effort else None
+            yield from self._by_implicit_root() if self.depth == 0 == self.effort else ()
         if self.effort == 0:
-            yield from self._programs(DIRECT[0][1:], [])
+            yield from self._programs(DIRECT[0][1:], []) if not self.is_bulky else ()
         if deeper:
             if self.gap.op in ("*", "/") and self.gap not in self.prover.folder.names:
                 yield self._through(self.gap)
@@ -185,9 +201,9 @@ class Attempt:
                     yield self._by_cases(factors_of(form))
             else:
                 yield from self._at_root()
-        if self.effort:
+        if self.effort and not self.is_bulky:
             yield from self._programs(DIRECT[self.effort], self._groundwork() if deeper else [])
-        if self.effort or not self.context.samples.size:
+        if (self.effort and not self.is_bulky) or not self.context.samples.size:
             yield self.prover.by_contradiction(self.goal, self.context, self.effort, self.depth)
 
     def _by_cases(self, terms: list[Term]) -> Draft | None:
