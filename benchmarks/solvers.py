@@ -9,9 +9,9 @@ import sympy
 import z3
 
 from isr_symbolic import checker, library
-from isr_symbolic.kernel.meaning import Scope, analyse, bare
+from isr_symbolic.kernel.meaning import analyse, bare
 from isr_symbolic.kernel.terms import Term, node, subterms
-from isr_symbolic.language.folding import Folder
+from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
 from isr_symbolic.language.symbolic import to_sympy
 from isr_symbolic.model.derivation import Derivation
@@ -33,7 +33,7 @@ def inequalities() -> Iterator[tuple[str, Derivation, bool]]:
             given = connected([bare(d.scope.unfold(a.formula)) for a in d.assumptions_of(step)], claim.symbols)
             ops = {t.op for t in subterms(claim)}
             if claim.symbols and ops & {"<", "<=", ">", ">="} and "√" in ops and "exists" not in ops:
-                texts = [show(Folder(Scope({})).fold(f)) for f in (claim, *given)]
+                texts = [show(spelled(f)) for f in (claim, *given)]
                 yield step.id, single_claim(texts[0], texts[1:]), step.expect == "proved"
 
 

@@ -7,10 +7,10 @@ from typing import Any
 import tomli_w
 
 from .checker import DEFAULT_SECONDS, Progress, check
-from .kernel.meaning import Scope, assumed, bare
+from .kernel.meaning import assumed, bare
 from .kernel.proofs import holds
 from .kernel.terms import FALSE, TRUE, Rejected, Term
-from .language.folding import Folder
+from .language.folding import spelled
 from .language.printer import show
 from .model.analysis import analyse_game
 from .model.derivation import Derivation
@@ -102,7 +102,7 @@ class Derived:
 
     def explicit(self, t: Term | None) -> str | None:
         """In the parameters alone, without the names that the analysis introduced."""
-        return show(Folder(Scope({})).fold(bare(self.derivation.scope.unfold(t)))) if t else None
+        return show(spelled(bare(self.derivation.scope.unfold(t)))) if t else None
 
     def to_json(self) -> dict[str, Any]:
         def point(p: RestPoint) -> dict[str, Any]:

@@ -11,6 +11,23 @@ _STATEMENTS = ("&", "and", "or", "not", "implies", "iff", "exists", *RELATIONS)
 _STRUCTURE = ("#", "+", "-", "*", "/", "^", "sqrt", "provided", *_STATEMENTS)
 
 
+_NO_NAMES = Scope({})
+
+
+def unfolded(t: Term) -> Term:
+    """A term that uses no defined name, in the kernel's own operators."""
+    return bare(_NO_NAMES.unfold(t))
+
+
+def spelled(core: Term) -> Term:
+    """An unfolded term in the input language, with no name put back."""
+    return Folder(_NO_NAMES).fold(core)
+
+
+def is_piecewise(core: Term) -> bool:
+    return any(t.op == "if" for t in subterms(core))
+
+
 def mentioned(terms: Iterable[Term], scope: Scope) -> list[str]:
     """The defined names that some terms rely on, nearest first."""
     names: dict[str, None] = {}
@@ -51,7 +68,7 @@ class Folder:
         for t in parts:
             if t.op not in _STRUCTURE and (t.args or t.name in scope.table):
                 core = scope.unfold(t)
-                if bare(core).op not in _STATEMENTS and bare(core).args and all(part.op != "if" for part in subterms(core)):
+                if bare(core).op not in _STATEMENTS and bare(core).args and not is_piecewise(core):
                     self.names.setdefault(bare(core), t)
 
     def _fold(self, t: Term) -> Term:

@@ -10,7 +10,7 @@ from ..kernel.algebra import expand, vanishes
 from ..kernel.meaning import Scope, bare, needs
 from ..kernel.terms import Term, node, subterms, symbol
 from ..language.build import minus, negative, power, scaled, total
-from ..language.folding import Folder
+from ..language.folding import Folder, is_piecewise
 from ..language.limits import unfold_within_limits
 from ..language.names import COMPUTED
 from ..language.printer import show
@@ -30,7 +30,7 @@ class Computer:
 
     def remember(self, name: str, value: Term) -> None:
         core = self.scope.unfold(value)
-        if bare(core).op in ("+", "-", "*") and not needs(core) and all(t.op != "if" for t in subterms(core)):
+        if bare(core).op in ("+", "-", "*") and not needs(core) and not is_piecewise(core):
             self.names.setdefault(sympy.expand(to_sympy(core)), symbol(name))
 
     def evaluate(self, t: Term) -> Term:
@@ -40,7 +40,7 @@ class Computer:
         if t.op not in COMPUTED:
             return node(t.op, *args)
         core = unfold_within_limits(args[0], self.scope)
-        if any(part.op == "if" for part in subterms(core)):
+        if is_piecewise(core):
             raise NotComputable(f"{show(t.args[0])} is piecewise; for a payoff with cases, use its interior formula")
         e = to_sympy(core)
         if e.has(sympy.zoo, sympy.nan):

@@ -6,10 +6,11 @@ from itertools import combinations
 
 import flint
 
-from ..kernel.meaning import Scope, bare, substitute
+from ..kernel.meaning import substitute
 from ..kernel.terms import ONE, ZERO, Term, literal, node, symbol
 from ..language.algebraic import real_roots
 from ..language.build import joined, minus, negative, power, scaled, total
+from ..language.folding import unfolded
 from ..search.encoding import Poly, Ring, degrees, primitive, unknowns
 from ..search.forms import Writer
 
@@ -40,7 +41,7 @@ def _roots(writer: Writer, coefficients: list[Poly], name: str, guards: list[Ter
         yield Solution({name: writer.quotient(-coefficients[0], lead)}, tuple(regular))
     elif all(c.is_constant() for c in coefficients):
         for root in real_roots(flint.fmpq_poly([c.leading_coefficient() for c in coefficients])):
-            yield Solution({name: bare(Scope({}).unfold(root))}, tuple(guards))
+            yield Solution({name: unfolded(root)}, tuple(guards))
     elif len(coefficients) == 3:
         c, b, a = coefficients if _leads_positive(lead) else [-k for k in coefficients]
         discriminant = b * b - 4 * a * c

@@ -7,14 +7,15 @@ from pathlib import Path
 from ..errors import InputError, suggestion
 from ..kernel.terms import ZERO, Term, node, subterms, symbol
 from ..language.ambiguity import refuse_doubtful
-from ..language.build import joined, total
+from ..language.build import total
 from ..language.limits import unfold_within_limits
 from ..language.names import Vocabulary
 from ..language.parser import parse, parse_name, parse_shape
 from ..language.printer import show
 from ..textfile import read_text
 from .definitions import Definitions
-from .derivation import PARTS, Assumption, Axis, Derivation, Figure, Origin, Panel, Section, Step, Theorem, failure_among
+from .derivation import PARTS, Assumption, Derivation, Figure, Origin, Section, Step, Theorem, failure_among
+from .figures import FigureReader
 from .game import Game, Strategy
 from .source import Table
 from .theorems import THEOREMS, Citation, argue
@@ -23,7 +24,6 @@ FORMAT = 1
 SIMPLEX = "simplex"
 _TOP_KEYS = "format title credit summary parameters variables assume define strategies step section figure unchecked"
 _STEP_KEYS = ("id", "text", "source", "given", "use", "expect", "reading")
-_PANEL_KEYS = {"simplex": (), "map": ("x", "y", "plot", "where", "lines"), "curve": ("x", "plot", "lines")}
 
 
 def load(path: Path) -> Derivation:
@@ -31,12 +31,12 @@ def load(path: Path) -> Derivation:
 
 
 def build(table: Table) -> Derivation:
-    return _Loader(table).derivation()
+    return Loader(table).derivation()
 
 
 def single_claim(claim: str, given: Sequence[str], typed: bool = True) -> Derivation:
     """What `isr prove` decides: one step, whose symbols need no declaration. Only typed names can have run together."""
-    loader = _Loader(Table({}, "claim"))
+    loader = Loader(Table({}, "claim"))
     formulas = []
     for place, text in [*(("--given", text) for text in given), ("the claim", claim)]:
         try:
@@ -53,7 +53,7 @@ def _unnamed(formulas: Iterable[Term]) -> tuple[Assumption, ...]:
     return tuple(Assumption(show(f), f, "local") for f in dict.fromkeys(formulas))
 
 
-class _Loader:
+class Loader:
     def __init__(self, root: Table) -> None:
         self.root = root
         self.vocabulary = Vocabulary(is_open="parameters" not in root.data)
@@ -102,10 +102,10 @@ class _Loader:
             if index < len(sections):
                 sections[index].allow(("title", "text", "part", "assume", "step", "figure"))
                 shared = self._assumptions(sections[index].table("assume"), "local", self.taken)
-                figures += [self._figure(table, index) for table in sections[index].tables("figure")]
+                figures += [FigureReader(self).figure(table, index) for table in sections[index].tables("figure")]
             for table in group:
                 self._step(table, index, shared, defined.get(table.address, ()))
-        figures += [self._figure(table, None) for table in root.tables("figure")]
+        figures += [FigureReader(self).figure(table, None) for table in root.tables("figure")]
         try:
             refuse_doubtful(self.vocabulary, self.definitions.declared)
         except InputError as error:
@@ -251,60 +251,6 @@ class _Loader:
         for i, (text, claim) in enumerate(argument.hypotheses):
             self._add(Step(ids[i], claim, given=step.given, use=(*step.use, *ids[:i]), text=text, section=step.section), table)
         return replace(step, use=ids, theorem=Theorem(argument.name, argument.conclusion, ids, argument.refutes))
-
-    def _values(self, table: Table) -> dict[str, Term]:
-        values = {}
-        for key in table.data:
-            with table.reading(key):
-                name, value = self._plain(key), self.one(table, key, False)
-                if self.definitions.scope.unfold(value).symbols:
-                    raise InputError("a figure needs a number here")
-            values[name] = value
-        return values
-
-    def _plain(self, text: str) -> str:
-        name = parse(text, self.vocabulary).name
-        if not name or name in self.definitions.done:
-            raise InputError(f"'{text}' is not a parameter or a share")
-        return name
-
-    def _figure(self, table: Table, section: int | None) -> Figure:
-        table.allow(("id", "caption", "values", "panel"))
-        values = self._values(table.table("values"))
-        if not (panels := tuple(self._panel(panel, values) for panel in table.tables("panel"))):
-            raise table.error("a figure needs at least one panel")
-        return Figure(table.prose("id", None), table.prose("caption"), panels, section)
-
-    def _panel(self, table: Table, values: dict[str, Term]) -> Panel:
-        kind = table.choice("kind", _PANEL_KEYS)
-        table.allow(("kind", "title", "values", "fixed", *_PANEL_KEYS[kind]))
-        values, fixed = values | self._values(table.table("values")), self._values(table.table("fixed"))
-        axes = tuple(self._axis(table, key) for key in ("x", "y") if key in _PANEL_KEYS[kind])
-        plot, lines = self.formulas(table, "plot", False), self.formulas(table, "lines", kind == "map")
-        where = joined("and", self.formulas(table, "where"))
-        if kind == "simplex" and (self.game is None or len(self.game.shares) != 3):
-            raise table.error("a simplex portrait needs a game with three strategies", "kind")
-        if kind != "simplex" and (not plot or (kind == "map" and plot[1:])):
-            raise table.error("'plot' needs one quantity for a map, and one or more for a curve")
-        if kind == "map" and any(line.op != "=" for line in lines):
-            raise table.error("each line of a map is an equation", "lines")
-        drawn = [self.game.mean] if self.game and kind == "simplex" else [*plot, *lines, where]
-        known = {*values, *fixed, *(a.variable for a in axes), *(self.game.shares if self.game and kind == "simplex" else ())}
-        if not failure_among(drawn, self.definitions.done):
-            for term in drawn:
-                if missing := self.definitions.scope.unfold(term).symbols - known:
-                    raise table.error(f"this panel needs a value for {', '.join(sorted(missing))}")
-        return Panel(kind, table.prose("title"), values, fixed, axes, tuple(plot), where, tuple(lines))
-
-    def _axis(self, table: Table, key: str) -> Axis:
-        span = self.one(table, key, True)
-        if span.op != "&" or len(span.args) != 2 or any(link.op[0] != "<" for link in span.args):
-            raise table.error("an axis is a range, such as '0 < beta < 3'", key)
-        (low, variable), high = span.args[0].args, span.args[1].args[1]
-        with table.reading(key):
-            if low.symbols or high.symbols:
-                raise InputError("the ends of an axis must be numbers")
-            return Axis(self._plain(show(variable)), low, high)
 
 
 def _weighted(entry: Term, share: str) -> Term:

@@ -12,6 +12,7 @@ from ..kernel.algebra import expand
 from ..kernel.meaning import Scope, bare, needs
 from ..kernel.terms import ONE, ZERO, Term, node, subterms, symbol
 from ..language.build import at, conjuncts, joined, minus, negative, total
+from ..language.folding import is_piecewise
 from ..language.printer import show
 from .game import Game, Point, Strategy
 from .source import Table
@@ -102,7 +103,7 @@ def jumps(game: Game, scope: Scope) -> list[str]:
             first, *others = [other for other in game.shares if other != share]
             face = {share: ZERO, first: total([ONE, *(negative(symbol(other)) for other in others)])}
             difference = scope.unfold(at(minus(payoff, s.interior), face))
-            if any(t.op == "if" for t in subterms(difference)) or needs(difference) or expand(bare(difference)):
+            if is_piecewise(difference) or needs(difference) or expand(bare(difference)):
                 found.append(share)
     return list(dict.fromkeys(found))
 

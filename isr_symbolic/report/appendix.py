@@ -12,8 +12,7 @@ from ..results import Result, Results
 from ..search.advice import Advice
 from .displays import claim_rows, definition_rows
 from .document import Block, Display, Document, Evidence, Heading, Paragraph, Picture, Statement, Table
-from .narration import Line, length
-from .prose import Ref, Strong, Text, listed, prose
+from .prose import Line, Ref, Strong, Text, length, listed, prose
 from .wording import EVIDENCE, changes_made, grounds, own_assumptions, tally
 
 LONGEST_PROOF, LONGEST_TAG, TABLE_ROWS = 900, 10, 18

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..kernel.terms import Term
-from .narration import Line
-from .prose import Text
+from .prose import Line, Text
 
 
 @dataclass(frozen=True)

@@ -13,14 +13,14 @@ from matplotlib.figure import Figure
 
 from ..errors import printable
 from ..kernel.terms import Term, node, symbol
-from ..language.folding import Folder
+from ..language.folding import spelled
 from ..language.printer import show
 from ..model.derivation import Axis
 from ..search.sampling import Column, Samples
 from .mathematics import latex
-from .narration import assignments
 from .prose import Text
 from .scenes import Scene
+from .witnesses import assignments
 
 WIDTH = 6.3  # inches: the width of the text
 _STYLE: dict[Any, Any] = {
@@ -179,8 +179,8 @@ def legend(scenes: Sequence[Scene]) -> Text:
         text.append(" classified by the Jacobian. A dotted edge is at rest throughout, and a dashed curve is a separatrix. ")
     groups: dict[tuple[tuple[str, str], ...], str] = {}
     for letter, scene in zip(ascii_uppercase, scenes, strict=False):
-        plain, order = Folder(scene.derivation.scope), [*scene.derivation.parameters, *scene.values]
-        values = tuple((name, show(plain.fold(scene.values[name]))) for name in dict.fromkeys(order) if name in scene.values)
+        order = [*scene.derivation.parameters, *scene.values]
+        values = tuple((name, show(spelled(scene.values[name]))) for name in dict.fromkeys(order) if name in scene.values)
         groups[values] = ", ".join(filter(None, [groups.get(values), letter]))
     for values, letters in groups.items():
         text += [f"{letters}: " if len(groups) > 1 else "Values: ", *assignments(dict(values)), ". "] if values else []

@@ -8,16 +8,9 @@ from ..kernel.terms import FALSE, ONE, ZERO, Term, node, read, subterms, symbol
 from ..language.build import conjuncts, minus, negative, total
 from ..language.printer import show
 from ..results import Result
-from ..search.values import Value
-from .prose import Ref, Text, listed
+from .prose import Line, Ref, Text, length, listed
 
 Proof = Mapping[str, Any]
-
-
-@dataclass
-class Line:
-    text: Text
-    depth: int = 0
 
 
 def _inner(proof: Proof) -> list[Proof]:
@@ -239,13 +232,6 @@ def _opens(line: Line) -> bool:
     return any(isinstance(p, str) and p.startswith(("Suppose", "Case", "Take")) for p in line.text)
 
 
-def length(text: Text) -> int:
-    return sum(
-        len(p) if isinstance(p, str) else len(p.id) if isinstance(p, Ref) else len(show(p)) if isinstance(p, Term) else 0
-        for p in text
-    )
-
-
 def proof_lines(result: Result, full: bool = False) -> list[Line]:
     """`full` also spells out the multiples of equations."""
     if "proof" not in result.record:
@@ -260,40 +246,3 @@ def domain_lines(result: Result) -> list[Line]:
     """Why each denominator and radicand is safe."""
     narrator = _Narrator(result, True)
     return [line for proof in result.record.get("domain", ()) for line in narrator.tell(proof)]
-
-
-def assignments(point: Mapping[str, str]) -> Text:
-    return listed(node("=", symbol(name), read(text)) for name, text in point.items())
-
-
-def _valued(side: Term | None, value: Value) -> Text:
-    if side is None:
-        return [f"about {value.decimal.replace('-', '−')}"]
-    exact = [] if value.exact in (None, side) or value.exact is None else [node("=", side, value.exact)]
-    whole = value.exact is not None and all(t.op in ("#", "-", "/") for t in subterms(value.exact)) and len(show(value.exact)) < 8
-    return [*(exact or [side]), *([] if whole else [f" ≈ {value.decimal.replace('-', '−')}"])]
-
-
-def witness_lines(result: Result) -> list[Line]:
-    """The point at which a claim fails, and what goes wrong there."""
-    if result.witness is None:
-        return []
-    point = result.narrowed(result.witness)
-    opening: Text = ["At ", *assignments(point)] if point else ["With no symbol to choose"]
-    if result.step.theorem:
-        return [Line([*opening, ", the hypotheses hold and the statement fails."])]
-    if result.flaw:
-        role, term, fault = result.flaw
-        return [Line([*opening, f", the {role} ", term, f" is {fault}."])]
-    lines = [
-        Line([*opening, ":" if result.sides else f", the claim is {'false' if result.verdict == 'refuted' else 'not defined'}."])
-    ]
-    for relation, left, right in result.sides:
-        long = len(show(relation)) > 60
-        values: list[Text] = [
-            [f"the {name} side is ", *_valued(value.exact, value)] if long or value.exact is side else _valued(side, value)
-            for name, side, value in zip(("left", "right"), relation.args, (left, right), strict=True)
-        ]
-        whole: Text = [] if relation is result.step.claim else ["in ", relation, ", "]
-        lines.append(Line([*whole, *values[0], " and ", *values[1], "."], 1))
-    return lines

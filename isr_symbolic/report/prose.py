@@ -27,6 +27,12 @@ Inline = str | Term | Ref | Strong
 Text = list[Inline]
 
 
+@dataclass
+class Line:
+    text: Text
+    depth: int = 0
+
+
 def prose(text: str, derivation: Derivation) -> Text:
     """An author's text. Backticks hold a step's id or a formula; anything else in them stays as it was typed."""
     pieces: Text = []
@@ -57,3 +63,8 @@ def plain(pieces: Iterable[Inline]) -> str:
         p if isinstance(p, str) else show(p) if isinstance(p, Term) else p.id if isinstance(p, Ref) else p.text for p in pieces
     )
     return printable("".join(words))
+
+
+def length(text: Text) -> int:
+    """Roughly how much of a line some text takes."""
+    return len(plain(text))

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import tomli_w
 
 from ..deriver import derive
-from ..kernel.meaning import Scope, bare, substitute
+from ..kernel.meaning import bare, substitute
 from ..kernel.terms import FALSE, TRUE, Term
-from ..language.folding import Folder
+from ..language.folding import spelled
 from ..language.printer import show
 from ..model.derivation import Derivation, Panel
 from ..model.loader import build
@@ -57,11 +57,11 @@ def scene_of(derivation: Derivation, panel: Panel, pool: Pool, seconds: float) -
 
 
 def _markers(scene: Scene, pool: Pool, seconds: float) -> tuple[Marker, ...]:
-    game, plain = scene.derivation.game, Folder(Scope({}))
+    game = scene.derivation.game
     assert game
 
     def text(t: Term) -> str:
-        return show(plain.fold(scene.ground(t)))
+        return show(spelled(scene.ground(t)))
 
     strategies = {
         s.name: {"share": s.share, "payoff": text(s.payoff), "when": {f"{share} = 0": text(payoff) for share, payoff in s.cases}}

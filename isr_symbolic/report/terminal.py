@@ -9,8 +9,9 @@ from ..kernel.terms import TRUE, node, symbol
 from ..language.printer import show
 from ..results import Result, Results
 from ..search.advice import Advice
-from .narration import Line, assignments, domain_lines
-from .prose import plain, prose
+from .narration import domain_lines
+from .prose import Line, plain, prose
+from .witnesses import assignments
 from .wording import EVIDENCE, changes_made, grounds, rest_point_lines, tally
 
 if TYPE_CHECKING:

@@ -7,8 +7,9 @@ from ..kernel.terms import TRUE, Term, node, symbol
 from ..model.changes import Changes
 from ..model.derivation import Derivation
 from ..results import Result, Results
-from .narration import Line, proof_lines, witness_lines
-from .prose import Ref, Strong, Text, listed, prose
+from .narration import proof_lines
+from .prose import Line, Ref, Strong, Text, listed, prose
+from .witnesses import witness_lines
 
 if TYPE_CHECKING:
     from ..model.workings import RestPoint

@@ -72,7 +72,9 @@ class Certifier:
             if not useless and ((key := str(primitive(g.poly))) not in found or g.strict > found[key].strict):
                 found[key] = g
         # A quantity that is only known not to vanish matters for contradictions, and slows everything else.
-        return [g for g in found.values() if not g.square or self.goal is FALSE or not self.context.guesses(g.term.args[0])[1:]]
+        return [
+            g for g in found.values() if not g.square or self.goal is FALSE or not self.context.keeps_its_sign(g.term.args[0])
+        ]
 
     def _bases(self) -> Iterator[Term]:
         """Expressions whose squares are worth a try."""

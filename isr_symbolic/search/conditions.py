@@ -7,9 +7,10 @@ from itertools import combinations
 import numpy as np
 
 from ..kernel.algebra import exact_sign, expand
-from ..kernel.meaning import Scope, assumed, bare, negate, substitute
+from ..kernel.meaning import assumed, negate, substitute
 from ..kernel.terms import FALSE, RELATIONS, TRUE, ZERO, Rejected, Term, node, subterms
 from ..language.build import joined
+from ..language.folding import unfolded
 from .boundaries import Boundaries, compared
 from .problem import Problem, connected, flat, quantified
 from .sampling import sample
@@ -18,7 +19,6 @@ from .solver import satisfiable
 Literal = tuple[int, str]  # a polynomial's position, and how it compares with zero
 Clause = tuple[Literal, ...]
 Signs = tuple[int, ...]
-_PLAIN = Scope({})
 TRIES = 16
 
 
@@ -51,9 +51,7 @@ class Learner:
         answer = satisfiable(flat(*self.region, *formulas), self.deadline, TRIES)
         if answer.point is None:
             return True if answer.possible is False else None
-        point = {name: ZERO for t in self.polynomials for name in t.symbols} | {
-            k: bare(_PLAIN.unfold(v)) for k, v in answer.point.items()
-        }
+        point = {name: ZERO for t in self.polynomials for name in t.symbols} | {k: unfolded(v) for k, v in answer.point.items()}
         try:
             signs = tuple(exact_sign(expand(substitute(t, point))) for t in self.polynomials)
         except Rejected:
@@ -68,6 +66,13 @@ class Learner:
 
     def is_needed(self, clauses: Sequence[Clause]) -> bool | None:
         return self._excluded([negate(self.formula(clauses)), self.target], self.good)
+
+    def seed(self) -> None:
+        """Ask the solver for an example of whichever kind the samples missed."""
+        if not self.good:
+            self.is_needed([])
+        if not self.bad:
+            self.suffices([()])
 
     def safe(self, size: int) -> Iterator[tuple[Clause, int]]:
         """Conjunctions that hold at no bad example, each with the good patterns that it covers, as bits."""

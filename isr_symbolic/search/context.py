@@ -85,6 +85,9 @@ class Context:
         options = [node(op, t, ZERO) for op in (">", "<", ">=", "<=", "!=")]
         return [f for f in options if not self.hopeless(f)]
 
+    def keeps_its_sign(self, t: Term) -> bool:
+        return any(f.op != "!=" for f in self.guesses(t))
+
     def line(self, goal: Term, equals: Term | None = None, times: Term = ONE, also: Sequence[str] = ()) -> Draft | None:
         """One use of the kernel's rule of signs, citing as few facts as will do."""
         difference, allowed = gap(goal) if goal is not FALSE else (ZERO, set[int]())

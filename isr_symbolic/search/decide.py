@@ -10,7 +10,7 @@ from ..kernel.ledger import weigh
 from ..kernel.meaning import analyse, bare, is_cautious, negate
 from ..kernel.proofs import check, facts_of
 from ..kernel.terms import FALSE, ZERO, Rejected, Term, node, subterms, symbol
-from ..language.folding import Folder
+from ..language.folding import Folder, is_piecewise, spelled
 from ..language.printer import show
 from .context import Context, Draft, cited
 from .problem import Finding, Problem, connected, flat, quantified, transcendental
@@ -47,7 +47,7 @@ class Decision:
         self.near = connected(self.assumed, self.claim.symbols)
         hints = [*problem.squares, *(value for _, value in problem.take)]
         self.folder = Folder(self.scope, [problem.claim, *(c for _, c in problem.lemmas), *problem.assumptions.values(), *hints])
-        squares = [t for t in (self.scope.unfold(s) for s in problem.squares) if all(p.op != "if" for p in subterms(t))]
+        squares = [t for t in (self.scope.unfold(s) for s in problem.squares) if not is_piecewise(t)]
         take = {name: bare(self.scope.unfold(value)) for name, value in problem.take}
         self.prover = Prover(self.folder, [name for name, _ in problem.lemmas], list(map(bare, squares)), take, deadline)
         self.allowed: Point = {}
@@ -58,8 +58,7 @@ class Decision:
         return self.problem.record(verdict="unknown", reason=reason)
 
     def _written(self, point: Point) -> dict[str, str]:
-        plain = Folder(self.scope)
-        return {name: show(plain.fold(value)) for name, value in completed(self.allowed | point, self.claim.symbols).items()}
+        return {name: show(spelled(value)) for name, value in completed(self.allowed | point, self.claim.symbols).items()}
 
     def _accepted(self, record: Finding) -> bool:
         try:

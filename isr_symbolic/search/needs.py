@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 
 from ..kernel.meaning import analyse, negate
-from ..language.folding import Folder
+from ..language.folding import spelled
 from ..language.printer import show
 from .advice import Advice, Need
 from .conditions import TRIES
@@ -41,7 +41,7 @@ def _failure(problem: Problem, deadline: float, plain: bool) -> tuple[str, Answe
 
 def what_it_needs(problem: Problem, cited: Collection[str], witnesses: bool, seconds: float) -> Iterator[Advice]:
     """Leave the assumptions out one at a time. What remains cannot be cut further, though another set might also do."""
-    deadline, plain = time.monotonic() + 0.9 * seconds, Folder(problem.scope)
+    deadline = time.monotonic() + 0.9 * seconds
     kept = dict(problem.assumptions)
     found: dict[str, Need] = {}
 
@@ -65,5 +65,5 @@ def what_it_needs(problem: Problem, cited: Collection[str], witnesses: bool, sec
         if answer.possible is False:
             del kept[name]
         elif answer.point is not None:
-            found[name] = Need(name, kept[name], verdict, {k: show(plain.fold(v)) for k, v in answer.point.items()})
+            found[name] = Need(name, kept[name], verdict, {k: show(spelled(v)) for k, v in answer.point.items()})
     yield so_far()

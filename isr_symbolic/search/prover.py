@@ -1,4 +1,4 @@
-"""Proving a formula: its logic is taken apart here, and each relation goes to the tactics for signs."""
+"""Proving a formula: its logic is taken apart here, and each relation goes to its tactics."""
 
 import time
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,13 +11,16 @@ from ..kernel.terms import FALSE, RELATIONS, ZERO, Term, node, symbol
 from ..language.build import weighted
 from ..language.folding import Folder
 from ..language.printer import show
+from .attempt import MAX_DEPTH, Attempt
 from .certificate import difference
 from .context import Context, Draft, Lemma, after, cited, hoisted
+from .equations import Absurdity, Disequality, Equality
+from .inequalities import Inequality
 from .instances import instances
-from .signs import MAX_DEPTH, Attempt
 
 EFFORTS = 4
 FUEL = (120_000, 150_000, 400_000, 600_000)
+_TACTICS: dict[str, type[Attempt]] = {"=": Equality, "!=": Disequality, FALSE.op: Absurdity}
 
 
 class OutOfTime(Exception):
@@ -96,7 +99,7 @@ class Prover:
         if supposed:
             yield self.by_cases(open_cases[-1], goal, context, effort, depth)
         if goal.op in RELATIONS or goal is FALSE:
-            yield from Attempt(self, goal, context, effort, depth).candidates()
+            yield from _TACTICS.get(goal.op, Inequality)(self, goal, context, effort, depth).candidates()
         elif goal.op == "or":
             yield from self._one_of(goal, context, effort, depth)
         elif goal.op == "exists":

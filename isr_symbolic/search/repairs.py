@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from ..kernel.meaning import analyse, assumed, bare, needs
 from ..kernel.proofs import direction, gap
 from ..kernel.terms import ONE, RELATIONS, ZERO, Term, node, subterms, symbol
-from ..language.folding import mentioned, with_names
+from ..language.folding import is_piecewise, mentioned, with_names
 from ..language.names import reading_order
 from ..language.printer import show
 from .advice import Advice, Repair
@@ -53,7 +53,7 @@ class _Repairer:
         self.named = {
             name: core
             for name, core in cores.items()
-            if core.op in ("+", "-", "*") and not needs(core) and all(t.op != "if" for t in subterms(core))
+            if core.op in ("+", "-", "*") and not needs(core) and not is_piecewise(core)
         }
         stated = [gap(t)[0] for f in self.stated for t in subterms(analyse(scope.unfold(f))[1]) if t.op in RELATIONS]
         symbols = self.claim.symbols.union(*(f.symbols for f in self.region))
@@ -119,7 +119,7 @@ class _Repairer:
         ranked: dict[Term, tuple[int, Repair]] = {}
         for size, longest in ((1, 8), (2, 4), (1, MAX_TERMS)):
             learner = self._learner(polynomials, longest, self.deadline)
-            _ = learner.good or learner.is_needed([]), learner.bad or learner.suffices([()])
+            learner.seed()
             for clause in self._sufficient(learner, size):
                 if (t := learner.polynomials[clause[0][0]]) not in ranked and (
                     repair := self._confirmed(learner, [clause], False)

@@ -15,12 +15,11 @@ from ..kernel.proofs import holds
 from ..kernel.terms import RELATIONS, Rejected, Term, node, read, subterms, symbol
 from ..language.algebraic import rational, real_roots
 from ..language.build import minus, number
-from ..language.folding import Folder
+from ..language.folding import Folder, spelled, unfolded
 from ..language.printer import show
 from .encoding import Ring
 
 Point = Mapping[str, Term]
-_PLAIN = Scope({})
 
 
 @dataclass(frozen=True)
@@ -37,7 +36,7 @@ class Value:
 
 
 def point_of(texts: Mapping[str, str]) -> dict[str, Term]:
-    return {name: bare(_PLAIN.unfold(read(text))) for name, text in texts.items()}
+    return {name: unfolded(read(text)) for name, text in texts.items()}
 
 
 def _ground(core: Term, point: Point) -> Term:
@@ -95,7 +94,7 @@ def simplest(t: Term) -> Term | None:
         coefficients = ring.in_powers(factor, ring.variables.index(unknown))
         if len(coefficients) <= 3 and all(c.is_constant() for c in coefficients):
             for root in real_roots(flint.fmpq_poly([c.leading_coefficient() for c in coefficients])):
-                if exact_sign(expand(minus(t, _PLAIN.unfold(root)))) == 0:
+                if exact_sign(expand(minus(t, unfolded(root)))) == 0:
                     return root
     return None
 
@@ -111,11 +110,11 @@ def value_at(core: Term, point: Point) -> Value | None:
     except (Rejected, ArithmeticError):
         return None
     with flint.ctx.workprec(400):
-        ball = _ball(_PLAIN.unfold(exact) if exact else t)
+        ball = _ball(unfolded(exact) if exact else t)
         decimal = (
             f"{float(ball):.6g}" if abs(ball) < 1e300 and (ball == 0 or not abs(ball) < 1e-300) else ball.str(6, radius=False)
         )
-    exact = exact or Folder(_PLAIN).fold(t)
+    exact = exact or spelled(t)
     short = all(part.value.numerator < 10**40 for part in subterms(exact)) and len(show(exact)) <= 90
     return Value(exact if short else None, decimal)
 

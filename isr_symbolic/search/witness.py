@@ -7,21 +7,16 @@ from fractions import Fraction
 import numpy as np
 
 from ..kernel.algebra import constant, expand
-from ..kernel.meaning import Scope, bare
 from ..kernel.proofs import holds
 from ..kernel.terms import ZERO, Rejected, Term, node, symbol
 from ..language.build import number
+from ..language.folding import unfolded
 from .problem import connected, quantified
 from .sampling import PLAIN, Samples, candidates, cost, pursue, sample, settle
 from .solver import Answer, satisfiable
 
 Point = dict[str, Term]
-_NO_NAMES = Scope({})
 _found: dict[tuple[Term, ...], Point] = {}
-
-
-def _unfolded(value: Term) -> Term:
-    return bare(_NO_NAMES.unfold(value))
 
 
 def satisfies(formulas: Sequence[Term], point: Point) -> bool:
@@ -91,7 +86,7 @@ def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
                 break
             trial = [*formulas, *fixed, node("=", symbol(name), number(value))]
             other = satisfiable(trial, deadline, tries=1).point if len(point) > len(fixed) + 1 else None
-            if other and (satisfies(formulas, other := {k: _unfolded(v) for k, v in other.items()}) or quantified(*formulas)):
+            if other and (satisfies(formulas, other := {k: unfolded(v) for k, v in other.items()}) or quantified(*formulas)):
                 point = other
                 break
         fixed += [node("=", symbol(name), point[name])] if _price({name: point[name]}) < 100 else []
@@ -129,7 +124,7 @@ def by_solver(formulas: Sequence[Term], deadline: float, tries: int = 200) -> An
     answer = satisfiable(formulas, deadline, tries)
     if answer.point is None:
         return answer
-    point = {name: _unfolded(value) for name, value in answer.point.items()}
+    point = {name: unfolded(value) for name, value in answer.point.items()}
     point = _polish(formulas, point, time.monotonic() + (deadline - time.monotonic()) / 2)
     return Answer(True, _descend(formulas, point) if satisfies(formulas, point) else point)
 

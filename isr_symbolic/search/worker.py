@@ -26,13 +26,14 @@ def main() -> None:
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # a library that prints must not corrupt the replies
     jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
-    threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
 
     def send(kind: str, value: Any = None) -> None:
         pickle.dump((kind, pickle.dumps(value)), replies)
         replies.flush()
 
+    # Libraries load before the listener starts: on Windows a pending read of standard input can block their loading.
     importlib.import_module(".decide", __package__)
+    threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
     if sys.platform == "linux":
         import resource
 
