@@ -99,9 +99,7 @@ def main() -> None:
     }
     runs["isr-symbolic --quick"], _ = by_product(cases, quick=True)
     runs["isr-symbolic"], checked = by_product(cases, quick=False)
-    print(
-        f"{len(cases)} inequalities, {sum(truth for *_, truth in cases)} of them true, with {SECONDS:g} s and one core for each.\n"
-    )
+    print(f"{len(cases)} inequalities, {sum(truth for *_, truth in cases)} of them true, with {SECONDS:g} s each on one core.\n")
     print("| | decided | wrong | seconds in all | time / Z3's |\n|---|---|---|---|---|")
     for name, outcomes in runs.items():
         decided = [answer is truth for (answer, _), (*_, truth) in zip(outcomes, cases, strict=True) if answer is not None]

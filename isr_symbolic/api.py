@@ -143,10 +143,8 @@ class Model:
 
     def derive(self, timeout: float = DEFAULT_SECONDS) -> deriver.Derived:
         """The rest points of the first file's game."""
-        if self.changes:
-            raise InputError("derive works on the file as it is written; put the changed assumptions into the file")
         with Pool() as pool:
-            return deriver.derive(self.derivations[0], pool, timeout)
+            return deriver.derive(self.derivations[0], pool, timeout, changes=self.changes)
 
     def report(self, out: FilePath = "reports", engine: str = "auto", timeout: float = DEFAULT_SECONDS) -> writer.Report:
         if engine not in writer.ENGINES:
@@ -161,6 +159,8 @@ class Model:
 
 def load(*files: FilePath) -> Model:
     """With no file, the paper's two."""
+    if not all(isinstance(file, str | PathLike) for file in files):
+        raise InputError("give each file as an argument of its own: load(first, second)")
     return Model(tuple(loader.load(Path(file)) for file in files or library.paper()))
 
 

@@ -54,7 +54,7 @@ def check(
     chosen = select(derivations, only) if only else None
     changed = apply(derivations, changes)
     for derivation in changed:
-        _refuse_contradiction(derivation, pool, seconds)
+        refuse_contradiction(derivation, pool, seconds)
     runs = [_Run(d, chosen, pool, seconds, quick) for d in changed]
     baselines = [
         run if run.derivation is d else _Run(d, chosen, pool, seconds, quick) for run, d in zip(runs, derivations, strict=True)
@@ -76,16 +76,19 @@ def check(
     return Results(tuple(changed), asked, changes, tuple(r for r in results if chosen is not None and r.id not in chosen))
 
 
-def _refuse_contradiction(derivation: Derivation, pool: Pool, seconds: float) -> None:
-    added = {a.name for a in derivation.assumptions if a.origin == "change"}
+def refuse_contradiction(derivation: Derivation, pool: Pool, seconds: float, always: bool = False) -> None:
+    """Stop if a change contradicts the standing assumptions; with `always`, if they contradict each other too."""
+    added = {a.name for a in derivation.assumptions if always or a.origin == "change"}
     if added and not derivation.failure(a.formula for a in derivation.assumptions):
         problem = problem_of(derivation, derivation.assumptions, TRUE)
         finding = finding_of(pool.run(Job(None, "decide.decide", (problem, seconds), seconds)))
         if finding["verdict"] == "vacuous" and added.intersection(finding["clash"]):
             clash = [a for a in derivation.assumptions if a.name in finding["clash"]]
-            named = [show(a.formula) + (f" ({a.name})" if a.origin == "standing" else "") for a in clash]
+            named = " together with ".join(show(a.formula) + (f" ({a.name})" if a.origin == "standing" else "") for a in clash)
+            if always:
+                raise InputError(f"the assumptions are contradictory: nothing satisfies {named}", derivation.name)
             advice = "; use --drop to lift an assumption" if any(a.origin == "standing" for a in clash) else ""
-            raise InputError(f"the change contradicts the assumptions: nothing satisfies {' together with '.join(named)}{advice}")
+            raise InputError(f"the change contradicts the assumptions: nothing satisfies {named}{advice}")
 
 
 class _Run:

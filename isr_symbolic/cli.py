@@ -291,14 +291,16 @@ def verify(file: Path, as_json: bool) -> int:
 @isr.command()
 @click.argument("file", type=Path)
 @click.option("--write", type=Path, metavar="NEW-FILE", help="Also write the steps as a derivation file, to extend.")
+@_what_if
 @_timeout
 @_json
-def derive(file: Path, write: Path | None, timeout: float, as_json: bool) -> int:
+def derive(file: Path, write: Path | None, timeout: float, as_json: bool, **changes: tuple[str, ...]) -> int:
     """Find the rest points and their stability, from the payoffs alone.
 
     \b
     Examples:
       isr derive my-game.toml
+      isr derive my-game.toml --set b=3 --set c=1
       isr derive my-game.toml --write my-analysis.toml
     """
     if write and write.exists():
@@ -308,7 +310,7 @@ def derive(file: Path, write: Path | None, timeout: float, as_json: bool) -> int
     from .report import terminal
 
     with console.progress() as progress:
-        found = deriver.derive(_load([file])[0], pool, timeout, progress)
+        found = deriver.derive(_load([file])[0], pool, timeout, progress, _changes(**changes))
     if write:
         library.create(write, found.derivation.table.text)
     console.show_json(found.to_json()) if as_json else console.show(terminal.derived(found))

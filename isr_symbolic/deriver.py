@@ -4,18 +4,16 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import tomli_w
-
-from .checker import DEFAULT_SECONDS, Progress, check
+from .checker import DEFAULT_SECONDS, Progress, check, refuse_contradiction
 from .kernel.meaning import assumed, bare
 from .kernel.proofs import holds
 from .kernel.terms import FALSE, TRUE, Rejected, Term
 from .language.folding import spelled
 from .language.printer import show
 from .model.analysis import analyse_game
+from .model.changes import Changes, apply, bare_game
 from .model.derivation import Derivation
-from .model.loader import build
-from .model.source import Table
+from .model.loader import from_data
 from .model.workings import Analysis, Finding, RestPoint, Workings
 from .results import Results
 from .search.pool import Job, Pool
@@ -32,20 +30,30 @@ def analysed(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECOND
                 return TRUE if holds(assumed(core), {}) else FALSE
         except Rejected:
             pass
-        found: Term | None = pool.run(Job(None, "conditions.simplified", (problem, variables, seconds / 2), seconds / 2)).result
+        found: Term | None = pool.run(Job(None, "conditions.simplified", (problem, variables, seconds / 4), seconds / 4)).result
         return found
 
+    refuse_contradiction(derivation, pool, seconds, always=True)
     analysis = analyse_game(Workings(derivation, simplifier))
     data = dict(derivation.table.data)
     own = [{"title": "The file's own steps", "step": data.pop("step")}] if data.get("step") else []
-    data["section"] = [*data.get("section", ()), *own, *analysis.sections]
-    data["unchecked"] = [*derivation.unchecked, *analysis.left]
+    data |= {
+        "section": [*data.get("section", ()), *own, *analysis.sections],
+        "unchecked": [*derivation.unchecked, *analysis.left],
+    }
     data |= {"figure": portrait} if (portrait := _portrait(derivation, analysis, pool, seconds)) else {}
-    return build(
-        Table.parse(
-            tomli_w.dumps({key: value for key, value in data.items() if value != [] or key == "parameters"}), derivation.name
-        )
-    ), analysis
+    data["summary"] = "\n\n".join(filter(None, [derivation.summary, *map(_summary, analysis.rest_points)]))
+    return from_data(data, derivation.name), analysis
+
+
+def _summary(p: RestPoint) -> str:
+    """One sentence for the first page of an appendix."""
+    place = ", ".join(f"`{x} = {show(value)}`" for x, value in p.shares.items() if value.name != x)
+    subject = p.name if p.kind == "vertex" else f"{p.name} ({place})" if place else p.name
+    subject = subject if p.kind == "vertex" else f"The {'set' if p.kind == 'continuum' else 'rest point'} {subject}"
+    exists = f" exists if `{show(p.exists)}`, and then" if p.exists and p.exists.args else ""
+    fixed = {TRUE: "is stable", FALSE: "is not stable", None: "is not classified by the Jacobian"}
+    return f"{subject}{exists} {fixed.get(p.stable) or f'is stable if `{show(p.stable or TRUE)}`'}."
 
 
 def completed(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECONDS) -> Derivation:
@@ -136,7 +144,16 @@ class Derived:
         return derived_markdown(self)
 
 
-def derive(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECONDS, progress: Progress | None = None) -> Derived:
+def derive(
+    derivation: Derivation,
+    pool: Pool,
+    seconds: float = DEFAULT_SECONDS,
+    progress: Progress | None = None,
+    changes: Changes | None = None,
+) -> Derived:
+    if changes:
+        refuse_contradiction(changed := apply([derivation], changes)[0], pool, seconds)
+        derivation = from_data(bare_game(changed), derivation.name)
     extended, analysis = analysed(derivation, pool, seconds)
     ids = [step["id"] for section in analysis.sections for step in section["step"]]
     results = check([extended], pool, only=ids, seconds=seconds, progress=progress) if ids else Results((extended,), ())

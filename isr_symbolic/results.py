@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
+from .errors import suggestion
 from .kernel.ledger import FORMAT, seal
 from .kernel.meaning import bare, substitute
 from .kernel.terms import Term
@@ -140,7 +141,9 @@ class Results:
         return len(self.steps)
 
     def __getitem__(self, step_id: str) -> Result:
-        return {r.id: r for r in reversed(self.steps)}[step_id]
+        if (found := next((r for r in self.steps if r.id == step_id), None)) is None:
+            raise KeyError(f"no step '{step_id}' was checked{suggestion(step_id, (r.id for r in self.steps))}")
+        return found
 
     def of(self, derivation: Derivation) -> dict[str, Result]:
         return {r.id: r for r in (*self.steps, *self.support) if r.derivation is derivation}

@@ -6,6 +6,7 @@ import tomli_w
 from isr_symbolic import library
 from isr_symbolic.deriver import derive
 from isr_symbolic.errors import InputError
+from isr_symbolic.model.changes import Changes
 from isr_symbolic.model.loader import build, load
 from isr_symbolic.model.source import Table
 
@@ -57,7 +58,7 @@ def test_the_written_steps_check_on_their_own(example, check):
 def test_rock_paper_scissors(example):
     centre = by_name(example("rock-paper-scissors"))["interior.1"]
     assert (set(centre["shares"].values()), centre["stable"], centre["mean_payoff"]) == ({"1/3"}, "a > b", "(a - b)/3")
-    assert "zero real part where a = b" in centre["notes"][0]
+    assert "does not classify it where a = b" in centre["notes"][0]
 
 
 def test_the_optional_public_goods_game_has_its_threshold(example):
@@ -145,6 +146,30 @@ def test_payoffs_outside_the_method_are_left(pool):
     text = '[strategies]\nA = { share = "x", payoff = "exp(x)" }\nB = { share = "y", payoff = "2" }'
     found = derive(build(Table.parse(text, "game.toml")), pool)
     assert (found.rest_points, found.exit_status) == ((), 3) and "not polynomial or rational" in found.left[0]
+
+
+def test_a_pole_inside_the_simplex_is_mentioned(analysis):
+    assert "x - y != 0" in analysis("a", ["a > 0"], A="a/(x - y)", B="1")["left"][0]
+
+
+def test_roots_with_no_closed_form_are_told_apart_by_the_share(analysis):
+    point = analysis("F", ["F > 1"], C="F*(18*x^2*y^2 + 16*x^3*y + 5*x^4)/5 - 1", D="F*(12*x^3*y + 4*x^4)/5")["C-D.1"]
+    assert point["stable"] == "5*x > 3" and "there may be several" in point["notes"][0]
+
+
+def test_a_continuum_says_where_it_attracts(analysis):
+    found = analysis("", [], ALLC="2*(x + z) - 1", ALLD="2*x", TFT="x + z")["ALLC-TFT.continuum"]
+    assert found["stable"] == "false" and "where 2*z > 1" in found["notes"][1]
+
+
+def test_values_that_are_set_go_into_the_analysis(pool):
+    found = derive(load(library.collections()["hawk-dove"][0]), pool, 120, changes=Changes(set=("v=1", "c=4")))
+    assert by_name(found)["Hawk-Dove.1"]["shares"] == {"x": "1/4", "y": "3/4"}
+
+
+def test_contradictory_assumptions_are_named_once(analysis):
+    with pytest.raises(InputError, match="nothing satisfies b > c > b"):
+        analysis("b c", ["b > c > b"], A="b", B="c")
 
 
 def test_it_needs_a_game(pool):

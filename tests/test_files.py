@@ -53,6 +53,8 @@ DOUBLING = '[define]\n"f0(u)" = "u^2"\n' + "".join(f'"f{i + 1}(u)" = "f{i}(u + 1
 SLIPS = [
     ('"P_Hawk = P_Dove"', '"P_Hawk = P_Dov"', ":15: 'P_Dov' is not declared; did you mean 'P_Dove'?"),
     ("y*v/2", "yv/2", ":10: 'yv' is not declared; write y*v for the product"),
+    ('"P_Hawk = P_Dove"', '"Pbar(1) > 0"', ":15: 'Pbar(' is ambiguous"),
+    ('injury = "c > v"', 'variables = ["w"]', "move it above the first [table]"),
     ("claim =", "clam =", ":15: unknown key 'clam'; did you mean 'claim'?"),
     ("[assume]", "[assumes]", ":4: unknown key 'assumes'; did you mean 'assume'?"),
     ('share = "y"', 'share = "x"', ":10: 'x' is already declared"),

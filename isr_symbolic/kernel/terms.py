@@ -27,6 +27,9 @@ class Term:
         if self.depth > MAX_DEPTH:
             raise Rejected(f"a formula is nested more than {MAX_DEPTH} deep")
 
+    def __repr__(self) -> str:
+        return self.name or (str(self.value) if self.op == "#" else f"{self.op}{list(self.args)}")
+
     def __reduce__(self) -> tuple[object, ...]:
         return _term, (self.op, self.args, self.name, self.value if self.op == "#" else 0)
 

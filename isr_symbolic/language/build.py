@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
+from ..kernel.meaning import NEGATION
 from ..kernel.terms import FALSE, ONE, TRUE, ZERO, Term, literal, node, symbol
 from .names import reading_order
 
@@ -80,6 +81,13 @@ def joined(op: str, formulas: Iterable[Term]) -> Term:
     flat = list(dict.fromkeys(part for f in formulas for part in (f.args if f.op == op else [f])))
     decisive = FALSE if op == "and" else TRUE
     return decisive if decisive in flat else flat[0] if len(flat) == 1 else node(op, *flat)
+
+
+def denied(f: Term) -> Term:
+    """The negation of a formula, without a needless 'not'."""
+    if f.op in ("and", "or") and not f.args:
+        return FALSE if f is TRUE else TRUE
+    return node(NEGATION[f.op], *f.args) if f.op in NEGATION else f.args[0] if f.op == "not" else node("not", f)
 
 
 def conjuncts(f: Term) -> list[Term]:

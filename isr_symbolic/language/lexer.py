@@ -21,8 +21,8 @@ class Token:
 _SPELLINGS = {
     ("IFF", "iff"): r"<=> <-> ⇔ ⟺ ↔ \iff \Leftrightarrow \Longleftrightarrow \leftrightarrow",
     ("IMPLIES", "implies"): r"=> -> ⇒ ⟹ → \implies \Rightarrow \Longrightarrow",
-    ("AND", "and"): r"∧ && \land \wedge",
-    ("OR", "or"): r"∨ || \lor \vee",
+    ("AND", "and"): r"∧ && \land \wedge \text{and}",
+    ("OR", "or"): r"∨ || \lor \vee \text{or}",
     ("NOT", "not"): r"¬ \neg \lnot",
     ("EXISTS", "exists"): r"∃ \exists",
     ("RELATION", "<="): r"<= ≤ ⩽ ≦ \le \leq \leqslant",
@@ -44,18 +44,27 @@ _SPELLINGS = {
     ("CLOSE", "("): ")",
     ("CLOSE", "["): "]",
     ("CLOSE", "{"): r"} \}",
+    ("PARTIAL", "∂"): r"∂ \partial",
+    ("GAP", ""): r"\quad \qquad",
     ("COMMA", ","): ",",
     ("COLON", ":"): ":",
     ("NAME", "log"): r"\log \ln",
     ("NAME", "exp"): r"\exp",
     ("NAME", "min"): r"\min",
     ("NAME", "max"): r"\max",
-    ("", ""): r"$ \left \right \big \Big \bigl \bigr \Bigl \Bigr \, \; \: \! \quad \qquad \( \) \[ \] \displaystyle",
+    ("", ""): r"$ \left \right \big \Big \bigl \bigr \Bigl \Bigr \, \; \: \! \( \) \[ \] \displaystyle",
 }
 _OPERATORS = {spelling: meaning for meaning, spellings in _SPELLINGS.items() for spelling in spellings.split()}
 _OPERATOR = re.compile(
     "|".join(re.escape(s) + ("(?![A-Za-z])" if s[-1].isalpha() else "") for s in sorted(_OPERATORS, key=len, reverse=True))
 )
+ENDS = ("NAME", "NUMBER", "CLOSE", "SUPERSCRIPT")
+STARTS = ("NAME", "NUMBER", "OPEN", "ROOT", "FRAC")
+# What a display pasted from a paper may end in: a stop or a comma, and the equation's label.
+_ENDING = re.compile(
+    r"(?:[.,]\s{0,9})?(?:\\q?quad\s{0,9}(?:\\text\{)?\([\w.-]{1,12}\)\}?|\\tag\{[\w.-]{1,12}\}|[.,])[\s$]{0,9}\Z"
+)
+_LEIBNIZ = re.compile(r"\\[dt]?frac\{d(?:[\w\\][^/]{0,40}?)?\}\{d ?[\w\\]|(?<![\w\\])d[a-zα-ω](?:_?[0-9])?/d[a-zα-ω]\b")
 _SPACE = re.compile(r"(?:[\s\u200b\u2060\ufeff]|\\ )+")
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([-+−]?[0-9]+))?")
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "₀₁₂₃₄₅₆₇₈₉"
@@ -85,6 +94,9 @@ _ADVICE = {
     "!": "write '!=' for 'not equal'; there is no factorial",
     "±": "state the two signs separately",
     ";": "join statements with 'and'",
+    "\\in": "write a range as 0 < x < 1",
+    "\\text": "the words of the language are and, or, not, implies, iff and exists",
+    "\\coloneqq": "write = in a claim, and := in a definition",
     "%": "write a percentage as a fraction",
 }
 # What TOML's double quotes, Python and some shells make of the start of a LaTeX command.
@@ -102,7 +114,8 @@ def swallowed_backslash(text: str, strict: bool = True) -> InputError | None:
         return None
     command = "\\" + _ESCAPES[found[0][0]] + found[0][1:]
     cause = f"{command} has become a control character: inside double quotes a backslash starts an escape."
-    return InputError(cause + " Use single quotes, or double the backslash", "", text, found.start())
+    typed = _SWALLOWED.sub(lambda m: "\\" + _ESCAPES[m[0][0]] + m[0][1:], text)
+    return InputError(cause + " Use single quotes, or double the backslash", "", typed, found.start())
 
 
 def _spell(text: str) -> str:
@@ -122,7 +135,10 @@ def tokenize(source: str) -> list[Token]:
         raise InputError(f"a formula is limited to {MAX_LENGTH:,} characters", "", source, MAX_LENGTH)
     if error := swallowed_backslash(source):
         raise error
-    text, tokens, position = plain_letters(source), [], 0
+    if found := _LEIBNIZ.search(source):
+        cause = "this is ambiguous; write diff(y, x) or ∂y/∂x for a derivative, and d*y where d is a factor"
+        raise InputError(cause, "", source, found.start())
+    text, tokens, position = plain_letters(_ENDING.sub("", source)), list[Token](), 0
     brackets: list[Token] = []
     while position < len(text):
         if found := _SPACE.match(text, position):
@@ -136,7 +152,7 @@ def tokenize(source: str) -> list[Token]:
         elif found := _OPERATOR.match(text, position):
             kind, value = _OPERATORS[found[0]]
         elif found := _NAME.match(text, position):
-            value = _name(found)
+            value = "log" if found[0] == "ln" and text.startswith("(", found.end()) else _name(found)
             kind = value.upper() if value in KEYWORDS else "NAME"
             if not value.isidentifier():
                 raise InputError(f"'{found[0]}' is not a name", "", source, position)
@@ -152,12 +168,27 @@ def tokenize(source: str) -> list[Token]:
             raise InputError(f"this bracket has no matching '{value}'", "", source, token.start)
     if brackets:
         raise InputError("this bracket is never closed", "", source, brackets[-1].start)
-    return tokens
+    return _without_gaps(tokens, source)
+
+
+def _without_gaps(tokens: list[Token], source: str) -> list[Token]:
+    """A wide space parts two formulas, and a last number in brackets may be an equation's label: neither is a product."""
+    for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        if token.kind == "GAP" and before.kind in ENDS and after.kind in (*STARTS, "MINUS"):
+            raise InputError(
+                "two formulas stand side by side; join them with 'and', or give one at a time", "", source, token.start
+            )
+    labelled = re.search(r"\s\([0-9]+\)\s*$", source)
+    if labelled and len(tokens) > 3 and tokens[-4].kind in ENDS and tokens[-3].start == labelled.start() + 1:
+        raise InputError(
+            "this is ambiguous; remove it if it is an equation's number, or write * for a product", "", source, tokens[-3].start
+        )
+    return [token for token in tokens if token.kind != "GAP"]
 
 
 def _stray(text: str, position: int) -> str:
     if command := re.match(r"\\[A-Za-z]+", text[position:]):
-        return f"the LaTeX command {command[0]} is not part of the language"
+        return "; ".join(filter(None, [f"the LaTeX command {command[0]} is not part of the language", _ADVICE.get(command[0])]))
     c = text[position]
     shown = f"'{c}'" if c.isascii() and c.isprintable() else f"the character U+{ord(c):04X} ({unicodedata.name(c, 'unnamed')})"
     return f"{shown} has no meaning here" + (f"; {_ADVICE[c]}" if c in _ADVICE else "")

@@ -58,12 +58,13 @@ def reading_order(name: str) -> tuple[int, str]:
 
 def splits(word: str, known: Iterable[str]) -> list[str]:
     """A way to read a word as a product of known names, or nothing."""
-    names = sorted(set(known) - {word}, key=lambda name: (-len(name), name))
+    word = key(word)
+    names = sorted((name for name in known if key(name) != word), key=lambda name: (-len(name), name))
     ways: dict[int, list[str]] = {0: []}
     for start in range(len(word)):
         for name in names if start in ways else []:
-            if word.startswith(name, start):
-                ways.setdefault(start + len(name), [*ways[start], name])
+            if word.startswith(key(name), start):
+                ways.setdefault(start + len(key(name)), [*ways[start], name])
     return ways.get(len(word), [])
 
 
@@ -81,6 +82,7 @@ class Vocabulary:
     spellings: dict[str, str] = field(default_factory=dict)
     functions: dict[str, int] = field(default_factory=dict)
     statements: set[str] = field(default_factory=set)
+    of_state: set[str] = field(default_factory=set)  # the game's own names, which a paper writes as functions
     sources: dict[str, None] = field(default_factory=dict)  # every text read so far, in order
 
     def declare(self, name: str) -> str:
@@ -91,5 +93,10 @@ class Vocabulary:
 
     def extended(self, names: Iterable[str] = ()) -> "Vocabulary":
         return Vocabulary(
-            self.is_open, {key(name): name for name in names} | self.spellings, self.functions, self.statements, self.sources
+            self.is_open,
+            {key(name): name for name in names} | self.spellings,
+            self.functions,
+            self.statements,
+            self.of_state,
+            self.sources,
         )

@@ -3,14 +3,14 @@
 import re
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
 from typing import Any
 
 import lark
 
 from ..errors import InputError, suggestion
 from ..kernel.terms import FALSE, ONE, RELATIONS, TRUE, Rejected, Term, literal, node, subterms, symbol
-from .lexer import Token, tokenize
+from .lexer import ENDS, STARTS, Token, tokenize
 from .names import COMPUTED, FUNCTIONS, Vocabulary, is_letter, parts, splits
 from .printer import show
 
@@ -28,13 +28,12 @@ GRAMMAR = """
 ?power: atom | atom CARET factor -> binary | atom SUPERSCRIPT -> raised
 ?atom: NUMBER -> number | NAME -> name | TRUE -> truth | FALSE -> truth | group
      | FUNCTION OPEN start (COMMA start)* CLOSE -> call
+     | FRAC OPEN PARTIAL power CLOSE OPEN PARTIAL NAME CLOSE -> partial | PARTIAL atom DIVIDE PARTIAL NAME -> partial
      | FRAC group group -> fraction | ROOT atom -> root | INDEXED group group -> indexed
 group: OPEN start CLOSE -> second
 %declare IFF IMPLIES OR AND NOT EXISTS NAME COMMA COLON RELATION PLUS MINUS TIMES DIVIDE CARET SUPERSCRIPT
-%declare NUMBER TRUE FALSE FUNCTION OPEN CLOSE FRAC ROOT INDEXED
+%declare NUMBER TRUE FALSE FUNCTION OPEN CLOSE FRAC ROOT INDEXED PARTIAL
 """
-_ENDS = ("NAME", "NUMBER", "CLOSE", "SUPERSCRIPT")
-_STARTS = ("NAME", "NUMBER", "OPEN", "ROOT", "FRAC")
 _CONNECTIVES = ("and", "or", "not", "implies", "iff", "exists")
 
 
@@ -98,7 +97,15 @@ class _Build(lark.Transformer[lark.Token, Term]):
         return TRUE if items[0] == "true" else FALSE
 
     def call(self, items: list[Any]) -> Term:
-        return node(items[0].value, *items[2::2])
+        name: str = items[0].value
+        args: list[Term] = items[2::2]
+        if name == "diff" and len(args) == 3 and args[2].op == "#" and args[2].value in range(1, 10):
+            return reduce(lambda t, _: node("diff", t, args[1]), range(int(args[2].value)), args[0])
+        return node(name, *args)
+
+    def partial(self, items: list[Any]) -> Term:
+        [body], [name] = (t for t in items if isinstance(t, Term)), (t for t in items if getattr(t, "type", "") == "NAME")
+        return node("diff", body, symbol(name.value))
 
     def fraction(self, items: list[Term]) -> Term:
         return node("/", *items[1:])
@@ -152,13 +159,22 @@ def _assemble(tokens: list[Token], source: str) -> Term:
             parser.feed_token(lark.Token(token.kind, token.value, token.start))
         except lark.UnexpectedToken:
             cause = _decimal_comma(source) if token.kind == "COMMA" else ""
-            cause = cause or f"'{source[token.start : token.end]}' was not expected here"
+            cause = cause or f"'{source[token.start : token.end]}' was not expected here{_advice(token, tokens)}"
             raise InputError(cause, column=token.start) from None
     try:
         term: Term = parser.feed_token(lark.Token("$END", ""))
     except lark.UnexpectedToken:
         raise InputError("the formula stops too early", column=len(source)) from None
     return term
+
+
+def _advice(token: Token, tokens: list[Token]) -> str:
+    kinds = {t.kind for t in tokens if t.start <= token.start}
+    if token.kind == "COMMA":
+        return "; join statements with 'and', or give them one at a time"
+    if "PARTIAL" in kinds:
+        return "; write a derivative as diff(e, x)"
+    return r"; write both parts of a fraction in braces, as in \frac{1}{2}" if "FRAC" in kinds else ""
 
 
 def _decimal_comma(source: str) -> str:
@@ -194,11 +210,11 @@ def _resolve(tokens: list[Token], source: str, vocabulary: Vocabulary) -> list[T
             raise InputError(
                 "a number before a fraction is ambiguous; write + for a mixed number, or * for a product", column=token.start
             )
-        elif token.kind == "NUMBER" and i and tokens[i - 1].kind in _ENDS:
+        elif token.kind == "NUMBER" and i and tokens[i - 1].kind in ENDS:
             raise InputError("an operator is missing before this number", column=token.start)
         elif token.kind == "ROOT" and source[token.start] == "\\" and (after.kind, after.value) == ("OPEN", "["):
             token = replace(token, kind="INDEXED")
-        elif token.kind == "ROOT" and after.kind in _ENDS and then.kind in (*_STARTS, "CARET", "SUPERSCRIPT"):
+        elif token.kind == "ROOT" and after.kind in ENDS and then.kind in (*STARTS, "CARET", "SUPERSCRIPT"):
             end = padded[i + 3].end if then.kind == "CARET" else then.end
             under, rest = source[after.start : after.end], source[after.end : end]
             cause = f"the reach of this root is ambiguous; write sqrt({under}){rest} or sqrt({under}{rest})"
@@ -214,17 +230,26 @@ def _name(token: Token, after: Token, local: Vocabulary, vocabulary: Vocabulary)
         if not called:
             raise InputError(f"'{word}' is a function; write {word}(...)", column=token.start)
         return replace(token, kind="FUNCTION", value=name or word)
+    if name in local.of_state and called:
+        cause = f"'{word}(' is ambiguous; write subs({word}, x = ...) for its value at a point, or {word}*(...) for a product"
+        raise InputError(cause, column=token.start)
     if name is not None:
         return replace(token, value=name)
     known = local.spellings.values()
     if (stem := word.rstrip("0123456789")) in FUNCTIONS:
         raise InputError(f"'{stem}' is a function; write {stem}({word.removeprefix(stem)})", column=token.start)
+    factors = splits(word, known)
     if not local.is_open:
-        factors = splits(word, known)
         hint = f"; write {'*'.join(factors)} for the product, or declare '{word}' as a parameter" if factors else ""
         raise InputError(f"'{word}' is not declared{hint or suggestion(word, [*known, *FUNCTIONS])}", column=token.start)
     if called and (not is_letter(parts(word).base) or parts(word).accent == "prime"):
-        cause = f"there is no function '{word}'; write {word}*(...) for a product{suggestion(word, FUNCTIONS)}"
+        similar = [name for name in FUNCTIONS if name.startswith(word) or word.lower() == name]
+        hint = (
+            f"did you mean '{similar[0]}'?"
+            if similar
+            else f"the functions are {', '.join(list(FUNCTIONS)[:9])}, and a product needs *"
+        )
+        cause = f"there is no function '{word}'; {hint}"
         raise InputError(cause, column=token.start)
     local.declare(word)
     return replace(token, value=vocabulary.declare(word))
@@ -240,7 +265,8 @@ def _check_kinds(term: Term, vocabulary: Vocabulary, statement: bool | None, com
     def expect(t: Term, wanted: bool) -> None:
         if is_statement(t, vocabulary) != wanted:
             need = "a statement is needed, such as a comparison with = or >" if wanted else "a quantity is needed"
-            raise InputError(f"'{show(t)[:80]}' is a {'quantity' if wanted else 'statement'}, but {need}")
+            hint = "; => means 'implies', and 'at least' is >=" * (wanted and "=>" in source.replace("<=>", ""))
+            raise InputError(f"'{show(t)[:80]}' is a {'quantity' if wanted else 'statement'}, but {need}{hint}")
 
     if statement is not None:
         expect(term, statement)

@@ -4,18 +4,20 @@ Nothing here is trusted. Each finding is written down as a claim, and counts onl
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, permutations
 
 from ..kernel.meaning import needs, substitute
 from ..kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, subterms, symbol
-from ..language.build import at, joined, minus, negative, total
+from ..language.build import at, denied, joined, minus, negative, total
 from ..language.printer import show
 from ..search.forms import Writer
 from .equilibria import Solution, interior_solutions, solutions, zeros
 from .game import Point, Strategy
 from .stability import examine
 from .workings import Analysis, Finding, RestPoint, Workings, equivalence, guarded
+
+LONGEST_SHARE = 30  # characters; a longer one gets a name
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,7 @@ def analyse_game(w: Workings) -> Analysis:
     w.regular = [
         f for f in (w.fold(c) for c in needs(mean) if w.moves(c)) if w.condition(f, [game.simplex], game.shares) is not TRUE
     ]
+    w.found.left += [f"States at which `{show(f)}` fails: a payoff is not defined there." for f in w.regular]
     w.found.left += [
         f"The replicator equations where `{x} = 0`: a payoff jumps there, and they use its interior formula." for x in w.jumps
     ]
@@ -106,8 +109,8 @@ def _edge(w: Workings, name: str, first: Strategy, second: Strategy) -> None:
     when = w.condition(flat) or flat
     _completeness(w, face, known, when)
     if when is not FALSE:
-        shown = w.step(f"{name}.continuum", "Every point of the edge can be at rest.", [when, *inside], face.balance)
-        point = RestPoint(f"{name}.continuum", "continuum", frame, when, steps={"exists": [step, shown]})
+        shown = w.steps(f"{name}.continuum", "Every point of the edge can be at rest.", [when, *inside], face.balance)
+        point = RestPoint(f"{name}.continuum", "continuum", frame, when, steps={"exists": [step, *shown]})
         w.found.rest_points.append(examine(w, point, face.present, [when, *inside], gradient))
 
 
@@ -117,22 +120,31 @@ def _interior(w: Workings) -> None:
     balance = node("&", node("=", *payoffs[:2]), node("=", *payoffs[1:]))
     face = _Face("interior", w.game.strategies, {x: symbol(x) for x in shares}, inside, balance)
     w.section("The interior")
-    known = joined("or", [_isolated(w, face, solution) for solution in interior_solutions(list(map(w.core, payoffs)), shares)])
-    others = joined("and", [*inside, balance, TRUE if known is FALSE else node("not", known)])
+    found = interior_solutions(list(map(w.core, payoffs)), shares)
+    known = joined("or", [_isolated(w, face, solution) for solution in found])
+    others = joined("and", [*inside, balance, denied(known)])
     some = node("exists", joined("and", [w.game.simplex.args[-1], others]), *map(symbol, shares))
-    when = FALSE if w.condition(others, [w.game.simplex], shares) is FALSE else w.condition(some) or some
+    when = FALSE if w.condition(others, [w.game.simplex], shares) is FALSE else w.condition(some)
+    guards = [w.fold(f) for solution in found for f in solution.guards]
+    if when is None and len(found) == 1 and guards and not any(map(w.moves, guards)):
+        _completeness(w, face, known, degenerate := denied(joined("and", guards)))
+        w.found.left.append(f"Interior rest points in the degenerate case `{show(degenerate)}`.")
+        return
+    when = when or some
     _completeness(w, face, known, when)
     if when is not FALSE:
-        step = w.step("interior.continuum", "There can be rest points that no formula above covers.", [], equivalence(some, when))
-        point = RestPoint("interior.continuum", "continuum", face.frame, when, equations=(balance,), steps={"exists": [step]})
+        steps = w.steps(
+            "interior.continuum", "There can be rest points that no formula above covers.", [], equivalence(some, when)
+        )
+        point = RestPoint("interior.continuum", "continuum", face.frame, when, equations=(balance,), steps={"exists": steps})
         w.found.rest_points.append(examine(w, point, face.present, [*inside, balance]))
 
 
 def _completeness(w: Workings, face: _Face, known: Term, unless: Term) -> None:
     if unless is not TRUE:
         text = f"here is no {'' if known is FALSE else 'other '}rest point here."
-        claim = node("not", face.balance) if known is FALSE else node("implies", face.balance, known)
-        given = [*face.inside, TRUE if unless is FALSE else node("not", unless)]
+        claim = denied(face.balance) if known is FALSE else node("implies", face.balance, known)
+        given = [*face.inside, denied(unless)]
         w.step(f"{face.name}.complete", "T" + text if unless is FALSE else f"Unless `{show(unless)}`, t{text}", given, claim)
 
 
@@ -154,7 +166,8 @@ def _isolated(w: Workings, face: _Face, solution: Solution) -> Term:
     lines: list[str] = []
     for radical in [t for t in subterms(*solution.values.values()) if t.op == "√" and t.args[0].op == "+"]:
         w.named("Delta", radical.args[0], lines)
-    for x in [x for x in values if any(t.op in ("√", "rootof") for t in subterms(solution.values[x]))]:
+    bulky = not equations and any(len(show(value)) > LONGEST_SHARE for value in values.values())
+    for x in [x for x in values if bulky or any(t.op in ("√", "rootof") for t in subterms(solution.values[x]))]:
         values[x] = w.named(x, solution.values[x], lines)
     if lines:
         w.step(f"{name}.root", "The payoffs can be equal at", [], define=lines)
@@ -166,13 +179,17 @@ def _isolated(w: Workings, face: _Face, solution: Solution) -> Term:
     if equations and place:
         text += f", where `{show(equations[0])}`,"
     short = (w.condition(there, given) if lines else short) or there
-    steps = [w.step(f"{name}.exists", text + " lies inside the simplex as follows.", given, equivalence(there, short))]
+    steps = w.steps(f"{name}.exists", text + " lies inside the simplex as follows.", given, equivalence(there, short))
     exists = whole = joined("and", [*given, short])
     if given and short is not there and (brief := w.condition(whole)) and len(show(brief)) < len(show(whole)):
         steps.append(w.step(f"{name}.condition", "In short,", [], equivalence(whole, exists := brief)))
     point = RestPoint(
         name, "interior" if face.gradient is None else "edge", shares, exists, equations=tuple(equations), steps={"exists": steps}
     )
+    if equations:
+        point = replace(
+            point, notes=("This stands for every root that puts the shares inside the simplex; there may be several.",)
+        )
     w.found.rest_points.append(examine(w, point, face.present, [there.args[0] if equations else whole], face.gradient))
     return guarded(guards, joined("and", [*equations, *(node("=", symbol(x), value) for x, value in values.items())]))
 

@@ -3,13 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 from ..errors import InputError, suggestion
 from ..kernel.meaning import Scope, analyse
 from ..kernel.proofs import direction, gap
-from ..kernel.terms import RELATIONS, TRUE, Term
+from ..kernel.terms import RELATIONS, TRUE, Term, node, symbol
 from ..language.ambiguity import refuse_doubtful
 from ..language.build import conjuncts, joined
+from ..language.folding import mentioned
 from ..language.limits import unfold_within_limits
 from ..language.parser import parse
 from ..language.printer import show
@@ -42,6 +44,21 @@ def apply(derivations: Sequence[Derivation], changes: Changes) -> list[Derivatio
         if errors and len(errors) == len(result):
             raise errors[0].at(flag)
     return result
+
+
+def bare_game(d: Derivation) -> dict[str, Any]:
+    """A changed derivation's game as a file of its own, in which each value that was set is a definition."""
+    settings = [node("=", symbol(name), value) for name, value in d.settings.items()]
+    standing = {a.name: a.formula for a in d.assumptions if a.origin != "simplex" and a.formula not in settings}
+    strategies = d.game.strategies if d.game else ()
+    inputs = [*standing.values(), *d.settings.values(), *(t for s in strategies for t in (s.payoff, *dict(s.cases).values()))]
+    used = [d.definitions[name] for name in mentioned(inputs, d.scope) if name not in d.vocabulary.of_state]
+    return {key: d.table.data[key] for key in ("title", "credit", "variables", "strategies") if key in d.table.data} | {
+        **({"parameters": [name for name in d.parameters if name not in d.settings]} if not d.vocabulary.is_open else {}),
+        "assume": {name: show(f) for name, f in standing.items()},
+        "define": {name: show(value) for name, value in d.settings.items()}
+        | {show(item.head): show(item.value) for item in used},
+    }
 
 
 def _statement(text: str, derivation: Derivation) -> Term:

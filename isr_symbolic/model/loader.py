@@ -1,8 +1,11 @@
 """A derivation file, checked and turned into a Derivation."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
+
+import tomli_w
 
 from ..errors import InputError, suggestion
 from ..kernel.terms import ZERO, Term, node, subterms, symbol
@@ -32,6 +35,12 @@ def load(path: Path) -> Derivation:
 
 def build(table: Table) -> Derivation:
     return Loader(table).derivation()
+
+
+def from_data(data: Mapping[str, Any], name: str) -> Derivation:
+    """For a file that the program has made: it goes through the same text, and the same checks, as any other."""
+    kept = {key: value for key, value in data.items() if value or key == "parameters"}
+    return build(Table.parse(tomli_w.dumps(kept), name))
 
 
 def single_claim(claim: str, given: Sequence[str], typed: bool = True) -> Derivation:
@@ -188,7 +197,7 @@ class Loader:
             raise self.root.error("a game needs from 2 to 12 strategies", "strategies")
         with self.root.reading("strategies"):
             for name in Game(tuple(strategies)).definitions():
-                self.definitions.declare(name)
+                self.vocabulary.of_state.add(self.definitions.declare(name))
         return Game(tuple(strategies))
 
     def _payoffs(self, strategy: Strategy, table: Table, game: Game) -> Strategy:

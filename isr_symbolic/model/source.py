@@ -107,7 +107,10 @@ class Table:
 
     def _scalar(self, value: Any, key: str) -> str:
         if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
-            raise self.error(f"'{key}' must be text in quotes", key)
+            misplaced = "; if it belongs to the whole file, move it above the first [table]" * (
+                len(self.address) == 1 and isinstance(value, list)
+            )
+            raise self.error(f"'{key}' must be text in quotes{misplaced}", key)
         if isinstance(value, Decimal) and not value.is_finite():
             raise self.error(f"'{key}' must be a finite number", key)
         return str(value)

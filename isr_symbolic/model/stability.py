@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..kernel.meaning import substitute
 from ..kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, symbol
-from ..language.build import at, joined, minus, negative, scaled, total
+from ..language.build import at, denied, joined, minus, negative, scaled, total
 from ..language.printer import show
 from ..search.encoding import Ring
 from .game import Point, Strategy
@@ -35,7 +36,7 @@ def examine(
         if defined is not TRUE:
             found = _linearised(w, point, present, [defined], gradient)
             stable = joined("and", [defined, found.stable]) if found.stable and found.stable is not FALSE else None
-            undecided = joined("or", [node("not", defined), found.undecided or TRUE])
+            undecided = joined("or", [denied(defined), found.undecided or TRUE])
             return _noted(
                 replace(found, stable=stable, undecided=undecided), f"The payoffs are defined here only if `{show(defined)}`."
             )
@@ -85,12 +86,14 @@ def _by_eigenvalues(
     listing = " and ".join(f"`{show(v)}`" for v in values)
     step = w.step(f"{point.name}.eigenvalues", f"The eigenvalue{'s are' if values[1:] else ' is'} {listing}.", given, *claims)
     point = replace(point, eigenvalues=tuple(values), steps=point.steps | {"eigenvalues": [step]})
+    if point.kind == "continuum":
+        return _transversal(w, point, given, values[:-1])
     sink, unstable = (joined(word, [_sign(op, v) for v in values]) for word, op in (("and", "<"), ("or", ">")))
-    return _classified(w, point, given, sink, unstable, "An eigenvalue is zero")
+    return _classified(w, point, given, sink, unstable, "an eigenvalue is zero")
 
 
 def _at_equal_payoffs(w: Workings, point: RestPoint, trace: Term) -> tuple[Term, Term]:
-    """For a root with no closed form: the trace and determinant in terms of the shares, simplified by the equal payoffs."""
+    """The trace and determinant in terms of the shares, simplified by the equal payoffs."""
     x, y, z = map(symbol, w.game.shares)
     gaps = [
         at(minus(s.interior, w.game.strategies[-1].interior), {z.name: total([ONE, negative(x), negative(y)])})
@@ -102,55 +105,80 @@ def _at_equal_payoffs(w: Workings, point: RestPoint, trace: Term) -> tuple[Term,
         forms = (w.tidy(node("*", factor, form)) for form in (t, at(t, {y.name: total([ONE, negative(x), negative(z)])})))
         return min(forms, key=lambda form: len(show(form)))
 
-    ring = Ring([core := w.core(trace), equation := w.core(point.equations[0].args[0])])
-    vanishes = ring.fraction(ring.poly(core))[0] % ring.poly(equation) == 0
+    equations = [w.core(f.args[0]) for f in point.equations]
+    ring = Ring([core := w.core(trace), *equations])
+    vanishes = any(ring.fraction(ring.poly(core))[0] % ring.poly(equation) == 0 for equation in equations)
     general = total([node("*", x, minus(ONE, x), a), node("*", y, minus(ONE, y), d), negative(node("*", x, y, node("+", b, c)))])
     return ZERO if vanishes else in_shares(general), in_shares(node("*", x, z, minus(node("*", a, d), node("*", b, c))), y)
 
 
 def _by_trace(w: Workings, point: RestPoint, given: Sequence[Term]) -> RestPoint:
-    written = [_jacobian(w, name, point) for name in ("trJ", "detJ")]
-    if point.equations:
-        trace, det = _at_equal_payoffs(w, point, written[0])
-        written, payoffs = [symbol("trJ"), symbol("detJ")], [s.interior for s in w.game.strategies]
-        given = [*(node(">", symbol(x), ZERO) for x in w.game.shares), *w.regular, *point.equations]
-        given += [node("=", p, payoffs[-1]) for p in payoffs[:-1]]
-    else:
-        trace, det = (w.tidy(t, given) for t in written)
+    names = ("trJ", "detJ")
+    written, steps = [_jacobian(w, name, point) for name in names], []
+    if point.equations or any(share in w.names for share in point.shares.values()):
+        general, payoffs = _at_equal_payoffs(w, point, written[0]), [s.interior for s in w.game.strategies]
+        level = [*(node(">", symbol(x), ZERO) for x in w.game.shares), *w.regular, *point.equations]
+        level += [node("=", p, payoffs[-1]) for p in payoffs[:-1]]
+        claims = [node("=", symbol(name), value) for name, value in zip(names, general, strict=True)]
+        steps += [
+            w.step(
+                f"{point.name}.jacobian",
+                "Where the payoffs are equal, the Jacobian has this trace and determinant.",
+                level,
+                *claims,
+            )
+        ]
+        if point.equations:
+            written, given = list(general), level
+        else:
+            written = [substitute(t, point.shares) for t in general]
+    trace, det = (
+        t if point.equations else min(w.tidy(t, given), t, key=lambda form: (form.op == "subs", len(show(form)))) for t in written
+    )
     claims = [node("=", a, b) for a, b in zip(written, (trace, det), strict=True)]
-    step = w.step(f"{point.name}.jacobian", "The Jacobian there has this trace and determinant.", given, *claims)
-    point = replace(point, trace=trace, determinant=det, steps=point.steps | {"eigenvalues": [step]})
+    text = "At the rest point, that comes to" if steps else "The Jacobian there has this trace and determinant."
+    steps += w.steps(f"{point.name}.{'values' if steps else 'jacobian'}", text, given, *claims)
+    point = replace(point, trace=trace, determinant=det, steps=point.steps | {"eigenvalues": [*steps, *point.steps["mean"]]})
     sink, unstable = joined("and", [_sign("<", trace), _sign(">", det)]), joined("or", [_sign(">", trace), _sign("<", det)])
-    return _classified(w, point, given, sink, unstable, "An eigenvalue has zero real part")
+    return _classified(w, point, given, sink, unstable, "an eigenvalue has zero real part")
+
+
+def _short(w: Workings, f: Term, given: Sequence[Term]) -> Term:
+    """In the parameters alone if possible, and otherwise with the shares that the point leaves open."""
+    region = [*given, w.game.simplex]
+    return w.condition(f, region, w.game.shares) or (w.moves(w.core(f)) and w.condition(f, region)) or f
+
+
+def _transversal(w: Workings, point: RestPoint, given: Sequence[Term], rates: Sequence[Term]) -> RestPoint:
+    """No point of a continuum attracts its neighbours in it, but a part may attract from outside."""
+    point = _noted(
+        replace(point, stable=FALSE, undecided=FALSE), "It is a continuum, so none of its points is asymptotically stable."
+    )
+    if not rates:
+        return point
+    where = _short(w, inward := joined("and", [_sign("<", rate) for rate in rates]), given)
+    extent = f"where `{show(where)}`" if where.args else "everywhere on it" if where is TRUE else "nowhere on it"
+    note = f"The absent strategies decline at a positive rate {extent}."
+    steps = w.steps(f"{point.name}.stability", note, given, equivalence(inward, where))
+    return _noted(replace(point, steps=point.steps | {"stable": steps}), note)
 
 
 def _classified(w: Workings, point: RestPoint, given: Sequence[Term], sink: Term, unstable: Term, cause: str) -> RestPoint:
     """Linearisation decides where the point is a sink or has a growing direction, and nowhere else."""
-    undecided = node("not", joined("or", [sink, unstable]))
-    stable, borderline = (w.condition(f, [*given, w.game.simplex], w.game.shares) or f for f in (sink, undecided))
-    verdict: Term | None = stable
+    undecided = denied(joined("or", [sink, unstable]))
+    stable, borderline = _short(w, sink, given), _short(w, undecided, given)
+    claims, text, note = [equivalence(sink, stable), equivalence(undecided, borderline)], "", ""
     if borderline is TRUE:
-        text, notes, claims = "", [f"{cause}, so the Jacobian does not classify this."], [undecided]
-        verdict = FALSE if point.kind == "continuum" else None
-        notes += ["No point of a continuum attracts all its neighbours."] * (point.kind == "continuum")
+        claims, note = [undecided], f"The Jacobian does not classify this: {cause}."
     elif borderline is FALSE and not stable.args:
-        text, notes, claims = (
-            "It is asymptotically stable." if stable is TRUE else "It is unstable.",
-            [],
-            [sink if stable is TRUE else unstable],
-        )
+        claims, text = ([sink], "It is asymptotically stable.") if stable is TRUE else ([unstable], "It is unstable.")
+    elif stable is FALSE:
+        note = f"It is unstable unless `{show(borderline)}`. There {cause}, and the Jacobian does not classify it."
     else:
-        text = "" if stable is FALSE else f"It is a sink, and so asymptotically stable, if `{show(stable)}`."
-        otherwise = " Otherwise it is unstable." * (stable is FALSE)
-        notes = [f"{cause} where `{show(borderline)}`; the Jacobian does not classify that case.{otherwise}"] * (
-            borderline is not FALSE
-        )
-        decided = undecided.args[0] if borderline is FALSE else equivalence(undecided, borderline)
-        claims = [equivalence(sink, stable), decided]
-    if stable is FALSE and borderline.args:
-        verdict = None  # unstable elsewhere, but it may be stable on the borderline
-    point = replace(point, stable=verdict, undecided=borderline, notes=(*point.notes, *notes))
-    if not (claims := [f for f in claims if f is not node("not", FALSE)]):
-        return point  # the eigenvalues are all zero, which their own step shows
-    step = w.step(f"{point.name}.stability", " ".join([text, *notes]).strip(), given, *claims)
-    return replace(point, steps=point.steps | {"stable": [step]})
+        text = f"It is a sink, and so asymptotically stable, if `{show(stable)}`."
+        where = cause if borderline is undecided else f"`{show(borderline)}`, since {cause}"
+        note = f"The Jacobian does not classify it where {where}." * (borderline is not FALSE)
+    steps = w.steps(f"{point.name}.stability", f"{text} {note}".strip(), given, *claims)
+    verdict = None if stable is FALSE and borderline is not FALSE else stable  # it may yet be stable on the borderline
+    point = replace(point, stable=verdict, undecided=borderline, steps=point.steps | {"stable": steps})
+    return _noted(point, note) if note else point

@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import InputError
 from ..kernel.meaning import Scope, assumed, bare, needs
 from ..kernel.terms import TRUE, ZERO, Term, node, symbol
-from ..language.build import conjuncts, joined
+from ..language.build import conjuncts, denied, joined
 from ..language.folding import Folder, with_names
 from ..language.names import key
 from ..language.printer import show
@@ -43,6 +43,10 @@ class RestPoint:
     mean: Term | None = None
     notes: tuple[str, ...] = ()
     steps: dict[str, list[str]] = field(default_factory=dict)
+
+    def __repr__(self) -> str:
+        parts = {**self.shares, "exists": self.exists, "stable": self.stable}
+        return f"<{self.name}: {', '.join(f'{name} = {show(t) if t else None}' for name, t in parts.items())}>"
 
 
 @dataclass(frozen=True)
@@ -130,6 +134,11 @@ class Workings:
         self.found.sections[-1]["step"].append(entry)
         return name
 
+    def steps(self, name: str, text: str, given: Sequence[Term], *claims: Term) -> list[str]:
+        """A step, unless all its claims are empty."""
+        real = [f for f in claims if f is not TRUE and not (f.op == "=" and f.args[0] is f.args[1])]
+        return [self.step(name, text, given, *real)] if real else []
+
     def named(self, stem: str, core: Term, lines: list[str]) -> Term:
         """A name for a value. If it is new, the line that defines it is added."""
         if (value := self.fold(core)) in self.names:
@@ -144,8 +153,11 @@ class Workings:
 
 
 def equivalence(statement: Term, condition: Term) -> Term:
+    """TRUE where there is nothing to show."""
+    if statement is condition:
+        return TRUE
     if not condition.args:
-        return statement if condition is TRUE else node("not", statement)
+        return statement if condition is TRUE else denied(statement)
     return node("iff", statement, condition)
 
 

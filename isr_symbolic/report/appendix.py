@@ -12,6 +12,7 @@ from ..results import Result, Results
 from ..search.advice import Advice
 from .displays import claim_rows, definition_rows
 from .document import Block, Display, Document, Evidence, Heading, Paragraph, Picture, Statement, Table
+from .mathematics import width
 from .prose import Line, Ref, Strong, Text, length, listed, prose
 from .wording import EVIDENCE, changes_made, grounds, own_assumptions, tally
 
@@ -66,9 +67,6 @@ class Appendix:
         yield from self._changes()
         for credit, d in {d.credit: d for d in derivations if d.credit}.items():
             yield Paragraph(prose(credit, d))
-        for d in derivations if not results.changes else ():
-            if summary := self._prose(d.summary, d, results.steps):
-                yield Paragraph(summary)
         if any(d.game for d in derivations):
             yield Heading(2, "", ["The model"])
         for d in derivations:
@@ -81,6 +79,9 @@ class Appendix:
             assumed: Text = [f"{scope} step assumes ", *listed(formulas), "."] if formulas else ["There are none."]
             yield Paragraph([*assumed, f"{shares} Whatever else a step assumes is stated under it."])
         yield Heading(2, "", ["What was found"])
+        for d in derivations if not results.changes else ():
+            paragraphs = (self._prose(text, d, results.steps) for text in d.summary.split("\n\n"))
+            yield from map(Paragraph, filter(None, paragraphs))
         failed = [r for r in results if r.status in ("failed", "undecided")]
         trouble: Text = [" ", Strong("Not as expected: "), *listed(Ref(r.id) for r in failed), "."] if failed else []
         meaning = " Proved means defined and true at every point that the assumptions allow, and that there is such a point."
@@ -173,9 +174,9 @@ class Appendix:
                 placed.add(figure.id)
                 if figure.id in self.pictures:
                     file, addition = self.pictures[figure.id]
-                    yield Picture(
-                        file, list(self.figures).index(figure.id) + 1, [*self._prose(figure.caption, d), " ", *addition]
-                    )
+                    caption = self._prose(figure.caption, d)
+                    stop = [" " if figure.caption[-1] in ".?!" else ". "] if caption else []
+                    yield Picture(file, list(self.figures).index(figure.id) + 1, [*caption, *stop, *addition])
 
     def _other_definitions(self, d: Derivation) -> Iterator[Block]:
         """The names that neither a step nor the first page shows."""
@@ -252,10 +253,9 @@ class Appendix:
         text += " and from which none can be left out. Another such set may exist. That the set is enough can rest on the solver."
         yield Paragraph([text, " A question mark means that the search could not tell whether the assumption can go."])
         for d, results in tables:
-            standing = [a.formula for a in d.assumptions if a.origin == "standing"][:6]
+            standing = [a.formula for a in d.assumptions if a.origin == "standing" and width(a.formula) <= 6][:6]
             widths = (0.3, *[0.075] * len(standing), 0.7 - 0.075 * len(standing))
-            names = {a.formula: a.name for a in d.assumptions}
-            titles: Text = ["Claim", *(f if length([f]) <= 11 else names[f] for f in standing), "Also"]
+            titles: Text = ["Claim", *standing, "Also" if standing else "Needs"]
             header = [[title] for title in titles]
             rows = [self._needs_row(r, standing) for r in results]
             if rows and len(tables) > 1:

@@ -84,7 +84,7 @@ def _map(ax: Axes, scene: Scene) -> None:
                 ax.contour(xs, ys, gap, [0], colors="black", linewidths=1.2, linestyles=_DASHES[i % 4])
                 ax.plot([], [], _DASHES[i % 4], color="black", linewidth=1.2, label=_label(line))
         if ax.get_legend_handles_labels()[0]:
-            ax.legend(loc="lower right", frameon=False)
+            ax.legend(loc="lower right", framealpha=1, edgecolor="none")
     ax.set(xlim=(xs.min(), xs.max()), ylim=(ys.min(), ys.max()))
     ax.set(xlabel=_label(symbol(panel.axes[0].variable)), ylabel=_label(symbol(panel.axes[1].variable)))
 
@@ -111,12 +111,13 @@ def _simplex(ax: Axes, scene: Scene) -> None:
             xs, ys, velocity[..., 0], velocity[..., 1], color="0.55", linewidth=0.5, density=0.9, arrowsize=0.6
         ).lines.set_clip_path(outline)
     for marker in scene.markers:
+        fill = {True: "black", False: "white", None: "0.6"}[marker.stable]
         if marker.free:
             ends = _CORNERS[[bool(t.symbols) for t in marker.shares]]
-            ax.plot(*ends.T, color="black", linewidth=3.2, linestyle=(0, (0.1, 1.7)), dash_capstyle="round", zorder=4)
+            beads = np.linspace(ends[0], ends[1], 17)[1:-1]
+            ax.plot(*beads.T, "o", markersize=3.2, markerfacecolor=fill, markeredgecolor="black", markeredgewidth=0.6, zorder=4)
             continue
         point = np.array([_number(t) for t in marker.shares]) @ _CORNERS
-        fill = {True: "black", False: "white", None: "0.6"}[marker.stable]
         ax.plot(
             *point,
             "o",
@@ -176,7 +177,7 @@ def legend(scenes: Sequence[Scene]) -> Text:
     text: Text = []
     if any(scene.panel.kind == "simplex" for scene in scenes):
         text.append("Filled rest points are proved asymptotically stable, open ones are proved not to be, and grey ones are not")
-        text.append(" classified by the Jacobian. A dotted edge is at rest throughout, and a dashed curve is a separatrix. ")
+        text.append(" classified by the Jacobian. A beaded edge is at rest throughout, and a dashed curve is a separatrix. ")
     groups: dict[tuple[tuple[str, str], ...], str] = {}
     for letter, scene in zip(ascii_uppercase, scenes, strict=False):
         order = [*scene.derivation.parameters, *scene.values]

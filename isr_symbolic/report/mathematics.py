@@ -167,8 +167,10 @@ class Setter:
             while leading.op in ("^", "*"):
                 leading = leading.args[0]
             before = visible(factors[i - 1])
-            dotted = leading.op == "#" or (
-                before.op == "$" and len(parts(before.name).base) > 1 and parts(before.name).base not in GREEK
+            dotted = (
+                leading.op == "#"
+                or (before.op in ("#", "/") and factor.op == "/")
+                or (before.op == "$" and len(parts(before.name).base) > 1 and parts(before.name).base not in GREEK)
             )
             spaced = before.op in ("subs", "sqrt", "diff") or factor.op in ("diff", "subs")
             glue = self.d("cdot") if dotted else self.d("space") if spaced else self.d("gap" if width(factor) > 8 else "join")

@@ -100,10 +100,10 @@ class _Narrator:
         if "equals" not in proof and by[1:] == [goal] and not proof["by"][0].startswith("#"):
             return [goal, " is assumed."]
         if "equals" not in proof:
-            return [goal, *by, "."] if goal is not FALSE else ["That cannot be", *by, "."]
+            return [goal, *(by or [", by the rule of signs"]), "."] if goal is not FALSE else ["That cannot be", *by, "."]
         equals, signs = read(proof["equals"]), proof["signs"]
-        if not self.full and equals.op == "+" and "zero" in signs and set(signs) != {"zero"}:
-            # Multiples of the cited equations are left out, as a person would leave them out.
+        if not self.full and equals.op == "+" and signs.count("zero") == 1 and goal is not FALSE and goal.op != "=":
+            # A multiple of one cited equation is left out, as a person would leave it out.
             equals = total(t for t, sign in zip(equals.args, signs, strict=True) if sign != "zero")
             signs = [sign for sign in signs if sign != "zero"]
         if goal is FALSE and not any(signs):

@@ -1,9 +1,7 @@
 """What a figure's panels show, with their values settled. A portrait's rest points come from a checked analysis."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-
-import tomli_w
 
 from ..deriver import derive
 from ..kernel.meaning import bare, substitute
@@ -11,8 +9,7 @@ from ..kernel.terms import FALSE, TRUE, Term
 from ..language.folding import spelled
 from ..language.printer import show
 from ..model.derivation import Derivation, Panel
-from ..model.loader import build
-from ..model.source import Table
+from ..model.loader import from_data
 from ..search.pool import Pool
 
 
@@ -56,6 +53,12 @@ def scene_of(derivation: Derivation, panel: Panel, pool: Pool, seconds: float) -
     return Scene(d, panel, values, _markers(scene, pool, seconds)) if panel.kind == "simplex" else scene
 
 
+def distinct(scenes: Sequence[Scene]) -> list[Scene]:
+    """--set can make two panels the same; the later one stays, with any lines that it adds."""
+    keys = [(id(s.derivation), s.panel.title, s.panel.axes, s.panel.plot, s.panel.where, s.values) for s in scenes]
+    return [scene for i, scene in enumerate(scenes) if keys[i] not in keys[i + 1 :] or scene.panel.lines]
+
+
 def _markers(scene: Scene, pool: Pool, seconds: float) -> tuple[Marker, ...]:
     game = scene.derivation.game
     assert game
@@ -67,9 +70,7 @@ def _markers(scene: Scene, pool: Pool, seconds: float) -> tuple[Marker, ...]:
         s.name: {"share": s.share, "payoff": text(s.payoff), "when": {f"{share} = 0": text(payoff) for share, payoff in s.cases}}
         for s in game.strategies
     }
-    found = derive(
-        build(Table.parse(tomli_w.dumps({"parameters": [], "strategies": strategies}), scene.derivation.name)), pool, seconds
-    )
+    found = derive(from_data({"parameters": [], "strategies": strategies}, scene.derivation.name), pool, seconds)
     markers = []
     for point in found.rest_points:
         shares = tuple(bare(found.derivation.scope.unfold(value)) for value in point.shares.values())

@@ -32,10 +32,11 @@ def witness_lines(result: Result) -> list[Line]:
     if result.flaw:
         role, term, fault = result.flaw
         return [Line([*opening, f", the {role} ", term, f" is {fault}."])]
-    lines = [
-        Line([*opening, ":" if result.sides else f", the claim is {'false' if result.verdict == 'refuted' else 'not defined'}."])
+    sides = [
+        entry for entry in result.sides if any(side.args or side.name in result.derivation.definitions for side in entry[0].args)
     ]
-    for relation, left, right in result.sides:
+    lines = [Line([*opening, ":" if sides else f", the claim is {'false' if result.verdict == 'refuted' else 'not defined'}."])]
+    for relation, left, right in sides:
         long = len(show(relation)) > 60
         values: list[Text] = [
             [f"the {name} side is ", *_valued(value.exact, value)] if long or value.exact is side else _valued(side, value)

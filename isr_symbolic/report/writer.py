@@ -22,7 +22,7 @@ from .document import Document
 from .escaping import beyond_latex
 from .prose import Text
 from .render import latex_body, latex_whole, typst_whole
-from .scenes import Scene, scene_of
+from .scenes import Scene, distinct, scene_of
 
 ENGINES = ("auto", "tex", "typst")
 TEX_SECONDS = 300
@@ -44,7 +44,7 @@ def compose(results: Results, pool: Pool, seconds: float) -> tuple[Document, dic
         scenes: dict[str, tuple[str, list[Scene]]] = {}
         for number, (name, parts) in enumerate(figures_of(results.derivations).items(), 1):
             found = [scene for d, figure in parts for panel in figure.panels if (scene := scene_of(d, panel, pool, seconds))]
-            scenes |= {name: (f"figures/figure-{number}.pdf", found)} if found else {}
+            scenes |= {name: (f"figures/figure-{number}.pdf", distinct(found))} if found else {}
         drawings, pictures = {}, dict[str, tuple[str, Text]]()
         if library:
             from .figures import draw, legend

@@ -17,6 +17,9 @@ class Need:
     verdict: str | None = None
     witness: Mapping[str, str] | None = None
 
+    def __repr__(self) -> str:
+        return f"<needs {show(self.formula)}>"
+
 
 @dataclass(frozen=True)
 class Repair:
@@ -26,6 +29,9 @@ class Repair:
     named: Term
     necessary: bool
     evidence: str
+
+    def __repr__(self) -> str:
+        return f"<proved if{' and only if' * self.necessary} {show(self.named)}>"
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from typing import Any, Self
 
-from ..errors import InternalError
+from ..errors import InputError, InternalError
 
 MAX_WORKERS = 4
 _START = "import sys; sys.path[:] = sys.argv[1:]; from isr_symbolic.search.worker import main; main()"
@@ -106,6 +106,8 @@ class Pool:
             self.workers.pop().kill()
 
     def submit(self, job: Job) -> None:
+        if not job.seconds > 0:
+            raise InputError("a time limit must be a positive number of seconds")
         self.waiting.append(job)
 
     def run(self, job: Job) -> Job:

@@ -7,6 +7,7 @@ from itertools import count, islice, product
 from typing import Any
 
 from ..kernel.meaning import needs, negate, substitute
+from ..kernel.proofs import direction
 from ..kernel.terms import FALSE, RELATIONS, ZERO, Term, node, symbol
 from ..language.build import weighted
 from ..language.folding import Folder
@@ -15,6 +16,7 @@ from .attempt import MAX_DEPTH, Attempt
 from .certificate import difference
 from .context import Context, Draft, Lemma, after, cited, hoisted
 from .equations import Absurdity, Disequality, Equality
+from .forms import Writer
 from .inequalities import Inequality
 from .instances import instances
 
@@ -54,7 +56,7 @@ class Prover:
     def prove(self, goal: Term, context: Context, effort: int, depth: int = 0) -> Draft | None:
         """Each part of a goal gets the least effort that proves it."""
         if (goal.op in RELATIONS or goal is FALSE) and (line := context.line(goal)):
-            return line
+            return self._with_derivative_shown(goal, context) or line
         if context.hopeless(goal):
             return None
         if goal.op == "and":
@@ -66,6 +68,14 @@ class Prover:
                     return proof
                 self._failed.add(key)
         return None
+
+    def _with_derivative_shown(self, goal: Term, context: Context) -> Draft | None:
+        """A derivative whose sign is plain from the rules of differentiation is still written out for the reader."""
+        t = difference(goal) if goal.op in ("<", "<=", ">", ">=") else ZERO
+        name = self.folder.names.get(t.args[0] if t.op == "-" else t, ZERO)
+        if name.op != "diff" or direction(t)[0] in context.knowledge.known:
+            return None
+        return context.line(goal, Writer([t]).factored(t))
 
     def _each(self, goal: Term, context: Context, effort: int, depth: int) -> Draft | None:
         each, lemmas, spare = list[Draft](), list[Lemma](), dict[str, tuple[int, Draft]]()
