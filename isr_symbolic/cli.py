@@ -1,5 +1,6 @@
 """The `isr` command. Libraries are imported inside each command, so that none pays for another's."""
 
+import gc
 import json
 import os
 import signal
@@ -347,6 +348,7 @@ def main() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.set_int_max_str_digits(100_000)
+    gc.set_threshold(50_000)  # nearly everything made here lives to the end
     try:
         sys.exit(isr.main(prog_name="isr", standalone_mode=False))
     except click.ClickException as error:

@@ -61,6 +61,8 @@ class Computer:
 
     def _coefficients(self, e: Any, name: str, t: Term) -> list[Any]:
         unknown = sympy.Symbol(name)
+        if e.is_polynomial():  # the usual case, and cancelling is slow
+            return list(reversed(sympy.Poly(sympy.expand(e), unknown).all_coeffs()))
         top, bottom = sympy.fraction(sympy.cancel(e))
         if t.op == "solve":
             bottom = 1

@@ -2,7 +2,7 @@
 
 import io
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from string import ascii_uppercase
 from typing import Any
 
@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..errors import printable
-from ..kernel.terms import Term, node, symbol
+from ..kernel.terms import TRUE, Term, node, symbol
 from ..language.folding import spelled
 from ..language.printer import show
 from ..model.derivation import Axis
@@ -68,12 +68,17 @@ def _curve(ax: Axes, scene: Scene) -> None:
 
 def _map(ax: Axes, scene: Scene) -> None:
     panel = scene.panel
-    xs, ys = np.meshgrid(*(_span(scene, axis, 241) for axis in panel.axes))
-    grid = Samples({axis.variable: values.ravel() for axis, values in zip(panel.axes, (xs, ys), strict=True)}, xs.size)
-    inside = grid.holds(scene.ground(panel.where)) if panel.where else np.full(xs.size, True)
+    xs, ys = np.meshgrid(*(_span(scene, axis, 221) for axis in panel.axes))
+
+    def strips() -> Iterator[Samples]:
+        """A few rows at a time, since samples keep the value of every part of a formula."""
+        for rows in np.array_split(np.arange(len(xs)), 8):
+            yield Samples({axis.variable: v[rows].ravel() for axis, v in zip(panel.axes, (xs, ys), strict=True)}, xs[rows].size)
+
+    inside = np.concatenate([grid.holds(scene.ground(panel.where or TRUE)) for grid in strips()])
 
     def field(t: Term) -> Any:
-        values = grid.value(scene.ground(t))
+        values = np.concatenate([grid.value(scene.ground(t)) for grid in strips()])
         return np.ma.masked_where(~inside | ~np.isfinite(values), values).reshape(xs.shape)
 
     if (heights := field(panel.plot[0])).count() > 3:

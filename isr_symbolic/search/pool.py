@@ -39,7 +39,7 @@ class Job:
 
 class _Worker:
     def __init__(self, events: _Events) -> None:
-        settings = {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
+        settings = {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "1"}
         home = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
         # The current folder is left out: a user's own numpy.py must not be imported.
         path = [entry for entry in sys.path if entry and os.path.abspath(entry) != os.getcwd()]

@@ -1,5 +1,6 @@
 """A worker process: it runs jobs from its standard input, and ends when that closes."""
 
+import gc
 import importlib
 import os
 import pickle
@@ -40,6 +41,8 @@ def main() -> None:
         if resource.getrlimit(resource.RLIMIT_DATA)[0] == resource.RLIM_INFINITY:
             resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, resource.RLIM_INFINITY))
     sys.set_int_max_str_digits(0)
+    gc.freeze()  # the libraries and the caches live long, and scanning them often is wasted time
+    gc.set_threshold(20_000, 5, 5)
     send("ready")
     while True:
         name, arguments = pickle.loads(jobs.get())
