@@ -21,20 +21,24 @@ def resident_megabytes(pid: int) -> float:
     return 0.0
 
 
-def once(command: list[str], folder: str) -> tuple[float, float]:
-    start, peak = time.perf_counter(), 0.0
+def seconds_for(command: list[str], folder: str) -> float:
+    times = []
+    for _ in range(REPEATS):
+        start = time.perf_counter()
+        if (status := subprocess.run(command, cwd=folder, capture_output=True).returncode) not in (0, 2):
+            raise SystemExit(f"{command} ended with status {status}")
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def peak_for(command: list[str], folder: str) -> float:
+    """In a run of its own, since watching the memory takes time from the command."""
+    peak = 0.0
     with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
         while process.poll() is None:
             peak = max(peak, resident_megabytes(process.pid))
-            time.sleep(0.005 if time.perf_counter() - start < 1 else 0.05)
-    if process.returncode not in (0, 2):
-        raise SystemExit(f"{command} ended with status {process.returncode}")
-    return time.perf_counter() - start, peak
-
-
-def measure(command: list[str], folder: str) -> tuple[float, float]:
-    runs = [once(command, folder) for _ in range(REPEATS)]
-    return statistics.median(seconds for seconds, _ in runs), max(peak for _, peak in runs)
+            time.sleep(0.01)
+    return peak
 
 
 def many_steps(count: int) -> str:
@@ -61,16 +65,16 @@ def main() -> None:
         ("refusing (a + b + c + d + e)^500", ["prove", "(a + b + c + d + e)^500 > 0"], 2),
     ]
     with tempfile.TemporaryDirectory() as folder:
-        unit = measure([sys.executable, "-c", "import sympy"], folder)[0]
+        unit = seconds_for([sys.executable, "-c", "import sympy"], folder)
         print(f"Median of {REPEATS} runs on {len(os.sched_getaffinity(0))} cores. Importing SymPy takes {unit:.2f} s here.\n")
         print("| command | seconds | target | time / target | time / importing SymPy | peak MB |\n|---|---|---|---|---|---|")
         for name, arguments, target in targets:
-            seconds, peak = measure([ISR, *arguments], folder)
+            seconds, peak = seconds_for([ISR, *arguments], folder), peak_for([ISR, *arguments], folder)
             print(
                 f"| {name} | {seconds:.2f} | {target} | {seconds / target:.2f} | {seconds / unit:.1f} | {peak:.0f} |", flush=True
             )
         times = []
         for count in (100, 1000):
             Path(folder, "steps.toml").write_text(many_steps(count))
-            times.append(measure([ISR, "check", "steps.toml"], folder)[0])
+            times.append(seconds_for([ISR, "check", "steps.toml"], folder))
         print(f"\n100 steps take {times[0]:.2f} s and 1,000 take {times[1]:.2f} s: {times[1] / times[0]:.1f} times as long.\n")
