@@ -45,7 +45,7 @@ def _run(script: Script, tactic: str, seconds: float, left: float, seed: int, co
     settings = {"shuffle_vars": True, "seed": seed, "reorder": False} if seed and tactic == NLSAT else {}
     solver = z3.With(tactic, ctx=context, **settings).solver() if tactic else z3.Solver(ctx=context)
     # The limit on work ends a try at the same place on every run; the clock is only a backstop.
-    solver.set("rlimit", max(int(seconds * WORK_PER_SECOND), 1), "timeout", max(int(min(3 * seconds, left) * 1000), 1))
+    solver.set("rlimit", max(int(seconds * WORK_PER_SECOND), 1), "timeout", max(int(min(10 * seconds, left) * 1000), 1))
     solver.from_string(script.text)
     try:
         result = solver.check()
