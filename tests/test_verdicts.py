@@ -197,3 +197,10 @@ def test_a_computed_definition_keeps_the_poles_that_sympy_cancels(check):
     text = '[define]\nA = "coeff((b - c)/(b - c)*z, z, 1)"\nF = "factor((b^2 - c^2)/(b - c))"\n'
     text += '[[step]]\nid = "a"\nclaim = "A = 1"\n[[step]]\nid = "f"\nclaim = "F = b + c"'
     assert [r.verdict for r in check(text)] == ["undefined", "undefined"]
+
+
+@pytest.mark.parametrize("operation", ["coeff({}, z, 1)", "solve({} - 1, z)"])
+@pytest.mark.parametrize("expression", ["z*(b - c)/(b - c)", "z*sqrt(b)^2/b", "z + 0*z*sqrt(b)"])
+def test_a_pole_is_kept_when_the_unknown_stands_above_it(check, operation, expression):
+    text = f'[define]\nA = "{operation.format(expression)}"\n[[step]]\nid = "a"\nclaim = "A = 1"'
+    assert check(text)["a"].verdict == "undefined"

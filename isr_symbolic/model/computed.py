@@ -8,7 +8,7 @@ import sympy
 from ..errors import InputError
 from ..kernel.algebra import expand, vanishes
 from ..kernel.meaning import Scope, bare, needs
-from ..kernel.terms import Term, node, subterms, symbol
+from ..kernel.terms import ONE, Term, node, symbol
 from ..language.build import minus, negative, power, scaled, total
 from ..language.folding import Folder, is_piecewise
 from ..language.limits import unfold_within_limits
@@ -55,7 +55,7 @@ class Computer:
             terms = [self._times(c, factors) for c, factors in zip(coefficients, powers, strict=True) if c != 0]
             return self._rewritten(total(reversed(terms)), args[0])
         # Poles that SymPy cancelled stay attached to the result, unless they involve the unknown.
-        risky = [p for p in subterms(core) if p.op in ("/", "√", "log", "**") and args[1].name not in p.symbols and needs(p)]
+        risky = [_needing(condition) for condition in needs(core) if args[1].name not in condition.symbols]
         value = self._extract(t, coefficients)
         return node("provided", value, *map(Folder(self.scope).fold, risky)) if risky else value
 
@@ -113,6 +113,12 @@ class Computer:
         if not vanishes(expand(bare(self.scope.unfold(minus(value, original)))), lambda atom: True):
             raise NotComputable(f"SymPy's form of {show(original)} could not be confirmed")
         return node("provided", value, original) if needs(self.scope.unfold(original)) else value
+
+
+def _needing(condition: Term) -> Term:
+    """A term that is defined exactly where one condition of a domain holds."""
+    u = condition.args[0]
+    return node("/", ONE, u) if condition.op == "!=" else node("sqrt" if condition.op == ">=" else "log", u)
 
 
 def _leads_negative(e: Any) -> bool:
