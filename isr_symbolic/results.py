@@ -55,6 +55,11 @@ class Result:
         return "undecided" if self.verdict == "unknown" else "failed"
 
     @property
+    def outcome(self) -> str:
+        """The verdict as it is counted and shown: a step that a change makes vacuous is out of scope."""
+        return "out of scope" if self.status == "out of scope" else self.verdict
+
+    @property
     def assumptions(self) -> tuple[Assumption, ...]:
         return self.derivation.assumptions_of(self.step)
 
@@ -155,7 +160,7 @@ class Results:
 
     @property
     def tally(self) -> Counter[str]:
-        return Counter("out of scope" if r.status == "out of scope" else r.verdict for r in self.steps)
+        return Counter(r.outcome for r in self.steps)
 
     @cached_property
     def values(self) -> list[tuple[Derivation, str, Value]]:

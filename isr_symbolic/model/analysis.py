@@ -9,11 +9,11 @@ from itertools import combinations, permutations
 
 from ..kernel.meaning import needs, substitute
 from ..kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, subterms, symbol
-from ..language.build import at, denied, joined, minus, negative, total
+from ..language.build import at, denied, joined, minus
 from ..language.printer import show
 from ..search.forms import Writer
 from .equilibria import Solution, interior_solutions, solutions, zeros
-from .game import Point, Strategy
+from .game import Point, Strategy, remaining
 from .stability import examine
 from .workings import Analysis, Finding, RestPoint, Workings, equivalence, guarded
 
@@ -63,7 +63,7 @@ def analyse_game(w: Workings) -> Analysis:
 
 def _replicator(w: Workings) -> None:
     *free, last = w.game.shares
-    rest = total([ONE, *(negative(symbol(x)) for x in free)])
+    rest = remaining(map(symbol, free))
     for share in free:
         value = w.tidy(at(w.game.velocity(share), {last: rest}))
         text = f"With `{last} = {show(rest)}`, the share `{share}` changes at the rate"

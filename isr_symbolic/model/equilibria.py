@@ -13,6 +13,7 @@ from ..language.build import joined, minus, negative, power, scaled, total
 from ..language.folding import unfolded
 from ..search.encoding import Poly, Ring, degrees, primitive, unknowns
 from ..search.forms import Writer
+from .game import remaining
 
 
 @dataclass(frozen=True)
@@ -93,7 +94,7 @@ def interior_solutions(payoffs: Sequence[Term], shares: Sequence[str]) -> list[S
     options: list[tuple[tuple[int, ...], int, Writer, Poly, Poly, str, str, str, Poly]] = []
     for dropped in reversed(shares):
         free = [x for x in shares if x != dropped]
-        rest = total([ONE, *(negative(symbol(x)) for x in free)])
+        rest = remaining(map(symbol, free))
         gaps = [substitute(minus(a, b), {dropped: rest}) for a, b in combinations(payoffs, 2)]
         writer = Writer([*gaps, *map(symbol, free)])
         ring, positions = writer.ring, {x: _position(writer.ring, x) for x in free}

@@ -1,6 +1,6 @@
 """A game's replicator equations and Jacobian, as named quantities."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ..kernel.terms import ONE, ZERO, Term, node, symbol
@@ -69,7 +69,7 @@ class Game:
                 found[dotted(share) + suffix] = node("*", symbol(share), minus(payoff, symbol("Pbar" + suffix)))
         *free, last = self.shares
         if len(free) <= 2:
-            rest = {last: total([ONE, *(negative(symbol(share)) for share in free)])}
+            rest = {last: remaining(map(symbol, free))}
             for i, row in enumerate(free, 1):
                 for j, column in enumerate(free, 1):
                     found[f"J_{i}{j}"] = node("diff", at(self.velocity(row), rest), symbol(column))
@@ -80,6 +80,11 @@ class Game:
 
     def jacobian_at(self, name: str, point: Point) -> Term:
         return at(symbol(name), {share: point[share] for share in self.shares[:-1]})
+
+
+def remaining(shares: Iterable[Term]) -> Term:
+    """The share that the others leave over."""
+    return total([ONE, *map(negative, shares)])
 
 
 def dotted(share: str) -> str:

@@ -11,10 +11,10 @@ from ..errors import InputError, suggestion
 from ..kernel.algebra import expand
 from ..kernel.meaning import Scope, bare, needs
 from ..kernel.terms import ONE, ZERO, Term, node, subterms, symbol
-from ..language.build import at, conjuncts, joined, minus, negative, total
+from ..language.build import at, conjuncts, joined, minus
 from ..language.folding import is_piecewise
 from ..language.printer import show
-from .game import Game, Point, Strategy
+from .game import Game, Point, Strategy, remaining
 from .source import Table
 
 Hypotheses = list[tuple[str, Term]]
@@ -69,7 +69,7 @@ class Citation:
         given = {p.args[0].name: self.constant(p.args[1]) for p in parts if p.op == "=" and p.args[0].name in self.game.shares}
         if not len(given) == len(parts) == len(self.game.shares) - 1:
             raise InputError(usage, "", text)
-        rest = total([ONE, *map(negative, given.values())])
+        rest = remaining(given.values())
         return {share: given.get(share, rest) for share in self.game.shares}
 
     def name(self, point: Point) -> str:
@@ -101,7 +101,7 @@ def jumps(game: Game, scope: Scope) -> list[str]:
     for s in game.strategies:
         for share, payoff in s.cases:
             first, *others = [other for other in game.shares if other != share]
-            face = {share: ZERO, first: total([ONE, *(negative(symbol(other)) for other in others)])}
+            face = {share: ZERO, first: remaining(map(symbol, others))}
             difference = scope.unfold(at(minus(payoff, s.interior), face))
             if is_piecewise(difference) or needs(difference) or expand(bare(difference)):
                 found.append(share)

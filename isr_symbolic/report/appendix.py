@@ -98,10 +98,8 @@ class Appendix:
             f"It was made {' and '.join(changes_made(results.changes))}. Commentary on a step whose verdict changed is left out."
         )
         yield Paragraph([Strong("This appendix was made under changed assumptions. "), notice])
-        for verdict in dict.fromkeys(("out of scope" if r.status == "out of scope" else r.verdict) for r in results if r.changed):
-            ids = [
-                r.id for r in results if r.changed and verdict == ("out of scope" if r.status == "out of scope" else r.verdict)
-            ]
+        for verdict in dict.fromkeys(r.outcome for r in results if r.changed):
+            ids = [r.id for r in results if r.changed and verdict == r.outcome]
             yield Paragraph([f"Now {verdict}: ", *listed(map(Ref, ids)), "."], small=True)
         for d in results.derivations:
             values: list[Text] = [
@@ -221,7 +219,7 @@ class Appendix:
         yield Evidence(r.id, verdict, lines)
 
     def _verdict(self, r: Result, tag: str) -> Text:
-        word = "Out of scope" if r.status == "out of scope" else r.verdict.capitalize()
+        word = r.outcome.capitalize()
         text: Text = [Strong(word)] if tag else [Ref(r.id), " · ", Strong(word)]
         text += [f" ({r.evidence})"] if r.evidence and r.status != "out of scope" else []
         text += [", given ", *listed(given)] if (given := own_assumptions(r)) else []

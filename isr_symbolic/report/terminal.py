@@ -86,7 +86,7 @@ def _table(results: Results) -> Iterator[Output]:
         if mine := [key for key in rows if key[0] == id(d)]:
             yield Output(printable(d.short_name).ljust(width + 2) + "".join(f"  {name}" for name in columns), 0, "bold")
         for key in mine:
-            names = ["out of scope" if r.status == "out of scope" else r.verdict for r in rows[key]]
+            names = [r.outcome for r in rows[key]]
             cells = "".join(f"  {names.count(name) or '.':>{len(name)}}" for name in columns)
             worst = next((status for status in ("failed", "undecided") if any(r.status == status for r in rows[key])), "")
             yield Output(f"  {titles[key].ljust(width)}{cells}", 0, _COLOURS.get(worst, ""))
