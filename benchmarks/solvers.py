@@ -8,16 +8,17 @@ import cvc5
 import sympy
 import z3
 
-from isr_symbolic import checker, library
+from isr_symbolic.engine import checker
+from isr_symbolic.engine.obligation import smt2
+from isr_symbolic.engine.pool import Pool
 from isr_symbolic.kernel.meaning import analyse, bare
 from isr_symbolic.kernel.terms import Term, node, subterms
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
 from isr_symbolic.language.symbolic import to_sympy
+from isr_symbolic.model import library
 from isr_symbolic.model.derivation import Derivation
-from isr_symbolic.model.loader import load, single_claim
-from isr_symbolic.obligation import smt2
-from isr_symbolic.search.pool import Pool
+from isr_symbolic.model.reading.loader import load, single_claim
 from isr_symbolic.search.problem import connected
 
 SECONDS = 10.0

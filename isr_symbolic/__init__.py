@@ -4,9 +4,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from isr_symbolic.engine.results import Result, Results
+
     from .api import Model, load, prove
     from .errors import InputError, InternalError
-    from .results import Result, Results
 
 __version__ = "0.1.0"
 __all__ = ["InputError", "InternalError", "Model", "Result", "Results", "load", "prove"]

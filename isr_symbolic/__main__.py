@@ -1,3 +1,3 @@
-from .cli import main
+from isr_symbolic.cli import main
 
 main()

@@ -9,25 +9,29 @@ from typing import Any
 
 import sympy
 
-from . import checker, deriver, library
-from .adviser import ADVICE_SECONDS, advise
-from .checker import DEFAULT_SECONDS
+import isr_symbolic.report.notebook  # noqa: F401 (it registers the views of results)
+from isr_symbolic.engine.adviser import ADVICE_SECONDS, advise
+from isr_symbolic.engine.checker import DEFAULT_SECONDS
+from isr_symbolic.engine.pool import Pool
+from isr_symbolic.engine.results import Result, Results
+from isr_symbolic.kernel.meaning import bare, substitute
+from isr_symbolic.kernel.terms import Term
+from isr_symbolic.language.build import number
+from isr_symbolic.language.limits import unfold_within_limits
+from isr_symbolic.language.names import key
+from isr_symbolic.language.parser import parse, parse_name
+from isr_symbolic.language.printer import show
+from isr_symbolic.language.symbolic import declared_facts, from_sympy, to_sympy
+from isr_symbolic.model import library
+from isr_symbolic.model.changes import Changes, apply
+from isr_symbolic.model.derivation import Assumption, Derivation, Step
+from isr_symbolic.model.reading import loader
+from isr_symbolic.report.appendix import writer
+from isr_symbolic.search.advice.findings import Advice
+
+from .dynamics import deriver
+from .engine import checker
 from .errors import InputError
-from .kernel.meaning import bare, substitute
-from .kernel.terms import Term
-from .language.build import number
-from .language.limits import unfold_within_limits
-from .language.names import key
-from .language.parser import parse, parse_name
-from .language.printer import show
-from .language.symbolic import declared_facts, from_sympy, to_sympy
-from .model import loader
-from .model.changes import Changes, apply
-from .model.derivation import Assumption, Derivation, Step
-from .report import writer
-from .results import Result, Results
-from .search.advice import Advice
-from .search.pool import Pool
 
 Formula = Any  # text in the input language, or a SymPy expression
 FilePath = str | PathLike[str]
@@ -126,9 +130,7 @@ class Model:
             if not (found and found.parameters)
             else self._function(found.name)
         )
-        core = d.scope.unfold(term)
-        for _ in d.settings:
-            core = substitute(core, {name: d.scope.unfold(value) for name, value in d.settings.items()})
+        core = substitute(d.scope.unfold(term), d.resolved(d.settings))
         own = {key(parse_name(s.name)): s for s in symbols}
         return to_sympy(bare(core), {name: own[key(name)] for name in core.symbols if key(name) in own})
 

@@ -6,16 +6,17 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from isr_symbolic import checker, library
-from isr_symbolic.model import loader
+from isr_symbolic.engine import checker
+from isr_symbolic.engine.pool import Pool
+from isr_symbolic.model import library
 from isr_symbolic.model.changes import Changes
+from isr_symbolic.model.reading import loader
 from isr_symbolic.model.source import Table
-from isr_symbolic.search.pool import Pool
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
 settings.load_profile("seeded")
 
-collect_ignore = [] if os.environ.get("ISR_TEST_INSTALL") else ["test_install.py"]
+collect_ignore = [] if os.environ.get("ISR_TEST_INSTALL") else ["project/test_install.py"]
 
 # Far above what any step takes, so that a busy machine changes no verdict.
 PATIENCE = 120.0

@@ -9,11 +9,11 @@ from typing import Any
 from .algebra import exact_sign, expand
 from .meaning import Scope, analyse, assumed, bare, is_cautious
 from .proofs import Fact, check, facts_of, holds
+from .records import Evidence, Record
 from .terms import FALSE, Rejected, Term, read
 
 FORMAT = 1
-STRENGTH = ("identity", "witness", "certificate", "theorem", "solver")  # strongest first
-Record = Mapping[str, Any]
+STRENGTH: tuple[Evidence, ...] = ("identity", "witness", "certificate", "theorem", "solver")  # strongest first
 # What reading a damaged file can raise.
 MALFORMED = (AttributeError, LookupError, TypeError, ValueError, ArithmeticError, RecursionError)
 
@@ -33,7 +33,7 @@ def lemma(step_id: str, claim: Term) -> list[Fact]:
     return [fact for f in (*domain, true) for fact in facts_of(step_id, f)]
 
 
-def weigh(record: Record, scope: Scope, lemmas: list[Fact]) -> str:
+def weigh(record: Record, scope: Scope, lemmas: list[Fact]) -> Evidence:  # noqa: C901
     """Check one step's own evidence, and return its kind."""
     verdict, facts = record["verdict"], hypotheses(record["assumptions"], scope)
     if verdict == "vacuous" and "proof" in record:
@@ -75,9 +75,9 @@ class Ledger:
 
     def __init__(self, definitions: Mapping[str, str]) -> None:
         self.scope = Scope(definitions)
-        self.steps: dict[str, tuple[Record, str | None]] = {}
+        self.steps: dict[str, tuple[Record, Evidence | None]] = {}
 
-    def admit(self, record: Record) -> str | None:
+    def admit(self, record: Record) -> Evidence | None:
         """Check a step against the earlier ones. Its evidence is the weakest of its own and theirs."""
         if record["id"] in self.steps:
             raise Rejected("its id is used twice")

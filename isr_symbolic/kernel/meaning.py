@@ -31,7 +31,7 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
 
 
 @cache
-def derivative(t: Term, x: str) -> Term:
+def derivative(t: Term, x: str) -> Term:  # noqa: C901
     if x not in t.symbols or t.op == "$":
         return ONE if t.name == x else ZERO
     u, v = t.args[0], t.args[-1]
@@ -92,7 +92,7 @@ class Scope:
         result, risky = substitute(self.unfold(body), values), [v for v in values.values() if needs(v)]
         return node("@", result, *risky) if risky else result
 
-    def _unfold(self, t: Term) -> Term:
+    def _unfold(self, t: Term) -> Term:  # noqa: C901
         if t.op == "#" or (t.op == "$" and t.name not in self.table):
             return t
         if t.op == "subs" and all(a.op == "=" for a in t.args[1:]):

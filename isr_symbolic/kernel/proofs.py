@@ -85,7 +85,7 @@ class Knowledge:
         )
 
 
-def check(proof: Proof, goal: Term, facts: list[Fact], scope: Scope) -> None:
+def check(proof: Proof, goal: Term, facts: list[Fact], scope: Scope) -> None:  # noqa: C901
     """Raise Rejected unless the proof derives the goal from the facts."""
 
     def term(text: str) -> Term:

@@ -68,7 +68,7 @@ BINDING = {"iff": 1, "implies": 2, "or": 3, "and": 4, **dict.fromkeys(RELATIONS,
 
 
 @cache
-def read(text: str) -> Term:
+def read(text: str) -> Term:  # noqa: C901
     """Read a formula as proofs.json spells it."""
     tokens = ["", *reversed(re.findall(r"[0-9]+(?:\.[0-9]+)?|[^\W\d]\w*|[<>!]=|\S", text))]
 

@@ -6,9 +6,10 @@ from math import isqrt
 
 import flint
 
-from ..errors import InputError
-from ..kernel.algebra import constant, expand
-from ..kernel.terms import Term, literal, node, symbol
+from isr_symbolic.errors import InputError
+from isr_symbolic.kernel.algebra import constant, expand
+from isr_symbolic.kernel.terms import Term, literal, node, symbol
+
 from .build import number, polynomial, scaled, total
 
 

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Collection
 
-from ..errors import InputError
+from isr_symbolic.errors import InputError
+
 from .lexer import tokenize
 from .names import FUNCTIONS, GREEK, Vocabulary, key, parts, splits
 from .parser import bound_names

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
-from ..kernel.meaning import NEGATION
-from ..kernel.terms import FALSE, ONE, TRUE, ZERO, Term, literal, node, symbol
+from isr_symbolic.kernel.meaning import NEGATION
+from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, literal, node, symbol
+
 from .names import reading_order
 
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from ..kernel.meaning import Scope, bare
-from ..kernel.proofs import direction, gap
-from ..kernel.terms import ONE, RELATIONS, ZERO, Term, node, subterms, symbol
+from isr_symbolic.kernel.meaning import Scope, bare
+from isr_symbolic.kernel.proofs import direction, gap
+from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, node, subterms, symbol
 
 _STATEMENTS = ("&", "and", "or", "not", "implies", "iff", "exists", *RELATIONS)
 _STRUCTURE = ("#", "+", "-", "*", "/", "^", "sqrt", "provided", *_STATEMENTS)

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from ..errors import InputError
+from isr_symbolic.errors import InputError
+
 from .names import GREEK, KEYWORDS, SPELLED, plain_letters
 
 MAX_LENGTH, MAX_NESTING, MAX_DIGITS = 50_000, 50, 400
@@ -130,7 +131,7 @@ def _name(found: re.Match[str]) -> str:
     return base + _MARKS.get(accent, accent) + above + _spell(found["below"])
 
 
-def tokenize(source: str) -> list[Token]:
+def tokenize(source: str) -> list[Token]:  # noqa: C901
     if len(source) > MAX_LENGTH:
         raise InputError(f"a formula is limited to {MAX_LENGTH:,} characters", "", source, MAX_LENGTH)
     if error := swallowed_backslash(source):

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from functools import cache
 from math import comb, prod
 
-from ..errors import InputError
-from ..kernel.meaning import Scope, analyse
-from ..kernel.terms import RELATIONS, Rejected, Term, subterms
+from isr_symbolic.errors import InputError
+from isr_symbolic.kernel.meaning import Scope, analyse
+from isr_symbolic.kernel.terms import RELATIONS, Rejected, Term, subterms
 
 MAX_EXPONENT, MAX_TERMS, MAX_BITS, MAX_NODES, MAX_CASES = 2000, 100_000, 50_000, 100_000, 8
 

@@ -8,8 +8,9 @@ from typing import Any
 
 import lark
 
-from ..errors import InputError, suggestion
-from ..kernel.terms import FALSE, ONE, RELATIONS, TRUE, Rejected, Term, literal, node, subterms, symbol
+from isr_symbolic.errors import InputError, suggestion
+from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, TRUE, Rejected, Term, literal, node, subterms, symbol
+
 from .lexer import ENDS, STARTS, Token, tokenize
 from .names import COMPUTED, FUNCTIONS, Vocabulary, is_letter, parts, splits
 from .printer import show
@@ -261,7 +262,7 @@ def is_statement(t: Term, vocabulary: Vocabulary) -> bool:
     return t.op in (*RELATIONS, "&", *_CONNECTIVES) or (t.name or t.op) in vocabulary.statements
 
 
-def _check_kinds(term: Term, vocabulary: Vocabulary, statement: bool | None, computed: bool, source: str) -> None:
+def _check_kinds(term: Term, vocabulary: Vocabulary, statement: bool | None, computed: bool, source: str) -> None:  # noqa: C901
     def expect(t: Term, wanted: bool) -> None:
         if is_statement(t, vocabulary) != wanted:
             need = "a statement is needed, such as a comparison with = or >" if wanted else "a quantity is needed"

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 
-from ..kernel.terms import RELATIONS, Term
+from isr_symbolic.kernel.terms import RELATIONS, Term
 
 LEVELS = {"exists": 0, "iff": 1, "implies": 2, "or": 3, "and": 4, "not": 5, "&": 6, **dict.fromkeys(RELATIONS, 6)}
 LEVELS |= {"+": 7, "-": 7, "*": 8, "/": 8, "^": 9}
@@ -21,7 +21,7 @@ def decimal(value: Fraction) -> str:
     return f"{digits[:-places]}.{digits[-places:]}" if places else digits
 
 
-def show(t: Term) -> str:
+def show(t: Term) -> str:  # noqa: C901
     def inner(part: Term, floor: int) -> str:
         return show(part) if level(part) >= floor else f"({show(part)})"
 

@@ -7,8 +7,9 @@ from typing import Any
 
 import sympy
 
-from ..errors import InputError
-from ..kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, symbol
+from isr_symbolic.errors import InputError
+from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, symbol
+
 from .build import in_order, joined, number, polynomial, scaled
 from .names import key
 from .parser import parse_name
@@ -58,7 +59,7 @@ def to_sympy(core: Term, symbols: Mapping[str, Any] | None = None) -> Any:
     return convert(core)
 
 
-def from_sympy(e: Any) -> Term:
+def from_sympy(e: Any) -> Term:  # noqa: C901
     if e is sympy.true or e is sympy.false or isinstance(e, bool):
         return TRUE if e else FALSE
     e = sympy.sympify(e, strict=True)

@@ -1,1 +1,4 @@
-"""Derivation files, games, and what follows from their payoffs."""
+"""A derivation as data: its game, its steps, its theorems, and what-if changes to it.
+
+Start at derivation.py. The package reading/ makes one from a file.
+"""

@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from ..errors import InputError, suggestion
-from ..kernel.meaning import Scope, analyse
-from ..kernel.proofs import direction, gap
-from ..kernel.terms import RELATIONS, TRUE, Term, node, symbol
-from ..language.ambiguity import refuse_doubtful
-from ..language.build import conjuncts, joined
-from ..language.folding import mentioned
-from ..language.limits import unfold_within_limits
-from ..language.parser import parse
-from ..language.printer import show
+from isr_symbolic.errors import InputError, suggestion
+from isr_symbolic.kernel.meaning import Scope, analyse
+from isr_symbolic.kernel.proofs import direction, gap
+from isr_symbolic.kernel.terms import RELATIONS, TRUE, Term, node, symbol
+from isr_symbolic.language.ambiguity import refuse_doubtful
+from isr_symbolic.language.build import conjuncts, joined
+from isr_symbolic.language.folding import mentioned
+from isr_symbolic.language.limits import unfold_within_limits
+from isr_symbolic.language.parser import parse
+from isr_symbolic.language.printer import show
+
 from .derivation import Assumption, Derivation
 
 

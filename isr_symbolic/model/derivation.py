@@ -6,10 +6,11 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Literal
 
-from ..kernel.meaning import Scope
-from ..kernel.terms import Term, node, subterms, symbol
-from ..language.names import Vocabulary
-from ..language.printer import show
+from isr_symbolic.kernel.meaning import Scope, substitute
+from isr_symbolic.kernel.terms import Term, node, subterms, symbol
+from isr_symbolic.language.names import Vocabulary
+from isr_symbolic.language.printer import show
+
 from .game import Game
 from .source import Table
 
@@ -129,6 +130,13 @@ class Derivation:
     @cached_property
     def scope(self) -> Scope:
         return Scope(self.definition_texts)
+
+    def resolved(self, values: Mapping[str, Term]) -> dict[str, Term]:
+        """Values, unfolded and put into each other: with b = 2c and c = 1, b is 2·1."""
+        found = {name: self.scope.unfold(value) for name, value in values.items()}
+        for _ in values:  # no chain of values is longer than their number
+            found = {name: substitute(value, found) for name, value in found.items()}
+        return found
 
     def assumptions_of(self, step: Step) -> tuple[Assumption, ...]:
         return (*self.assumptions, *step.given)

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from ..kernel.terms import ONE, ZERO, Term, node, symbol
-from ..language.build import at, minus, negative, total
+from isr_symbolic.kernel.terms import ONE, ZERO, Term, node, symbol
+from isr_symbolic.language.build import at, minus, negative, total
 
 Point = Mapping[str, Term]
 

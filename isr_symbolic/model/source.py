@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-from ..errors import InputError, suggestion
-from ..language.lexer import swallowed_backslash
+from isr_symbolic.errors import InputError, suggestion
+from isr_symbolic.language.lexer import swallowed_backslash
 
 Address = tuple[str | int, ...]
 

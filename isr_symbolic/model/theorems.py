@@ -7,13 +7,14 @@ written here, from the game, so that a file cannot pair a conclusion with hypoth
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from ..errors import InputError, suggestion
-from ..kernel.algebra import expand
-from ..kernel.meaning import Scope, bare, needs
-from ..kernel.terms import ONE, ZERO, Term, node, subterms, symbol
-from ..language.build import at, conjuncts, joined, minus
-from ..language.folding import is_piecewise
-from ..language.printer import show
+from isr_symbolic.errors import InputError, suggestion
+from isr_symbolic.kernel.algebra import expand
+from isr_symbolic.kernel.meaning import Scope, bare, needs
+from isr_symbolic.kernel.terms import ONE, ZERO, Term, node, subterms, symbol
+from isr_symbolic.language.build import at, conjuncts, joined, minus
+from isr_symbolic.language.folding import is_piecewise
+from isr_symbolic.language.printer import show
+
 from .game import Game, Point, Strategy, remaining
 from .source import Table
 

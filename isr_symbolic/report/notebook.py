@@ -2,17 +2,15 @@
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
-from ..errors import printable
-from ..kernel.terms import Term
-from ..results import Result, Results
-from .mathematics import latex
-from .prose import Inline, Strong, listed, plain, prose
-from .wording import grounds, own_assumptions, rest_point_lines, tally
-
-if TYPE_CHECKING:
-    from ..deriver import Derived
+from isr_symbolic.dynamics.deriver import Derived
+from isr_symbolic.engine.display import as_markdown
+from isr_symbolic.engine.results import Result, Results
+from isr_symbolic.errors import printable
+from isr_symbolic.kernel.terms import Term
+from isr_symbolic.report.proofs.wording import grounds, own_assumptions, rest_point_lines, tally
+from isr_symbolic.report.text.mathematics import latex
+from isr_symbolic.report.text.prose import Inline, Strong, listed, plain, prose
 
 
 def markdown(pieces: Iterable[Inline]) -> str:
@@ -34,6 +32,7 @@ def _statement(r: Result) -> list[Inline]:
     return [r.step.claim] if r.step.claim else listed([d.head, " := ", d.value] for d in definitions)
 
 
+@as_markdown.register
 def result_markdown(r: Result) -> str:
     given: list[Inline] = [", given ", *listed(own_assumptions(r))] if r.step.given else []
     head = markdown([Strong(f"{r.id}: {r.verdict}"), f" ({r.evidence})" if r.evidence else "", *given])
@@ -42,6 +41,7 @@ def result_markdown(r: Result) -> str:
     )
 
 
+@as_markdown.register
 def results_markdown(results: Results) -> str:
     rows = [
         f"| {markdown([r.id])} | {markdown(_statement(r)).replace('|', chr(92) + 'vert ')} | {r.verdict} | {r.evidence or ''} |"
@@ -50,7 +50,8 @@ def results_markdown(results: Results) -> str:
     return "\n".join([tally(results) + ".", "", "| step | statement | verdict | evidence |", "|---|---|---|---|", *rows])
 
 
-def derived_markdown(derived: "Derived") -> str:
+@as_markdown.register
+def derived_markdown(derived: Derived) -> str:
     lines = [line for point in derived.rest_points for line in rest_point_lines(point, derived.derivation)]
     left = [f"Left out: {markdown(prose(text, derived.derivation))}" for text in derived.left]
     return "\n\n".join(["\n".join(f"{'  ' * line.depth}- {markdown(line.text)}" for line in lines), *left])

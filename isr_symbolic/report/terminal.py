@@ -4,18 +4,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from ..errors import printable
-from ..kernel.terms import TRUE, node, symbol
-from ..language.printer import show
-from ..results import Result, Results
-from ..search.advice import Advice
-from .narration import domain_lines
-from .prose import Line, plain, prose
-from .witnesses import assignments
-from .wording import EVIDENCE, changes_made, grounds, rest_point_lines, tally
+from isr_symbolic.engine.results import Result, Results
+from isr_symbolic.errors import printable
+from isr_symbolic.kernel.terms import TRUE, node, symbol
+from isr_symbolic.language.printer import show
+from isr_symbolic.report.proofs.narration import domain_lines
+from isr_symbolic.report.proofs.witnesses import assignments
+from isr_symbolic.report.proofs.wording import EVIDENCE, changes_made, grounds, rest_point_lines, tally
+from isr_symbolic.report.text.prose import Line, plain, prose
+from isr_symbolic.search.advice.findings import Advice
 
 if TYPE_CHECKING:
-    from ..deriver import Derived
+    from isr_symbolic.dynamics.deriver import Derived
 
 _COLOURS = {"as expected": "green", "failed": "red", "undecided": "yellow", "out of scope": "cyan"}
 _COLUMNS = ("proved", "defined", "refuted", "undefined", "vacuous", "unknown", "out of scope")

@@ -5,24 +5,26 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from ..errors import InternalError
-from ..kernel.ledger import weigh
-from ..kernel.meaning import analyse, bare, is_cautious, negate
-from ..kernel.proofs import check, facts_of
-from ..kernel.terms import FALSE, ZERO, Rejected, Term, node, subterms, symbol
-from ..language.folding import Folder, is_piecewise, spelled
-from ..language.printer import show
-from .context import Context, Draft, cited
-from .problem import Finding, Problem, connected, flat, quantified, transcendental
-from .prover import EFFORTS, OutOfTime, Prover
-from .solver import Answer, glance, satisfiable
-from .witness import Point, by_solver, completed, counterexample, find_point, satisfies
+from isr_symbolic.errors import InternalError
+from isr_symbolic.kernel.ledger import weigh
+from isr_symbolic.kernel.meaning import analyse, bare, is_cautious, negate
+from isr_symbolic.kernel.proofs import check, facts_of
+from isr_symbolic.kernel.records import Proof, Record, Verdict
+from isr_symbolic.kernel.terms import FALSE, ZERO, Rejected, Term, node, subterms, symbol
+from isr_symbolic.language.folding import Folder, is_piecewise, spelled
+from isr_symbolic.language.printer import show
+from isr_symbolic.search.certificates.context import Context, cited
+from isr_symbolic.search.certificates.prover import EFFORTS, OutOfTime, Prover
+from isr_symbolic.search.solver.portfolio import Answer, glance, satisfiable
+from isr_symbolic.search.witnesses.points import Point, by_solver, completed, counterexample, find_point, satisfies
+
+from .problem import Problem, connected, flat, quantified, transcendental
 
 CHEAP_EFFORT = 1
 GLANCE_SECONDS = 0.01
 
 
-def decide(problem: Problem, seconds: float) -> Iterator[Finding]:
+def decide(problem: Problem, seconds: float) -> Iterator[Record]:
     """Yields better and better findings, so that the best so far survives a worker that has to be killed."""
     try:
         yield from Decision(problem, time.monotonic() + 0.95 * seconds).findings()
@@ -51,23 +53,23 @@ class Decision:
         take = {name: bare(self.scope.unfold(value)) for name, value in problem.take}
         self.prover = Prover(self.folder, [name for name, _ in problem.lemmas], list(map(bare, squares)), take, deadline)
         self.allowed: Point = {}
-        self.proofs: dict[int, Draft] = {}
+        self.proofs: dict[int, Proof] = {}
         self.used: frozenset[str] = frozenset()
 
-    def _unknown(self, reason: str) -> Finding:
+    def _unknown(self, reason: str) -> Record:
         return self.problem.record(verdict="unknown", reason=reason)
 
     def _written(self, point: Point) -> dict[str, str]:
         return {name: show(spelled(value)) for name, value in completed(self.allowed | point, self.claim.symbols).items()}
 
-    def _accepted(self, record: Finding) -> bool:
+    def _accepted(self, record: Record) -> bool:
         try:
             weigh(record, self.scope, self.problem.lemma_facts(record["uses"]))
         except Rejected:
             return False
         return True
 
-    def _found(self, verdict: str, point: Point) -> Finding:
+    def _found(self, verdict: Verdict, point: Point) -> Record:
         """A witness, or the solver's word where the kernel cannot evaluate the claim."""
         record = self.problem.record(verdict=verdict, point=self._written(point))
         if self._accepted(record):
@@ -84,9 +86,10 @@ class Decision:
             raise InternalError(f"the kernel finds {show(self.problem.claim)} true at Z3's counterexample")
         return self._solvers_word(verdict, point)
 
-    def _solvers_word(self, verdict: str, point: Point, solver: str = "Z3") -> Finding:
-        field = "point" if satisfies(self.assumed, self.allowed | point) else "near"
-        return self.problem.record(verdict=verdict, solver=solver, **{field: self._written(point)})
+    def _solvers_word(self, verdict: Verdict, point: Point, solver: str = "Z3") -> Record:
+        if satisfies(self.assumed, self.allowed | point):
+            return self.problem.record(verdict=verdict, solver=solver, point=self._written(point))
+        return self.problem.record(verdict=verdict, solver=solver, near=self._written(point))
 
     def _outside(self) -> str:
         found = transcendental(self.claim, *self.assumed) or self.claim
@@ -98,7 +101,7 @@ class Decision:
         """What it takes for the k-th obligation to fail, given those before it."""
         return list(dict.fromkeys([*self.near, *flat(*self.domain[:k], negate(self.obligations[k]))]))
 
-    def findings(self) -> Iterator[Finding]:
+    def findings(self) -> Iterator[Record]:
         answer = find_point(self.assumed, self.deadline)
         if answer.possible is False:
             yield from self._vacuous()
@@ -110,7 +113,7 @@ class Decision:
             self.allowed = answer.point
             yield from self._obligations()
 
-    def _obligations(self) -> Iterator[Finding]:
+    def _obligations(self) -> Iterator[Record]:
         """Each condition for being defined, and then the claim itself."""
         doubts: list[str] = []
         for k, obligation in enumerate(self.obligations):
@@ -182,7 +185,7 @@ class Decision:
                 return True
         return False
 
-    def _certified(self) -> Finding:
+    def _certified(self) -> Record:
         """Where the kernel cannot evaluate the assumptions, that they can be met is still the solver's word."""
         if not satisfies(self.assumed, self.allowed):
             return self._solvers_word("proved", {})
@@ -200,13 +203,13 @@ class Decision:
             kind = "witness" if possible else "certificate"
             raise InternalError(f"Z3 contradicts the {kind} for {show(self.problem.claim)}")
 
-    def _identity(self) -> Finding:
+    def _identity(self) -> Record:
         equations = flat(self.goal)
         if any(f.op != "=" for f in equations):
             return self._unknown(self._outside())
         if self._search(len(self.domain), 0) and len(self.proofs) == len(self.obligations):
             return self._certified()
-        from .identities import is_identity
+        from isr_symbolic.search.solver.identities import is_identity
 
         known = [*self.near, *flat(*self.domain)]
         positive = [s for s in sorted(self.claim.symbols) if glance([*known, node("<=", symbol(s), ZERO)], 0.2) is False]
@@ -215,7 +218,7 @@ class Decision:
             return self._solvers_word("proved", {}, "SymPy")
         return self._unknown(self._outside())
 
-    def _vacuous(self) -> Iterator[Finding]:
+    def _vacuous(self) -> Iterator[Record]:
         """Name a set of assumptions that clash, from which none can be left out, and derive the contradiction."""
         clash = list(self.problem.assumptions)
         yield self.problem.record(verdict="vacuous", solver="Z3", clash=clash)

@@ -3,15 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import Unpack
 
-from ..kernel.ledger import hypotheses, lemma
-from ..kernel.meaning import Scope
-from ..kernel.proofs import Fact, facts_of
-from ..kernel.terms import Term, subterms
-from ..language.printer import show
-
-Finding = dict[str, Any]  # a step's record in proofs.json, before the kernel has weighed it
+from isr_symbolic.kernel.ledger import hypotheses, lemma
+from isr_symbolic.kernel.meaning import Scope
+from isr_symbolic.kernel.proofs import Fact, facts_of
+from isr_symbolic.kernel.records import Record
+from isr_symbolic.kernel.terms import Term, subterms
+from isr_symbolic.language.printer import show
 
 
 @lru_cache(8)
@@ -35,7 +34,7 @@ class Problem:
     def scope(self) -> Scope:
         return _scope(tuple(self.definitions.items()))
 
-    def record(self, **fields: Any) -> Finding:
+    def record(self, **fields: Unpack[Record]) -> Record:
         assumptions = {name: show(f) for name, f in self.assumptions.items()}
         return {"claim": show(self.claim), "assumptions": assumptions, "uses": [], **fields}
 

@@ -1,0 +1,146 @@
+"""The commands that decide claims: check, prove and explain."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from . import console, options
+
+if TYPE_CHECKING:
+    from isr_symbolic.engine.pool import Pool
+
+
+@click.command()
+@options.files
+@options.what_if
+@click.option("--only", multiple=True, metavar="ID", help="Decide this step alone. Repeatable.")
+@options.quick
+@options.timeout
+@options.as_json
+def check(
+    files: tuple[Path, ...], only: tuple[str, ...], quick: bool, timeout: float, as_json: bool, **changes: tuple[str, ...]
+) -> int:
+    """Decide every step.
+
+    \b
+    Examples:
+      isr check my-game.toml
+      isr check --drop benefit --only S13
+      isr check --set b=3 --set c=1 --set beta=3/2 --set gamma=1/2
+    """
+    pool = options.pool()
+    from isr_symbolic.engine import checker
+    from isr_symbolic.report import terminal
+
+    with console.progress() as progress:
+        results = checker.check(options.load(files), pool, options.changes(**changes), only, timeout, progress, quick)
+    console.show_json(results.to_json()) if as_json else console.show(terminal.check(results))
+    return results.exit_status
+
+
+def _explain(results: Any, pool: "Pool", budget: float, as_json: bool) -> None:
+    from isr_symbolic.engine.adviser import advise
+    from isr_symbolic.report import terminal
+    from isr_symbolic.report.proofs.wording import grounds
+    from isr_symbolic.report.text.prose import plain
+
+    advice = advise(results.steps, results, pool, budget)
+    if as_json:
+        document = results.to_json()
+        for entry, result, found in zip(document["steps"], results.steps, advice, strict=True):
+            entry |= {"proof": [plain(line.text).strip() for line in grounds(result, full=True)]} | found.to_json()
+        return console.show_json(document)
+    console.show(terminal.changes(results))
+    for i, (result, found) in enumerate(zip(results.steps, advice, strict=True)):
+        console.show([*[terminal.Output()] * bool(i), *terminal.explanation(result, found, budget)])
+    return None
+
+
+class _ClaimCommand(click.Command):
+    """A claim may start with a minus sign, as in "-x^2 < 0", which is no option."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        def is_claim(word: str) -> bool:
+            return word.startswith("-") and not word.startswith("--") and word != "-h"
+
+        return super().parse_args(
+            ctx, [f" {word}" if is_claim(word) and not word[1:].replace(".", "").isdigit() else word for word in args]
+        )
+
+
+@click.command(cls=_ClaimCommand)
+@click.argument("claim")
+@click.option("--given", multiple=True, metavar="REL", help="An assumption. Repeatable.")
+@click.option("--explain", is_flag=True, help="Also say what the claim needs, or what would repair it.")
+@options.quick
+@options.timeout
+@options.budget
+@options.as_json
+def prove(claim: str, given: tuple[str, ...], explain: bool, quick: bool, timeout: float, budget: float, as_json: bool) -> int:
+    """Decide one claim. Its symbols need no declaration.
+
+    \b
+    Examples:
+      isr prove "x^2 + y^2 >= 2*x*y"
+      isr prove "0 < v/c < 1" --given "v < c" --given "c > 0" --explain
+    """
+    pool = options.pool(1)
+    from isr_symbolic.engine import checker
+    from isr_symbolic.model.reading.loader import single_claim
+    from isr_symbolic.report import terminal
+
+    with console.progress():
+        results = checker.check(
+            [single_claim(claim.removeprefix(" "), [text.removeprefix(" ") for text in given])],
+            pool,
+            seconds=timeout,
+            quick=quick,
+        )
+    if explain:
+        _explain(results, pool, budget, as_json)
+    else:
+        console.show_json(results.to_json()) if as_json else console.show(terminal.verdict(results.steps[0]))
+    return results.exit_status
+
+
+@click.command()
+@click.argument("step_id", metavar="ID")
+@options.files
+@options.what_if
+@click.option("--smt2", is_flag=True, help="Write the step's obligation in SMT-LIB instead.")
+@options.timeout
+@options.budget
+@options.as_json
+def explain(
+    step_id: str, files: tuple[Path, ...], smt2: bool, timeout: float, budget: float, as_json: bool, **changes: tuple[str, ...]
+) -> int:
+    """Show one step: its proof or witness, what it needs, what would repair it.
+
+    \b
+    Examples:
+      isr explain S25
+      isr explain always-productive --set b=3 --set c=1
+      isr explain S22 --smt2 > S22.smt2
+    """
+    from isr_symbolic.dynamics import deriver
+    from isr_symbolic.engine import checker
+
+    if smt2:
+        from isr_symbolic.engine.obligation import smt2 as obligation
+        from isr_symbolic.model.changes import apply
+
+        derivations = apply(options.load(files), options.changes(**changes))
+        chosen = checker.select(derivations, [step_id])
+        steps = [(d, step) for d in derivations for step in d.steps if step.id in chosen]
+        scripts = [obligation(d, step) for d, step in [pair for pair in steps if pair[1].claim] or steps]
+        console.show_json({"format": 1, "smt2": "(reset)\n".join(scripts)}) if as_json else click.echo(
+            "(reset)\n".join(scripts), nl=False
+        )
+        return 0
+    pool = options.pool()
+    with console.progress() as progress:
+        derivations = [deriver.completed(d, pool, timeout) for d in options.load(files)]
+        results = checker.check(derivations, pool, options.changes(**changes), [step_id], timeout, progress)
+    _explain(results, pool, budget, as_json)
+    return results.exit_status

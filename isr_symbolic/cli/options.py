@@ -1,0 +1,57 @@
+"""The options that commands share, and what they stand for."""
+
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import click
+
+from isr_symbolic.model import library
+
+if TYPE_CHECKING:
+    from isr_symbolic.engine.pool import Pool
+    from isr_symbolic.model.changes import Changes
+    from isr_symbolic.model.derivation import Derivation
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+
+class _Seconds(click.FloatRange):
+    name = "seconds"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> float:
+        if (seconds := super().convert(value, param, ctx)) != seconds:
+            self.fail("a number is needed", param, ctx)
+        return float(seconds)
+
+
+_SECONDS = _Seconds(0, 100_000, min_open=True)
+files = click.argument("files", nargs=-1, type=Path, metavar="[FILE]...")
+as_json = click.option("--json", "as_json", is_flag=True, help="Write one JSON object instead of text.")
+timeout = click.option("--timeout", type=_SECONDS, default=10.0, help="The time allowed for each step; 10 by default.")
+quick = click.option("--quick", is_flag=True, help="Take the solver's word, and look for no certificates.")
+budget = click.option("--budget", type=_SECONDS, default=5.0, help="The time allowed for advice; 5 by default.")
+
+
+def what_if(command: Command) -> Command:
+    command = click.option("--set", "values", multiple=True, metavar="SYMBOL=VALUE", help="Fix a value. Repeatable.")(command)
+    command = click.option("--drop", multiple=True, metavar="NAME-OR-REL", help="Lift an assumption. Repeatable.")(command)
+    return click.option("--assume", multiple=True, metavar="REL", help="Add an assumption. Repeatable.")(command)
+
+
+def pool(size: int | None = None) -> "Pool":
+    from isr_symbolic.engine.pool import Pool
+
+    return click.get_current_context().with_resource(Pool(size)).warm_up()
+
+
+def load(paths: Sequence[Path]) -> "list[Derivation]":
+    from isr_symbolic.model.reading import loader
+
+    return [loader.load(path) for path in dict.fromkeys(paths or library.paper())]
+
+
+def changes(assume: tuple[str, ...], drop: tuple[str, ...], values: tuple[str, ...]) -> "Changes":
+    from isr_symbolic.model.changes import Changes
+
+    return Changes(assume, drop, values)

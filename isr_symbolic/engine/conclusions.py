@@ -1,0 +1,38 @@
+"""The record of a step that cites a theorem."""
+
+from collections.abc import Mapping
+
+from isr_symbolic.kernel.records import Record
+from isr_symbolic.language.printer import show
+from isr_symbolic.model.derivation import Derivation, Step
+
+from .results import Result
+
+
+def conclusion(d: Derivation, step: Step, done: Mapping[str, Result]) -> Record:
+    """A theorem's conclusion stands or falls with its hypotheses."""
+    theorem = step.theorem
+    assert theorem and d.game
+    parts = [done[step_id] for step_id in theorem.hypotheses]
+    statement: Record = {"statement": theorem.conclusion.replace("`", "")}
+    if vacuous := next((r for r in parts if r.verdict == "vacuous"), None):
+        shared = vacuous.record.copy()
+        del shared["id"], shared["claim"]
+        return shared | statement
+    for a in d.assumptions_of(step):
+        if a.origin != "simplex" and not d.scope.unfold(a.formula).symbols.isdisjoint(d.game.shares):
+            return {
+                "verdict": "unknown",
+                "reason": f"the theorem is about whole orbits, but {show(a.formula)} restricts the shares",
+            }
+    if broken := next((r for r in parts if r.verdict != "proved" or "point" not in r.record), None):
+        state = broken.verdict if broken.verdict != "proved" else "without a checked example"
+        return {"verdict": "unknown", "reason": f"its hypothesis {broken.id} is {state}"}
+    return {
+        "verdict": "refuted" if theorem.refutes else "proved",
+        "theorem": theorem.name,
+        "uses": list(theorem.hypotheses),
+        **statement,
+        "assumptions": parts[0].record["assumptions"],
+        "point": parts[0].record["point"],
+    }

@@ -1,0 +1,169 @@
+"""Worker processes that are killed at the time limit.
+
+They are plain subprocesses, never forks and never a re-run of the user's script, so they behave
+alike on every platform, in a notebook, and in a script with no main guard.
+"""
+
+import contextlib
+import os
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from typing import Any, Generic, ParamSpec, Self, TypeVar
+
+from isr_symbolic.errors import InputError, InternalError
+
+MAX_WORKERS = 4
+_START = "import sys; sys.path[:] = sys.argv[1:]; from isr_symbolic.engine.worker import main; main()"
+_Events = queue.SimpleQueue[tuple["_Worker", str, bytes]]
+Found = TypeVar("Found")
+Arguments = ParamSpec("Arguments")
+
+
+class Job(Generic[Found]):
+    """A call of a function in jobs.py. `result` is the last thing that it yielded, and `trouble` why it stopped early."""
+
+    def __init__(
+        self, seconds: float, function: Callable[Arguments, Iterator[Found]], *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> None:
+        self.seconds, self.call = seconds, partial(function, *args, **kwargs)
+        self.result: Found | None = None
+        self.trouble = ""
+        self.deadline = 0.0
+
+
+class _Worker:
+    def __init__(self, events: _Events) -> None:
+        settings = {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "1"}
+        home = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+        # The current folder is left out, unless this package is in it: a user's own numpy.py must not be imported.
+        path = [entry for entry in map(os.path.abspath, sys.path) if entry != os.getcwd() or entry == home]
+        self.process = subprocess.Popen(
+            [sys.executable, "-P", "-c", _START, *path, home],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=None if os.environ.get("ISR_DEBUG") else subprocess.DEVNULL,
+            env=os.environ | settings,
+            start_new_session=True,
+        )
+        self.ready = False
+        self.job: Job[Any] | None = None
+        self.reader = threading.Thread(target=self._read, args=(events,), daemon=True)
+        self.reader.start()
+
+    def _read(self, events: _Events) -> None:
+        assert self.process.stdout
+        with self.process.stdout as replies, contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
+            while True:
+                kind, payload = pickle.load(replies)
+                events.put((self, kind, payload))
+        events.put((self, "died", pickle.dumps(None)))
+
+    def start(self, job: Job[Any]) -> None:
+        assert self.process.stdin
+        self.job, job.deadline = job, time.monotonic() + job.seconds
+        with contextlib.suppress(OSError):  # its death is reported by the reader
+            pickle.dump(pickle.dumps(job.call), self.process.stdin)
+            self.process.stdin.flush()
+
+    def kill(self) -> None:
+        assert self.process.stdin
+        self.process.kill()
+        self.process.wait()
+        with contextlib.suppress(OSError):
+            self.process.stdin.close()
+
+
+class Pool:
+    def __init__(self, size: int | None = None) -> None:
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        self.size = size or min(cores, MAX_WORKERS)
+        self.events: _Events = queue.SimpleQueue()
+        self.workers: list[_Worker] = []
+        self.waiting: deque[Job[Any]] = deque()
+
+    def warm_up(self) -> Self:
+        """Start the workers now, so that they import their libraries while the caller reads its files."""
+        while len(self.workers) < self.size:
+            self.workers.append(_Worker(self.events))
+        return self
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.rest()
+
+    def rest(self) -> None:
+        """End the workers, and free their memory. New ones start when there is more to do."""
+        self.waiting.clear()
+        while self.workers:
+            self.workers.pop().kill()
+
+    def submit(self, job: Job[Any]) -> None:
+        if not job.seconds > 0:
+            raise InputError("a time limit must be a positive number of seconds")
+        self.waiting.append(job)
+
+    def run(self, job: Job[Found]) -> Job[Found]:
+        """Do one job, while no other is under way."""
+        self.submit(job)
+        return next(self.finished())
+
+    def run_all(self, jobs: Iterable[Job[Any]]) -> None:
+        for job in jobs:
+            self.submit(job)
+        for _ in self.finished():
+            pass
+
+    def _dispatch(self) -> None:
+        for worker in self.workers:
+            if worker.ready and worker.job is None and self.waiting:
+                worker.start(self.waiting.popleft())
+        while len(self.workers) < self.size and sum(w.job is None for w in self.workers) < len(self.waiting):
+            self.workers.append(_Worker(self.events))
+
+    def _retire(self, worker: _Worker) -> None:
+        self.workers.remove(worker)
+        worker.kill()
+
+    def finished(self) -> Iterator[Job[Any]]:
+        """Jobs as they end. More may be submitted meanwhile."""
+        while self.waiting or any(worker.job for worker in self.workers):
+            self._dispatch()
+            deadline = min((worker.job.deadline for worker in self.workers if worker.job), default=float("inf"))
+            try:
+                worker, kind, payload = self.events.get(timeout=min(max(deadline - time.monotonic(), 0), 0.5))
+            except queue.Empty:
+                for late in [w for w in self.workers if w.job and w.job.deadline <= time.monotonic()]:
+                    self._retire(late)
+                    assert late.job
+                    late.job.trouble = f"the time limit of {late.job.seconds:g} s was reached"
+                    yield late.job
+                continue
+            if worker in self.workers and (job := self._receive(worker, kind, pickle.loads(payload))):
+                self._dispatch()
+                yield job
+
+    def _receive(self, worker: _Worker, kind: str, value: Any) -> Job[Any] | None:
+        job = worker.job
+        if kind == "contradiction":
+            raise InternalError(value)
+        if kind == "died":
+            self._retire(worker)
+            if not worker.ready:
+                raise InternalError("a worker process could not start; set ISR_DEBUG=1 to see why")
+            value = "the solver's process ended unexpectedly, perhaps out of memory"
+        worker.ready = True
+        if job and kind == "result":
+            job.result = value
+            return None
+        if job:
+            worker.job, job.trouble = None, value or ""
+        return job

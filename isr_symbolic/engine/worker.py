@@ -1,0 +1,59 @@
+"""A worker process: it runs jobs from its standard input, and ends when that closes."""
+
+import gc
+import importlib
+import os
+import pickle
+import queue
+import sys
+import threading
+from typing import Any
+
+from isr_symbolic.errors import InternalError
+
+MEMORY_BYTES = 4 << 30
+
+
+def _listen(jobs: "queue.SimpleQueue[bytes]") -> None:
+    """On a thread of its own, so that a parent's death ends the worker even in the middle of a job."""
+    try:
+        while True:
+            jobs.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
+
+
+def main() -> None:
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # a library that prints must not corrupt the replies
+    jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+
+    def send(kind: str, value: Any = None) -> None:
+        pickle.dump((kind, pickle.dumps(value)), replies)
+        replies.flush()
+
+    # Libraries load before the listener starts: on Windows a pending read of standard input can block their loading.
+    importlib.import_module("isr_symbolic.search.decide")
+    threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
+    if sys.platform == "linux":
+        import resource
+
+        if resource.getrlimit(resource.RLIMIT_DATA)[0] == resource.RLIM_INFINITY:
+            resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_BYTES, resource.RLIM_INFINITY))
+    sys.set_int_max_str_digits(0)
+    gc.freeze()  # the libraries and the caches live long, and scanning them often is wasted time
+    gc.set_threshold(20_000, 5, 5)
+    send("ready")
+    while True:
+        call = pickle.loads(jobs.get())
+        try:
+            for result in call():
+                send("result", result)
+        except InternalError as error:
+            send("contradiction", str(error))
+        except Exception as error:  # a failure of the search leaves the step undecided, and the run goes on
+            if os.environ.get("ISR_DEBUG"):
+                raise
+            send("failed", f"the search failed ({type(error).__name__}: {str(error)[:100]})")
+        else:
+            send("done")

@@ -1,0 +1,96 @@
+"""The shape of proofs.json. These types describe what a sound file holds; the kernel itself trusts none of it."""
+
+from typing import Literal, NotRequired, TypedDict
+
+Verdict = Literal["proved", "refuted", "undefined", "vacuous", "unknown", "defined"]
+Evidence = Literal["identity", "witness", "certificate", "theorem", "solver"]
+Formula = str  # in the plain spelling that terms.read takes
+Label = str  # what a fact is cited by: an assumption's name, a step's id, "domain", or "#1" inside a proof
+
+# A rule that introduces a fact gives it a label under the key "as", which Python reserves, as it does "from".
+_Labelled = TypedDict("_Labelled", {"as": Label})
+_Opened = TypedDict("_Opened", {"from": int})
+
+
+class Sum(TypedDict):
+    """times · (the gap of `shows`) = equals is an identity, and the signs of the facts in `by` do the rest."""
+
+    rule: Literal["sum"]
+    shows: Formula
+    by: list[Label]
+    times: NotRequired[Formula]
+    equals: NotRequired[Formula]
+
+
+class And(TypedDict):
+    rule: Literal["and"]
+    each: "list[Proof]"
+
+
+class Or(_Labelled):
+    """The alternative at `pick`, supposing the others false."""
+
+    rule: Literal["or"]
+    pick: int
+    then: "Proof"
+
+
+class Have(_Labelled):
+    """A lemma `that`, proved `first`."""
+
+    rule: Literal["have"]
+    that: Formula
+    first: "Proof"
+    then: "Proof"
+
+
+class Contradiction(_Labelled):
+    rule: Literal["contradiction"]
+    then: "Proof"
+
+
+class Cases(_Labelled):
+    rule: Literal["cases"]
+    of: Formula
+    each: "list[Proof]"
+
+
+class Take(TypedDict):
+    """Values for the symbols of an 'exists' that is to be proved."""
+
+    rule: Literal["take"]
+    values: dict[str, Formula]
+    then: "Proof"
+
+
+class Obtain(_Labelled, _Opened):
+    """New `names` for the symbols of a known 'exists', which `from` picks by its position among those known."""
+
+    rule: Literal["obtain"]
+    names: dict[str, str]
+    then: "Proof"
+
+
+Proof = Sum | And | Or | Have | Contradiction | Cases | Take | Obtain
+
+
+class Record(TypedDict, total=False):
+    """One step. Which keys it has depends on its verdict, and on what that rests on."""
+
+    id: str
+    file: str
+    verdict: Verdict
+    evidence: Evidence | None
+    claim: Formula
+    assumptions: dict[Label, Formula]
+    uses: list[str]  # the earlier steps that it rests on
+    point: dict[str, Formula]  # meets the assumptions; for "refuted" and "undefined" it is the witness
+    near: dict[str, Formula]  # in place of a point that the kernel cannot evaluate
+    domain: list[Proof]  # one for each denominator and radicand, innermost first
+    proof: Proof
+    solver: str  # whose word it rests on
+    theorem: str
+    statement: str  # a theorem's conclusion
+    clash: list[Label]  # for "vacuous": assumptions that contradict each other
+    reason: str  # for "unknown"
+    seal: str

@@ -1,0 +1,82 @@
+"""Sentences about results that the terminal, the notebook and the appendix share."""
+
+from collections import Counter
+from typing import TYPE_CHECKING
+
+from isr_symbolic.engine.results import Result, Results
+from isr_symbolic.kernel.records import Evidence
+from isr_symbolic.kernel.terms import TRUE, Term, node, symbol
+from isr_symbolic.model.changes import Changes
+from isr_symbolic.model.derivation import Derivation
+from isr_symbolic.report.text.prose import Line, Ref, Strong, Text, listed, prose
+
+from .narration import proof_lines
+from .witnesses import witness_lines
+
+if TYPE_CHECKING:
+    from isr_symbolic.dynamics.workings import RestPoint
+
+EVIDENCE: dict[Evidence, str] = {
+    "identity": "both sides multiply out to the same expression; checked by the kernel",
+    "certificate": "an identity whose terms have evident signs; checked by the kernel",
+    "witness": "exact values at which the statement was evaluated; checked by the kernel",
+    "theorem": "a named textbook theorem whose hypotheses are checked steps",
+    "solver": "the word of Z3 or SymPy alone, with no independent check",
+}
+_ORDER = ("proved", "defined", "refuted", "undefined", "vacuous", "unknown", "out of scope")
+
+
+def counted(n: int, noun: str) -> str:
+    return f"{n} {noun}{'s' * (n != 1)}"
+
+
+def tally(results: Results) -> str:
+    expected = Counter(r.verdict for r in results if r.status == "as expected")
+    phrases = []
+    for verdict in (v for v in _ORDER if results.tally[v]):
+        n, foreseen = results.tally[verdict], expected[verdict] * (verdict not in ("proved", "defined"))
+        phrases.append(
+            f"{n} {verdict}" + ("" if not foreseen else " as expected" if foreseen == n else f" ({foreseen} as expected)")
+        )
+    return f"{counted(len(results), 'step')}: {', '.join(phrases)}" if phrases else "No steps"
+
+
+def changes_made(changes: Changes) -> list[str]:
+    verbs = {"assuming": changes.assume, "dropping": changes.drop, "setting": changes.set}
+    return [f"{verb} {', '.join(items)}" for verb, items in verbs.items() if items]
+
+
+def own_assumptions(result: Result) -> list[Term]:
+    return [a.formula for a in result.step.given]
+
+
+def grounds(result: Result, full: bool = False) -> list[Line]:
+    """Why a step has its verdict: the proof, the witness, the clash or the reason."""
+    lines: list[Line] = []
+    if result.step.theorem and result.evidence and result.verdict != "vacuous":
+        lines.append(Line([f"By {result.step.theorem.name}, from ", *listed(map(Ref, result.step.theorem.hypotheses)), "."]))
+    if result.verdict == "vacuous":
+        clash: Text = listed(result.clash, " together with ")
+        lines.append(Line(["Nothing satisfies ", *clash, "."]))
+        return lines + (proof_lines(result, full) if full else [])
+    if result.verdict == "unknown":
+        return [Line([result.reason[:1].upper() + result.reason[1:] + "."])]
+    if result.verdict == "proved" and "solver" in result.record:
+        lines.append(Line([f"This rests on the word of {result.record['solver']}; it has no certificate."]))
+    return lines + proof_lines(result, full) + witness_lines(result)
+
+
+def rest_point_lines(point: "RestPoint", derivation: Derivation) -> list[Line]:
+    def condition(f: Term | None, always: str, never: str, sometimes: str, unknown: str) -> Text:
+        return [unknown] if f is None else [sometimes, f] if f.args else [always if f is TRUE else never]
+
+    place = listed((node("=", symbol(share), value) for share, value in point.shares.items() if value is not symbol(share)), ", ")
+    facts: list[Text] = [["where ", *listed(point.equations)]] if point.equations else []
+    if point.kind != "vertex":
+        facts.append(condition(point.exists, "always exists", "never exists", "exists if ", "existence not decided"))
+    facts += [[f"eigenvalue{'s' * (len(point.eigenvalues) > 1)} ", *listed(point.eigenvalues, ", ")]] if point.eigenvalues else []
+    facts += [["trace ", point.trace, ", determinant ", point.determinant]] if point.trace and point.determinant else []
+    facts.append(condition(point.stable, "stable", "not stable", "stable if ", "stability not decided"))
+    facts += [["mean payoff ", point.mean]] if point.mean else []
+    facts += [prose(note, derivation) for note in point.notes]
+    return [Line([Strong(point.name), *([": ", *place] if place else [])]), *(Line(fact, 1) for fact in facts)]

@@ -1,0 +1,70 @@
+"""Running text, as pieces that each medium sets in its own way. A string is only ever text."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+from isr_symbolic.errors import InputError, printable
+from isr_symbolic.kernel.terms import Term
+from isr_symbolic.language.parser import parse
+from isr_symbolic.language.printer import show
+from isr_symbolic.model.derivation import Derivation
+
+
+@dataclass(frozen=True)
+class Ref:
+    """A step's id."""
+
+    id: str
+
+
+@dataclass(frozen=True)
+class Strong:
+    text: str
+
+
+Inline = str | Term | Ref | Strong
+Text = list[Inline]
+
+
+@dataclass
+class Line:
+    text: Text
+    depth: int = 0
+
+
+def prose(text: str, derivation: Derivation) -> Text:
+    """An author's text. Backticks hold a step's id or a formula; anything else in them stays as it was typed."""
+    pieces: Text = []
+    for i, piece in enumerate(re.split(r"`([^`]+)`", " ".join(text.split()))):
+        if i % 2 == 0:
+            pieces += [piece] if piece else []
+        elif any(step.id == piece or step.id.startswith(piece + ".") for step in derivation.steps):
+            pieces.append(Ref(piece))
+        else:
+            try:
+                pieces.append(parse(piece, replace(derivation.vocabulary, is_open=False)))
+            except InputError:
+                pieces.append(f"`{piece}`")
+    return pieces
+
+
+def listed(items: Iterable[Inline | Sequence[Inline]], last: str = " and ") -> Text:
+    """a, b and c."""
+    groups = [[item] if isinstance(item, str | Term | Ref | Strong) else list(item) for item in items]
+    pieces: Text = []
+    for i, group in enumerate(groups):
+        pieces += [last if i == len(groups) - 1 else ", ", *group] if i else group
+    return pieces
+
+
+def plain(pieces: Iterable[Inline]) -> str:
+    words = (
+        p if isinstance(p, str) else show(p) if isinstance(p, Term) else p.id if isinstance(p, Ref) else p.text for p in pieces
+    )
+    return printable("".join(words))
+
+
+def length(text: Text) -> int:
+    """Roughly how much of a line some text takes."""
+    return len(plain(text))

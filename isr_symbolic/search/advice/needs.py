@@ -1,0 +1,70 @@
+"""What a proved claim needs."""
+
+import time
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+
+from isr_symbolic.kernel.meaning import analyse, negate
+from isr_symbolic.language.folding import spelled
+from isr_symbolic.language.printer import show
+from isr_symbolic.search.decide import proved
+from isr_symbolic.search.problem import Problem, connected, flat, transcendental
+from isr_symbolic.search.solver.portfolio import Answer, satisfiable
+from isr_symbolic.search.witnesses.points import among_samples, by_solver, completed, counterexample, find_point
+
+from .conditions import TRIES
+from .findings import Advice, Need
+
+
+def _failure(problem: Problem, deadline: float, plain: bool) -> tuple[str, Answer]:
+    """A point at which the claim is undefined or false."""
+    claim = problem.scope.unfold(problem.claim)
+    (domain, goal), every = analyse(claim), [f for _, f in problem.facts()]
+    near = connected(every, claim.symbols)
+    cases = [
+        ("undefined" if k < len(domain) else "refuted", flat(*near, *domain[:k], negate(f)))
+        for k, f in enumerate([*domain, goal])
+    ]
+    for solver in (False, True):
+        for verdict, formulas in cases:
+            if not solver:
+                point = counterexample(formulas, len(formulas) - 1) if plain else among_samples(near, formulas, claim.symbols)
+                answer = Answer(False) if point is None else Answer(True, point)
+            else:
+                answer = by_solver(formulas, deadline, TRIES) if plain else satisfiable(formulas, deadline, TRIES, fresh=False)
+            if answer.point is not None:
+                others = (find_point(every, deadline).point or {}) if plain else {}
+                return verdict, Answer(True, completed(others | answer.point, claim.symbols))
+            if answer.possible is not False:
+                return verdict, Answer(None)
+    return "proved", Answer(False)
+
+
+def what_it_needs(problem: Problem, cited: Collection[str], witnesses: bool, seconds: float) -> Iterator[Advice]:
+    """Leave the assumptions out one at a time. What remains cannot be cut further, though another set might also do."""
+    deadline = time.monotonic() + 0.9 * seconds
+    kept = dict(problem.assumptions)
+    found: dict[str, Need] = {}
+
+    def without(names: Collection[str]) -> tuple[str, Answer]:
+        fewer = replace(problem, assumptions={name: f for name, f in kept.items() if name not in names}, lemmas=())
+        verdict, answer = _failure(fewer, deadline, witnesses)
+        if transcendental(problem.scope.unfold(problem.claim)) and verdict != "undefined" or answer.possible is None:
+            return ("proved", Answer(False)) if proved(fewer, min(deadline - time.monotonic(), 1.0)) else (verdict, Answer(None))
+        return verdict, answer
+
+    def so_far() -> Advice:
+        listed = tuple(found.get(name, Need(name, f)) for name, f in kept.items())
+        return Advice(needs=listed, complete=all(need.witness is not None for need in listed))
+
+    yield so_far()
+    if (spare := [name for name in kept if name not in cited]) and without(spare)[1].possible is False:
+        kept = {name: f for name, f in kept.items() if name not in spare}
+    for name in list(kept):
+        yield so_far()
+        verdict, answer = without([name])
+        if answer.possible is False:
+            del kept[name]
+        elif answer.point is not None:
+            found[name] = Need(name, kept[name], verdict, {k: show(spelled(v)) for k, v in answer.point.items()})
+    yield so_far()

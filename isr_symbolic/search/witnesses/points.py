@@ -1,0 +1,153 @@
+"""Finding an exact point that satisfies some formulas, made of the plainest numbers that will do."""
+
+import time
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+import numpy as np
+
+from isr_symbolic.kernel.algebra import constant, expand
+from isr_symbolic.kernel.proofs import holds
+from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node, symbol
+from isr_symbolic.language.build import number
+from isr_symbolic.language.folding import unfolded
+from isr_symbolic.search.problem import connected, quantified
+from isr_symbolic.search.solver.portfolio import Answer, satisfiable
+
+from .sampling import PLAIN, Samples, candidates, cost, pursue, sample, settle
+
+Point = dict[str, Term]
+_found: dict[tuple[Term, ...], Point] = {}
+
+
+def satisfies(formulas: Sequence[Term], point: Point) -> bool:
+    """Exactly. Several roots of high degree are too slow to compare, and a plain miss is not worth the arithmetic."""
+    rough = Samples({name: Samples({}, 1).value(value) for name, value in point.items()}, 1)
+    if sum(value.op == "rootof" for value in set(point.values())) > 2 or any(
+        rough.fails(f)[0] for f in formulas if f.symbols <= point.keys()
+    ):
+        return False
+    try:
+        return all(holds(f, point) for f in formulas)
+    except Rejected:
+        return False
+
+
+def _price(point: Point) -> float:
+    values = (constant(expand(value)) for value in point.values())
+    return sum(100.0 if value is None else cost(Fraction(value)) for value in values)
+
+
+def _plainest(samples: Samples, formulas: Sequence[Term], below: float = np.inf) -> Point | None:
+    costs = samples.costs()
+    seen: set[tuple[float, ...]] = set()
+    for row in np.argsort(costs, kind="stable")[:200]:
+        values = tuple(float(column[row]) for column in samples.columns.values())
+        if costs[row] >= below - 1e-6 or len(seen) >= 12:
+            break
+        if values not in seen and np.isfinite(values).all():
+            seen.add(values)
+            point = {name: number(Fraction(v).limit_denominator(10**6)) for name, v in zip(samples.columns, values, strict=True)}
+            if _price(point) < below - 1e-6 and satisfies(formulas, point):
+                return point
+    return None
+
+
+def _descend(formulas: Sequence[Term], point: Point) -> Point:
+    """Make one number plainer at a time, for as long as that helps."""
+    for _ in range(4):
+        start = point
+        for name in sorted(point):
+            values = np.array([float(PLAIN[i]) for i in candidates(name, formulas)])
+            columns = {other: np.full(len(values), Samples({}, 1).value(t)[0]) for other, t in point.items()}
+            point = _plainest(settle(columns | {name: values}, formulas, keep=name), formulas, _price(point)) or point
+        if point is start:
+            break
+    return point
+
+
+def _approximations(value: Term, name: str, formulas: Sequence[Term]) -> Iterator[Fraction]:
+    near = Samples({}, 1).value(value)[0]
+    yield from (PLAIN[i] for i in candidates(name, formulas)[:5])
+    if np.isfinite(near):
+        exact = Fraction(constant(expand(value)) or near)
+        rounded = (Fraction(f"{float(exact):.{digits}e}") for digits in range(8))
+        yield from sorted({*(exact.limit_denominator(10**k) for k in range(7)), *rounded}, key=lambda v: (cost(v), v))
+
+
+def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
+    """Fix the symbols one by one at plain values, letting the solver move the others."""
+    fixed: list[Term] = []
+    for name in sorted(point, key=lambda name: _price({name: point[name]}) < 100):
+        for value in dict.fromkeys(_approximations(point[name], name, formulas)):
+            if cost(value) >= _price({name: point[name]}) or time.monotonic() > deadline:
+                continue
+            if satisfies(formulas, moved := point | {name: number(value)}):
+                point = moved
+                break
+            trial = [*formulas, *fixed, node("=", symbol(name), number(value))]
+            other = satisfiable(trial, deadline, tries=1).point if len(point) > len(fixed) + 1 else None
+            if other and (satisfies(formulas, other := {k: unfolded(v) for k, v in other.items()}) or quantified(*formulas)):
+                point = other
+                break
+        fixed += [node("=", symbol(name), point[name])] if _price({name: point[name]}) < 100 else []
+    return point
+
+
+def by_sampling(formulas: Sequence[Term], polished: bool = True) -> Point | None:
+    point = None if quantified(*formulas) else _plainest(sample(tuple(formulas)), formulas)
+    return _descend(formulas, point) if point and polished else point
+
+
+def among_samples(region: Sequence[Term], formulas: Sequence[Term], symbols: frozenset[str]) -> Point | None:
+    """The quickest look: only at the points already drawn for a region."""
+    samples = sample(tuple(region), symbols)
+    return None if quantified(*formulas) else _plainest(samples.where(samples.holds(node("and", *formulas))), formulas)
+
+
+def _sharpened(f: Term) -> Term:
+    if f.op in ("and", "or"):
+        return node(f.op, *map(_sharpened, f.args))
+    return node(f.op[0], *f.args) if f.op in ("<=", ">=") else f
+
+
+def counterexample(formulas: Sequence[Term], assumed: int) -> Point | None:
+    """By sampling alone. The formulas after the assumed ones are met strictly if possible: a tie convinces less."""
+    strict = [*formulas[:assumed], *map(_sharpened, formulas[assumed:])]
+    point = by_sampling(strict) or (by_sampling(formulas) if strict != formulas else None)
+    if point is None and formulas[assumed:] and not quantified(*formulas):
+        point = _plainest(pursue(formulas[:-1], formulas[-1]), formulas)
+        return point and _descend(formulas, point)
+    return point
+
+
+def by_solver(formulas: Sequence[Term], deadline: float, tries: int = 200) -> Answer:
+    answer = satisfiable(formulas, deadline, tries)
+    if answer.point is None:
+        return answer
+    point = {name: unfolded(value) for name, value in answer.point.items()}
+    point = _polish(formulas, point, time.monotonic() + (deadline - time.monotonic()) / 2)
+    return Answer(True, _descend(formulas, point) if satisfies(formulas, point) else point)
+
+
+def find_point(formulas: Sequence[Term], deadline: float) -> Answer:
+    """Groups of formulas that share no symbol are met one at a time, and remembered."""
+    whole: Point = {}
+    left, undecided = list(dict.fromkeys(formulas)), False
+    while left:
+        group = tuple(connected(left, left[0].symbols))
+        left = [f for f in left if f not in group]
+        point = _found.get(group) or by_sampling(group, polished=False)
+        if point is None:
+            answer = by_solver(group, deadline)
+            if answer.possible is False:
+                return answer
+            point, undecided = answer.point, undecided or answer.point is None
+        if point is not None:
+            _found[group] = point
+        whole |= point or {}
+    return Answer(None) if undecided else Answer(True, whole)
+
+
+def completed(point: Point, symbols: frozenset[str]) -> Point:
+    return {name: point.get(name, ZERO) for name in sorted(symbols | point.keys())}

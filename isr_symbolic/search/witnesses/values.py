@@ -1,0 +1,157 @@
+"""The value of a quantity at a point, exactly and as a decimal, for showing to a reader."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, reduce
+from operator import add, mul
+from typing import Any
+
+import flint
+
+from isr_symbolic.kernel.algebra import constant, exact_sign, expand
+from isr_symbolic.kernel.meaning import Scope, analyse, bare, needs, substitute
+from isr_symbolic.kernel.proofs import holds
+from isr_symbolic.kernel.terms import RELATIONS, Rejected, Term, node, read, subterms, symbol
+from isr_symbolic.language.algebraic import rational, real_roots
+from isr_symbolic.language.build import minus, number
+from isr_symbolic.language.folding import Folder, spelled, unfolded
+from isr_symbolic.language.printer import show
+from isr_symbolic.search.polynomials.encoding import Ring
+
+Point = Mapping[str, Term]
+
+
+@dataclass(frozen=True)
+class Value:
+    """`exact` is None where the exact form is too long to be of use."""
+
+    exact: Term | None
+    decimal: str
+
+    def __str__(self) -> str:
+        if self.exact is None:
+            return f"about {self.decimal}"
+        return self.decimal if show(self.exact) == self.decimal else f"{show(self.exact)} ({self.decimal})"
+
+
+def point_of(texts: Mapping[str, str]) -> dict[str, Term]:
+    return {name: unfolded(read(text)) for name, text in texts.items()}
+
+
+def _ground(core: Term, point: Point) -> Term:
+    """The term at the point, with the pieces that apply there."""
+
+    @cache
+    def visit(t: Term) -> Term:
+        if t.op == "if":
+            return visit(t.args[1] if holds(analyse(t.args[0])[1], {}) else t.args[2])
+        return node(t.op, *map(visit, t.args)) if t.args else t
+
+    return visit(substitute(core, point))
+
+
+@cache
+def _ball(t: Term) -> Any:  # noqa: C901
+    if t.op == "#":
+        return flint.arb(rational(t.value))
+    if t.op == "rootof":
+        low, high = (Fraction(constant(expand(a)) or 0) for a in t.args[2:])
+
+        def sign(x: Fraction) -> int:
+            return exact_sign(expand(substitute(t.args[0], {t.args[1].name: number(x)})))
+
+        for _ in range(60):
+            low, high = (middle, high) if sign(middle := (low + high) / 2) == sign(low) else (low, middle)
+        return flint.arb(rational(low))
+    parts = [_ball(a) for a in t.args]
+    match t.op:
+        case "+" | "*":
+            return reduce(add if t.op == "+" else mul, parts)
+        case "-":
+            return -parts[0]
+        case "/":
+            return parts[0] / parts[1]
+        case "^":
+            return parts[0] ** int(t.args[1].value)
+        case "√":
+            return parts[0].root(int(t.args[1].value)) if parts[0] > 0 else flint.arb(0)
+        case "**":
+            return parts[0] ** parts[1]
+    return getattr(parts[0], t.op)()
+
+
+def simplest(t: Term) -> Term | None:
+    """An algebraic number as a fraction or a quadratic surd, if it is one."""
+    if (value := constant(expand(t))) is not None:
+        return number(value)
+    ring = Ring([t, unknown := symbol("value")])
+    p = ring.poly(unknown) - ring.poly(t)
+    for i in reversed(range(len(ring.variables))):
+        if (equation := ring.equation(i)) is not None and p.degrees()[i] > 0 and p.total_degree() < 40:
+            p = p.resultant(equation, i)
+    for factor, _ in p.factor()[1]:
+        coefficients = ring.in_powers(factor, ring.variables.index(unknown))
+        if len(coefficients) <= 3 and all(c.is_constant() for c in coefficients):
+            for root in real_roots(flint.fmpq_poly([c.leading_coefficient() for c in coefficients])):
+                if exact_sign(expand(minus(t, unfolded(root)))) == 0:
+                    return root
+    return None
+
+
+def value_at(core: Term, point: Point) -> Value | None:
+    """None where the quantity is not defined, or the point does not determine it."""
+    try:
+        ground = _ground(core, point)
+        if ground.symbols or not all(holds(condition, {}) for condition in needs(ground)):
+            return None
+        t = bare(ground)
+        exact = None if any(part.op in ("exp", "log", "**") for part in subterms(t)) else simplest(t)
+    except (Rejected, ArithmeticError):
+        return None
+    with flint.ctx.workprec(400):
+        ball = _ball(unfolded(exact) if exact else t)
+        decimal = (
+            f"{float(ball):.6g}" if abs(ball) < 1e300 and (ball == 0 or not abs(ball) < 1e-300) else ball.str(6, radius=False)
+        )
+    exact = exact or spelled(t)
+    short = all(part.value.numerator < 10**40 for part in subterms(exact)) and len(show(exact)) <= 90
+    return Value(exact if short else None, decimal)
+
+
+def _culprits(f: Term, scope: Scope, point: Point, truth: bool) -> Iterator[Term]:
+    """The comparisons, as written, that give a formula its truth value at the point."""
+    if f.op in RELATIONS:
+        yield f
+    elif f.name in scope.table:
+        yield from _culprits(scope.table[f.name][1], scope, point, truth)
+    elif f.op in ("and", "&", "or", "not", "implies", "iff"):
+        parts = [(a, holds(analyse(scope.unfold(a))[1], point)) for a in f.args]
+        if f.op in ("and", "&", "or") and truth == (f.op == "or"):
+            parts = [part for part in parts if part[1] == truth][:1]
+        for part, value in parts[-1:] if f.op == "implies" and not truth else parts:
+            yield from _culprits(part, scope, point, value)
+
+
+def sides(claim: Term, scope: Scope, point: Point) -> list[tuple[Term, Value, Value]]:
+    """The comparisons that refute a claim, with the value of each side."""
+    try:
+        relations = list(dict.fromkeys(_culprits(claim, scope, point, False)))[:4]
+    except Rejected:
+        return []
+    values = [(f, value_at(scope.unfold(f.args[0]), point), value_at(scope.unfold(f.args[1]), point)) for f in relations]
+    return [(f, left, right) for f, left, right in values if left and right]
+
+
+def flaw(claim: Term, scope: Scope, point: Point) -> tuple[str, Term, str] | None:
+    """What is undefined at a point: its role, the expression, and what is wrong with it."""
+    try:
+        broken = next(c for c in analyse(scope.unfold(claim))[0] if not holds(c, point))
+    except (Rejected, StopIteration):
+        return None
+    while broken.op == "or":
+        broken = broken.args[-1]
+    role, fault = {"!=": ("denominator", "zero"), ">=": ("radicand", "negative")}.get(
+        broken.op, ("argument of log", "not positive")
+    )
+    return role, Folder(scope, [claim]).fold(broken.args[0]), fault
