@@ -26,7 +26,7 @@ from isr_symbolic.model import library
 from isr_symbolic.model.changes import Changes, apply
 from isr_symbolic.model.derivation import Assumption, Derivation, Step
 from isr_symbolic.model.reading import loader
-from isr_symbolic.report.appendix import writer
+from isr_symbolic.report.appendix import typesetting, writer
 from isr_symbolic.search.advice.findings import Advice
 
 from .dynamics import deriver
@@ -148,12 +148,15 @@ class Model:
         with Pool() as pool:
             return deriver.derive(self.derivations[0], pool, timeout, changes=self.changes)
 
-    def report(self, out: FilePath = "reports", engine: str = "auto", timeout: float = DEFAULT_SECONDS) -> writer.Report:
-        if engine not in writer.ENGINES:
-            raise InputError(f"the engine must be one of {', '.join(writer.ENGINES)}")
+    def report(
+        self, out: FilePath = "reports", engine: str = "auto", timeout: float = DEFAULT_SECONDS, brief: bool = False
+    ) -> writer.Report:
+        if engine not in typesetting.ENGINES:
+            raise InputError(f"the engine must be one of {', '.join(typesetting.ENGINES)}")
         with Pool() as pool:
             derivations = [deriver.completed(d, pool, timeout) for d in self.derivations]
-            return writer.write(checker.check(derivations, pool, self.changes, (), timeout), Path(out), pool, timeout, engine)
+            results = checker.check(derivations, pool, self.changes, (), timeout)
+            return writer.write(results, Path(out), pool, timeout, engine, brief=brief)
 
     def __repr__(self) -> str:
         return f"<Model of {', '.join(d.short_name for d in self.derivations)}{', changed' * bool(self.changes)}>"

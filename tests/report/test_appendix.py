@@ -13,7 +13,7 @@ from pypdf import PdfReader
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.ledger import replay
 from isr_symbolic.model import library
-from isr_symbolic.report.appendix import writer
+from isr_symbolic.report.appendix import typesetting, writer
 from isr_symbolic.report.appendix.outline import Appendix
 from isr_symbolic.report.appendix.render import latex_body, latex_whole
 from isr_symbolic.report.figures.scenes import scene_of
@@ -109,7 +109,7 @@ def test_tex_compiles_cleanly(appendix, check, pool, tmp_path):
         pytest.skip("pdflatex is not installed, so the .tex was not compiled; the PDF is tested through Typst")
 
     def compile_cleanly(folder, name):
-        done = writer.run_tex(folder, name)
+        done = typesetting.run_tex(folder, name)
         assert done.returncode == 0, done.stdout[-2000:]
         assert not re.findall(
             r"Overfull.*|.*undefined.*|Missing character.*", (folder / name).with_suffix(".log").read_text("latin-1")
@@ -181,7 +181,7 @@ def test_a_failed_or_interrupted_report_leaves_the_previous_one_whole(check, poo
 
     writer.write(check(HAWKS), tmp_path, pool, 120, "typst")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
-    monkeypatch.setattr(writer, "_by_typst", fail)
+    monkeypatch.setattr(typesetting, "_by_typst", fail)
     with pytest.raises((KeyboardInterrupt, InputError)):
         writer.write(check(HAWKS, assume=["c > 2*v"]), tmp_path, pool, 120, "typst")
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before

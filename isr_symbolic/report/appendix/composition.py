@@ -1,0 +1,34 @@
+"""From results to the sources of the appendix, in LaTeX and in Typst. Nothing here touches the disk."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from isr_symbolic.engine.adviser import advise
+from isr_symbolic.engine.pool import Pool
+from isr_symbolic.engine.results import Results
+from isr_symbolic.report.figures.plates import Plate, illustrating
+from isr_symbolic.report.text.escaping import beyond_latex
+
+from .outline import Appendix, figures_of, in_table
+from .render import latex_body, latex_whole, typst_whole
+
+
+@dataclass(frozen=True)
+class Sources:
+    whole: str  # appendix.tex
+    body: str  # appendix-body.tex
+    typst: Callable[[], str]  # made only if Typst is to set the PDF
+    plates: tuple[Plate, ...]
+    beyond_latex: tuple[str, ...]  # characters of the user's that the LaTeX gives as code points
+
+
+def compose(results: Results, pool: Pool, seconds: float, *, brief: bool = False) -> Sources:
+    """The figures are drawn while the workers find what each claim needs."""
+    with illustrating(figures_of(results.derivations), pool, seconds) as plates:
+        claims = [r for r in results if in_table(r)]
+        advice = dict(zip(claims, advise(claims, results, pool, seconds, witnesses=False), strict=True))
+        document = Appendix(results, advice, {name: (plate.file, plate.legend) for name, plate in plates.items()}).document()
+    body = latex_body(document)
+    typed = "".join(d.table.text.replace("\n", "") for d in results.derivations)
+    lacking = sorted(beyond_latex(typed)) if "U+" in body else []
+    return Sources(latex_whole(document), body, lambda: typst_whole(document), tuple(plates.values()), tuple(lacking))
