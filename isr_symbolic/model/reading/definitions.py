@@ -58,7 +58,13 @@ class Definitions:
         self.entries[name] = _Entry(tuple(self.vocabulary.find(n) or n for n in names[1:]), body, table, key)
         return name
 
-    def recall(self, text: str) -> str:
+    def add_line(self, line: str, step: Table) -> str:
+        """Note one line of a step's `define`, and return the name that it shows."""
+        head, sign, body = line.partition(":=" if ":=" in line else "=")
+        with step.reading("define"):
+            return self.add(head, body.strip(), step, "define") if sign else self._recall(head)
+
+    def _recall(self, text: str) -> str:
         """A step may show a definition that was made earlier, by giving its name alone."""
         name = self.vocabulary.find(tokens[0].value) if len(tokens := tokenize(text)) == 1 else None
         if name is None or name not in self.entries:

@@ -1,33 +1,30 @@
-"""A derivation file, checked and turned into a Derivation."""
+"""A derivation file, checked and turned into a Derivation. Each kind of table has a reader in a module beside this one."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
-from isr_symbolic.errors import InputError, suggestion
-from isr_symbolic.kernel.terms import ZERO, Term, node, subterms, symbol
+from isr_symbolic.errors import InputError
 from isr_symbolic.language.ambiguity import refuse_doubtful
-from isr_symbolic.language.build import total
 from isr_symbolic.language.names import Vocabulary
-from isr_symbolic.language.parser import parse_name, parse_shape
-from isr_symbolic.language.printer import show
+from isr_symbolic.language.parser import parse_name
 from isr_symbolic.model.derivation import PARTS, Assumption, Derivation, Figure, Origin, Section, Step
-from isr_symbolic.model.game import Game, Strategy
-from isr_symbolic.model.source import Table
+from isr_symbolic.model.game import Game
+from isr_symbolic.model.source import Address, Table
 
-from .citations import cited_steps, theorem_keys
 from .definitions import Definitions
 from .figures import FigureReader
 from .formulas import FormulaReader
+from .steps import StepReader, unnamed
+from .strategies import GameReader
 from .textfile import read_text
 
 FORMAT = 1
 SIMPLEX = "simplex"
 _TOP_KEYS = "format title credit summary parameters variables assume define strategies step section figure unchecked"
-_STEP_KEYS = ("id", "text", "source", "given", "use", "expect", "reading")
+_SECTION_KEYS = "title text part assume step figure"
 
 
 def load(path: Path) -> Derivation:
@@ -55,56 +52,32 @@ def single_claim(claim: str, given: Sequence[str], typed: bool = True) -> Deriva
             raise error.at(place) from None
     if typed:
         refuse_doubtful(loader.vocabulary)
-    step = Step("claim", formulas[-1], given=_unnamed(formulas[:-1]))
+    step = Step("claim", formulas[-1], given=unnamed(formulas[:-1]))
     return Derivation("claim", loader.vocabulary, loader.root, steps=(step,))
 
 
-def _unnamed(formulas: Iterable[Term]) -> tuple[Assumption, ...]:
-    return tuple(Assumption(show(f), f, "local") for f in dict.fromkeys(formulas))
-
-
 class Loader:
+    """Reads the names first, then what they stand for, and then the formulas that use them."""
+
     def __init__(self, root: Table) -> None:
         self.root = root
         self.vocabulary = Vocabulary(is_open="parameters" not in root.data)
         self.definitions = Definitions(self.vocabulary)
         self.read = FormulaReader(self.definitions)
         self.game: Game | None = None
-        self.steps: dict[str, Step] = {}
-        self.taken: dict[str, Term] = {}
+        self.shown: dict[Address, tuple[str, ...]] = {}  # the names that each defining step shows
 
     def derivation(self) -> Derivation:
         root = self.root
-        root.allow(_TOP_KEYS.split())
-        if not root.data:
-            raise InputError("the file is empty, so there is nothing to check", root.name)
-        if root.data.get("format", FORMAT) != FORMAT:
-            raise root.error(f"this release reads derivation files of format {FORMAT}", "format")
+        self._check_format()
         parameters = self._symbols("parameters")
         self._symbols("variables")
-        sections = root.tables("section")
-        # Steps outside any section come last, so that steps added at the end of a file can use all the rest.
-        groups = [*(section.tables("step") for section in sections), root.tables("step")]
-        defined = self._define([step for group in groups for step in group])
+        self._define(parameters)
         standing = self._assumptions(root.table("assume"), "standing", ())
         if self.game:
             standing += (Assumption(SIMPLEX, self.game.simplex, "simplex"),)
-        self.taken = {a.name: a.formula for a in standing}
-        figures: list[Figure] = []
-        for index, group in enumerate(groups):
-            shared: tuple[Assumption, ...] = ()
-            if index < len(sections):
-                sections[index].allow(("title", "text", "part", "assume", "step", "figure"))
-                shared = self._assumptions(sections[index].table("assume"), "local", self.taken)
-                figures += [FigureReader(self.read, self.game).figure(table, index) for table in sections[index].tables("figure")]
-            for table in group:
-                self._step(table, index, shared, defined.get(table.address, ()))
-        figures += [FigureReader(self.read, self.game).figure(table, None) for table in root.tables("figure")]
-        try:
-            refuse_doubtful(self.vocabulary, self.definitions.declared)
-        except InputError as error:
-            raise error.at(root.place_of(error.source)) from None
-        headings = [Section(s.prose("title", None), s.prose("text"), s.choice("part", PARTS, PARTS[0])) for s in sections]
+        steps, figures = self._steps(standing), self._figures()
+        self._refuse_doubtful()
         return Derivation(
             name=root.name,
             vocabulary=self.vocabulary,
@@ -116,133 +89,72 @@ class Loader:
             assumptions=standing,
             definitions=self.definitions.done,
             game=self.game,
-            sections=(*headings, Section()),
-            steps=tuple(self.steps.values()),
-            figures=tuple(figures),
+            sections=(*map(_heading, root.tables("section")), Section()),
+            steps=steps,
+            figures=figures,
             unchecked=tuple(root.strings("unchecked")),
         )
+
+    def _check_format(self) -> None:
+        self.root.allow(_TOP_KEYS.split())
+        if not self.root.data:
+            raise InputError("the file is empty, so there is nothing to check", self.root.name)
+        if self.root.data.get("format", FORMAT) != FORMAT:
+            raise self.root.error(f"this release reads derivation files of format {FORMAT}", "format")
+        for section in self.root.tables("section"):
+            section.allow(_SECTION_KEYS.split())
 
     def _symbols(self, key: str) -> tuple[str, ...]:
         with self.root.reading(key):
             return tuple(self.definitions.declare(parse_name(text)) for text in self.root.strings(key))
 
-    def _assumptions(self, table: Table, origin: Origin, taken: Iterable[str]) -> tuple[Assumption, ...]:
-        for name in table.data:
-            if name in taken or (name == SIMPLEX and self.game):
-                raise table.error(f"there is already an assumption named '{name}'", name)
-        return tuple(Assumption(name, self.read.one(table, name, True), origin) for name in table.data)
+    @property
+    def _groups(self) -> list[Table]:
+        """The tables that hold steps. Those outside any section come last, so that they can use all the rest."""
+        return [*self.root.tables("section"), self.root]
 
-    def _define(self, steps: list[Table]) -> dict[object, tuple[str, ...]]:
+    def _define(self, parameters: tuple[str, ...]) -> None:
         """Declare every name before reading any formula, so that the order in the file is free."""
-        players = self.root.table("strategies")
-        outline = self._outline(players)
-        shown: dict[object, tuple[str, ...]] = {}
+        game = GameReader(self.root, self.read, parameters)
+        game.declare()
         table = self.root.table("define")
         for head in table.data:
             self.definitions.add(head, table.string(head), table, head)
-        for step in steps:
-            for text in step.strings("define"):
-                head, sign, body = text.partition(":=" if ":=" in text else "=")
-                with step.reading("define"):
-                    name = self.definitions.add(head, body.strip(), step, "define") if sign else self.definitions.recall(head)
-                shown[step.address] = (*shown.get(step.address, ()), name)
-        if outline:
-            keys = dict(zip(outline.strategies, players.data, strict=True))
-            self.game = Game(tuple(self._payoffs(s, players.table(key), outline) for s, key in keys.items()))
-            owners = {payoff.name: (players, key) for s, key in keys.items() for payoff in (s.actual, s.interior)}
-            for name, value in self.game.definitions().items():
-                self.definitions.add_derived(name, value, *owners.get(name, (self.root, "strategies")))
+        for group in self._groups:
+            for step in group.tables("step"):
+                self.shown[step.address] = tuple(self.definitions.add_line(line, step) for line in step.strings("define"))
+        self.game = game.define()
         self.definitions.resolve()
-        for key in players.data:  # now that statements are known by name, make sure that no payoff is one
-            self.read.formulas(players.table(key), "payoff", False)
-            for case in (when := players.table(key).table("when")).data:
-                self.read.one(when, case, False)
-        return shown
+        game.confirm()
 
-    def _outline(self, players: Table) -> Game | None:
-        """The game without its payoffs: enough to declare its names."""
-        strategies = []
-        for key in players.data:
-            table = players.table(key)
-            table.allow(("share", "payoff", "when"))
-            try:
-                name = parse_name(f"P_{key}").removeprefix("P_")
-            except InputError:
-                raise players.error(f"a strategy's name is made of letters and digits, and '{key}' is not", key) from None
-            with table.reading("share"):
-                share = parse_name(table.string("share"))
-                if share not in [parse_name(text) for text in self.root.strings("parameters")]:
-                    self.definitions.declare(share)
-                else:
-                    raise InputError(f"'{share}' is a parameter, so it cannot also be a share")
-            strategies.append(Strategy(name, share, ZERO, ((share, ZERO),) if table.table("when").data else ()))
-        if not strategies:
-            return None
-        if not 2 <= len(strategies) <= 12:
-            raise self.root.error("a game needs from 2 to 12 strategies", "strategies")
-        with self.root.reading("strategies"):
-            for name in Game(tuple(strategies)).definitions():
-                self.vocabulary.of_state.add(self.definitions.declare(name))
-        return Game(tuple(strategies))
+    def _assumptions(self, table: Table, origin: Origin, earlier: Sequence[Assumption]) -> tuple[Assumption, ...]:
+        for name in table.data:
+            if any(a.name == name for a in earlier) or (name == SIMPLEX and self.game):
+                raise table.error(f"there is already an assumption named '{name}'", name)
+        return tuple(Assumption(name, self.read.one(table, name, True), origin) for name in table.data)
 
-    def _payoffs(self, strategy: Strategy, table: Table, game: Game) -> Strategy:
-        with table.reading("payoff"):
-            if isinstance(table.data.get("payoff"), list):
-                row = [parse_shape(text, self.vocabulary) for text in table.strings("payoff")]
-                if len(row) != len(game.shares):
-                    raise InputError(f"a row of the payoff matrix needs {len(game.shares)} entries, one for each strategy")
-                payoff = total(_weighted(entry, x) for entry, x in zip(row, game.shares, strict=True))
-            else:
-                payoff = parse_shape(table.string("payoff"), self.vocabulary)
-        cases, when = [], table.table("when")
-        for text in when.data:
-            with when.reading(text):
-                test = parse_shape(text, self.vocabulary)
-                if test.op != "=" or test.args[0].name not in game.shares or test.args[1] is not ZERO:
-                    raise InputError("a case is a missing strategy, written as in 'y = 0'; for other pieces use if(test, a, b)")
-                cases.append((test.args[0].name, parse_shape(when.string(text), self.vocabulary)))
-        return replace(strategy, payoff=payoff, cases=tuple(cases))
+    def _steps(self, standing: tuple[Assumption, ...]) -> tuple[Step, ...]:
+        reader = StepReader(self.read, self.game, standing)
+        for index, group in enumerate(self._groups):
+            shared = () if group is self.root else self._assumptions(group.table("assume"), "local", standing)
+            for table in group.tables("step"):
+                reader.add(table, index, shared, self.shown[table.address])
+        return tuple(reader.steps.values())
 
-    def _add(self, step: Step, table: Table) -> None:
-        if step.id in self.steps:
-            raise table.error(f"the id '{step.id}' is used twice", "id")
-        self.steps[step.id] = step
+    def _figures(self) -> tuple[Figure, ...]:
+        return tuple(
+            FigureReader(self.read, self.game).figure(table, None if group is self.root else index)
+            for index, group in enumerate(self._groups)
+            for table in group.tables("figure")
+        )
 
-    def _step(self, table: Table, section: int, shared: tuple[Assumption, ...], defines: tuple[str, ...]) -> None:
-        if "theorem" in table.data:
-            table.allow((*_STEP_KEYS, "theorem", *theorem_keys(table)))
-        else:
-            table.allow(("id", "text", "source", "define") if defines else (*_STEP_KEYS, "claim", "squares", "take", "define"))
-        if not (step_id := table.prose("id", None)):
-            raise table.error("an id cannot be empty", "id")
-        step = Step(step_id, section=section, text=table.prose("text"), source=table.prose("source"))
-        if defines:
-            return self._add(replace(step, defines=defines, expect="defined"), table)
-        for name in table.strings("use"):
-            if name not in self.steps:
-                raise table.error(f"'{name}' is not the id of an earlier step{suggestion(name, self.steps)}", "use")
-        named = {**self.taken, **{a.name: a.formula for a in shared}}
-        given = [a for a in _unnamed(self.read.formulas(table, "given")) if named.get(a.name) is not a.formula]
-        given = [replace(a, name=f"given: {a.name}") if a.name in named else a for a in given]
-        step = replace(step, given=(*shared, *given), use=tuple(table.strings("use")), reading=table.prose("reading"))
-        expect = table.choice("expect", ("proved", "refuted", "undefined", "vacuous", "unknown"), "proved")
-        if "theorem" in table.data:
-            for cited in cited_steps(replace(step, expect=expect), table, self.game, self.read):
-                self._add(cited, table)
-            return None
-        if not (claims := self.read.formulas(table, "claim")):
-            raise table.error(f"the step '{step_id}' needs a claim, a definition or a theorem")
-        claim, take = node("and", *claims) if claims[1:] else claims[0], table.table("take")
-        bound = {s.name for t in subterms(claim) if t.op == "exists" for s in t.args[1:]}
-        take.allow(sorted(bound))
-        values = tuple((name, self.read.one(take, name, False)) for name in take.data)
-        squares = tuple(self.read.formulas(table, "squares", False))
-        return self._add(replace(step, claim=claim, expect=expect, take=values, squares=squares), table)
+    def _refuse_doubtful(self) -> None:
+        """Whether bz is b times z can be told only when all the file's symbols are known."""
+        try:
+            refuse_doubtful(self.vocabulary, self.definitions.declared)
+        except InputError as error:
+            raise error.at(self.root.place_of(error.source)) from None
 
 
-def _weighted(entry: Term, share: str) -> Term:
-    if entry.op == "-":
-        return node("-", _weighted(entry.args[0], share))
-    if entry.op == "#" and entry.value in (0, 1):
-        return symbol(share) if entry.value else ZERO
-    return node("*", *(entry.args if entry.op == "*" else [entry]), symbol(share))
+def _heading(section: Table) -> Section:
+    return Section(section.prose("title", None), section.prose("text"), section.choice("part", PARTS, PARTS[0]))
