@@ -1,4 +1,12 @@
 """The trusted checker: exact arithmetic and the standard library alone.
 
-Read it in this order: terms, meaning, algebra, proofs, ledger.
+Read it in this order:
+    terms       formulas as trees, and their plain spelling
+    algebra     exact polynomials and algebraic numbers, with `sturm`
+    operators/  the table of operators: what each unfolds to, its domain and its derivative
+    meaning     a file's names, and what a statement needs and asserts
+    signs       the rules of signs
+    points      truth at a point
+    rules/      the table of rules of proof, which `proofs` applies
+    ledger      what a step's evidence is worth, and the replay of proofs.json, whose shape is in `records`
 """

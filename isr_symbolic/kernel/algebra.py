@@ -6,12 +6,21 @@ from functools import cache, lru_cache
 from itertools import count
 from math import lcm
 
+from .sturm import count_roots
 from .terms import Rejected, Term
 
 Number = Fraction | int
 Monomial = tuple[tuple[int, int], ...]  # (atom, exponent), sorted
 Polynomial = dict[Monomial, Number]
-MAX_WORK, MAX_BITS, MAX_DEGREE = 1_200_000, 200_000, 10_000
+
+# Limits on one product, so that no file can keep the kernel busy for long or fill the memory.
+MAX_WORK = 1_200_000  # multiplications of two terms
+MAX_BITS = 200_000  # of a coefficient
+MAX_DEGREE = 10_000
+MAX_BISECTIONS = 80  # tells apart two algebraic numbers that differ in their first 24 digits or so
+
+ALGEBRAIC = ("/", "√", "rootof")  # atoms with an equation, which `_equation` gives
+OPAQUE = ("$", "exp", "log", "**")  # atoms of which algebra knows nothing
 
 # Atoms are numbered as they are met, so an atom's equation mentions only lower ones.
 _numbers: dict[object, int] = {}
@@ -61,6 +70,10 @@ def multiply(p: Polynomial, *factors: Polynomial) -> Polynomial:
     return p
 
 
+def negated(p: Polynomial) -> Polynomial:
+    return {m: -c for m, c in p.items()}
+
+
 def _atom(t: Term) -> Polynomial:
     number = _numbers.setdefault((t.op, t.name, *(frozenset(expand(a).items()) for a in t.args)), next(_next))
     _origins.setdefault(number, t)
@@ -77,16 +90,18 @@ def expand(t: Term) -> Polynomial:
         case "+":
             return add(*parts)
         case "-":
-            return multiply(parts[0], {(): -1})
+            return negated(parts[0])
         case "*":
             return multiply(*parts)
-        case "^" if t.args[1].value <= MAX_DEGREE:
+        case "^" | "√" if t.args[1].value > MAX_DEGREE:
+            raise Rejected("an exponent is too large")
+        case "^":
             return multiply(scalar(1), *[parts[0]] * int(t.args[1].value))
         case "/" if divisor := constant(parts[1]):
             return multiply(parts[0], scalar(1 / Fraction(divisor)))
-        case "$" | "/" | "√" | "rootof" | "exp" | "log" | "**" if t.op != "√" or t.args[1].value <= MAX_DEGREE:
-            return _atom(t)
-    raise Rejected("an exponent is too large" if t.op in "^√" else f"{t.op!r} stands where a number is needed")
+    if t.op not in (*ALGEBRAIC, *OPAQUE):
+        raise Rejected(f"{t.op!r} stands where a number is needed")
+    return _atom(t)
 
 
 def _in_powers(p: Polynomial, atom: int) -> list[Polynomial]:
@@ -99,15 +114,20 @@ def _in_powers(p: Polynomial, atom: int) -> list[Polynomial]:
     return powers
 
 
+@cache
 def _equation(t: Term) -> list[Polynomial]:
-    """The coefficients of the equation that an atom satisfies where it is defined."""
+    """The coefficients, lowest first, of the equation that an atom w satisfies where it is defined."""
     u, v = expand(t.args[0]), expand(t.args[1])
-    if t.op != "rootof":
-        middle: list[Polynomial] = [{} for _ in range(int(t.args[1].value) - 1 if t.op == "√" else 0)]
-        return [multiply(u, {(): -1}), v] if t.op == "/" else [multiply(u, {(): -1}), *middle, {(): 1}]
-    f, (low, high) = _in_powers(u, next(iter(v))[0][0]), _bounds(t)
-    if any(constant(c) is None for c in f) or not low * high >= 0 or low >= high or _sign_at(f, low) * _sign_at(f, high) >= 0:
+    if t.op == "/":  # v·w − u
+        return [negated(u), v]
+    if t.op == "√":  # wⁿ − u
+        return [negated(u), *[scalar(0)] * (int(t.args[1].value) - 1), scalar(1)]
+    [[(unknown, _)]] = v
+    f, (low, high) = _in_powers(u, unknown), _bounds(t)
+    if any(constant(c) is None for c in f) or low * high < 0 or low >= high or _sign_at(f, low) * _sign_at(f, high) >= 0:
         raise Rejected("'rootof' needs a polynomial that changes sign on an interval to one side of 0")
+    if (roots := count_roots([int(c.get((), 0)) for c in _whole(f)], low, high)) != 1:
+        raise Rejected(f"'rootof' needs exactly one root in its interval, and there are {roots}")
     return f
 
 
@@ -128,13 +148,14 @@ def _remainder(p: list[Polynomial], f: list[Polynomial]) -> tuple[list[Polynomia
     """A positive multiple of p · lead^steps modulo f, where lead is f's leading coefficient; and steps."""
     steps, p, f = max(len(p) - len(f) + 1, 0), _whole(p), _whole(f)
     for _ in range(steps):
-        top, shift = multiply(p[-1], {(): -1}), len(p) - len(f)
+        top, shift = negated(p[-1]), len(p) - len(f)
         p = [add(multiply(c, f[-1]), multiply(top, f[i - shift]) if i >= shift else {}) for i, c in enumerate(p[:-1])]
     return p, steps
 
 
 def _highest(p: Polynomial) -> int | None:
-    return max((atom for atom in {a for m in p for a, _ in m} if _origins[atom].op in ("/", "√", "rootof")), default=None)
+    """The atom to eliminate first: no other atom's equation mentions it."""
+    return max((atom for atom in {a for m in p for a, _ in m} if _origins[atom].op in ALGEBRAIC), default=None)
 
 
 def vanishes(p: Polynomial, is_defined: Callable[[Term], bool]) -> bool:
@@ -152,27 +173,40 @@ def _sign_at(f: list[Polynomial], x: Number) -> int:
 
 
 def exact_sign(p: Polynomial) -> int:
-    """The sign of an algebraic number."""
+    """The sign of an algebraic number, by eliminating its atoms one at a time."""
     if (value := constant(p)) is not None:
         return (value > 0) - (value < 0)
     if (atom := _highest(p)) is None:
         raise Rejected("a value is not an algebraic number")
     t, f = _origins[atom], _equation(_origins[atom])
-    lead, (powers, steps) = exact_sign(f[-1]), _remainder(_in_powers(p, atom), f)
+    lead = exact_sign(f[-1])
     if lead == 0 or (t.op == "√" and exact_sign(f[0]) > 0):
         raise Rejected("a value is not defined")
+    powers, steps = _remainder(_in_powers(p, atom), f)
+    return int(lead**steps) * _sign_at_root(powers, t, f)
+
+
+def _sign_at_root(powers: list[Polynomial], t: Term, f: list[Polynomial]) -> int:
+    """The sign of a polynomial in the atom t, of lower degree than t's equation f."""
     signs = [exact_sign(c) for c in powers]
     if not any(signs[1:]) or (t.op == "√" and exact_sign(f[0]) == 0):
-        return int(lead**steps) * signs[0]
+        return signs[0]
     if t.op == "√" and len(f) == 3:  # a + b·√u, with a and b of opposite signs, follows a² − b²u
         a, b = powers
         return signs[1] if signs[0] != -signs[1] else signs[0] * exact_sign(add(multiply(a, a), multiply(multiply(b, b), f[0])))
     low, high = _bounds(t) if t.op == "rootof" else (0, next(2**k for k in count() if _sign_at(f, 2**k) > 0))
-    for _ in range(80):  # each term is monotone on the interval, so its ends bound the sum
+    return _sign_by_bisection(powers, f, low, high)
+
+
+def _sign_by_bisection(powers: list[Polynomial], f: list[Polynomial], low: Number, high: Number) -> int:
+    """Narrow the interval around the root of f. It lies to one side of 0, so each term is bounded by its values at the ends."""
+    for _ in range(MAX_BISECTIONS):
         ends = [[multiply(c, scalar(x**k)) for x in (low, high)] for k, c in enumerate(powers)]
-        pairs = [pair if exact_sign(add(pair[1], multiply(pair[0], {(): -1}))) >= 0 else pair[::-1] for pair in ends]
-        if (least := exact_sign(add(*(pair[0] for pair in pairs)))) == exact_sign(add(*(pair[1] for pair in pairs))):
-            return int(lead**steps) * least
-        side = _sign_at(f, middle := Fraction(low + high, 2)) * _sign_at(f, low)
+        ranges = [(a, b) if exact_sign(add(b, negated(a))) >= 0 else (b, a) for a, b in ends]
+        least, most = (exact_sign(add(*bounds)) for bounds in zip(*ranges, strict=True))
+        if least == most:
+            return least
+        middle = Fraction(low + high, 2)
+        side = _sign_at(f, middle) * _sign_at(f, low)
         low, high = (middle, middle) if side == 0 else (middle, high) if side > 0 else (low, middle)
     raise Rejected("two algebraic numbers are too close to tell apart")

@@ -1,139 +1,66 @@
-"""What a formula says: names unfolded, derivatives taken, and where it is defined.
+"""What a formula says: its names unfolded, and its conditions for being defined set apart from its truth."""
 
-Unfolding adds four operators: "√" (radicand, index), "**" (a symbolic power), "|" (the border of a piece, and
-its slope), and "@" (a value, then terms that must be defined too, so that no pole is lost by cancelling).
-"""
-
-from collections.abc import Mapping
-from fractions import Fraction
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 
-from .algebra import constant, exact_sign, expand
-from .terms import ONE, RELATIONS, ZERO, Rejected, Term, literal, node, read, subterms
+from .operators import OPERATORS, RESERVED
+from .operators.domains import bare, needs
+from .terms import QUANTIFIERS, RELATIONS, Rejected, Term, node, read, substitute, subterms
+
+__all__ = ["NEGATION", "STATEMENTS", "Scope", "analyse", "assumed", "bare", "is_cautious", "needs", "negate", "substitute"]
 
 NEGATION = {"<": ">=", ">=": "<", ">": "<=", "<=": ">", "=": "!=", "!=": "="}
-ARITY = {"-": 1, "/": 2, "exp": 1, "log": 1, "if": 3, "not": 1, "implies": 2, "iff": 2}
-
-
-def substitute(term: Term, values: Mapping[str, Term]) -> Term:
-    @cache
-    def visit(t: Term) -> Term:
-        if t.symbols.isdisjoint(values):
-            return t
-        if t.op != "exists":
-            return values[t.name] if t.op == "$" else node(t.op, *map(visit, t.args))
-        free = {name: values[name] for name in values if name in t.symbols}
-        if any(bound.name in value.symbols for bound in t.args[1:] for value in free.values()):
-            raise Rejected("a substituted symbol is also bound by 'exists'; rename one of them")
-        return node("exists", substitute(t.args[0], free), *t.args[1:])
-
-    return visit(term)
-
-
-@cache
-def derivative(t: Term, x: str) -> Term:  # noqa: C901
-    if x not in t.symbols or t.op == "$":
-        return ONE if t.name == x else ZERO
-    u, v = t.args[0], t.args[-1]
-    if t.op == "if":  # a piecewise term has a derivative away from the borders of its pieces
-        borders = [node("+", r.args[0], node("-", r.args[1])) for r in subterms(u) if r.op in RELATIONS and x in r.symbols]
-        guards = [node("|", border, derivative(border, x)) for border in borders]
-        return node("@", node("if", u, derivative(t.args[1], x), derivative(v, x)), *guards)
-    d = [derivative(a, x) for a in t.args]
-    match t.op:
-        case "+" | "-" | "@":
-            return node(t.op, *d)
-        case "*":
-            parts = [node("*", *t.args[:i], da, *t.args[i + 1 :]) for i, da in enumerate(d) if da is not ZERO]
-            return node("+", ZERO, *parts)
-        case "/":
-            return node("/", node("+", d[0], node("-", node("*", t, d[1]))), v)
-        case "^":
-            return node("*", v, _raised(u, max(int(v.value) - 1, 0)), d[0])
-        case "√":
-            return node("/", d[0], node("*", v, _raised(t, v.value - 1)))
-        case "|":
-            return node("|", u, d[1])
-        case "exp":
-            return node("*", t, d[0])
-        case "log":
-            return node("/", d[0], u)
-        case "**":
-            return node("*", t, node("+", node("*", d[1], node("log", u)), node("/", node("*", v, d[0]), u)))
-    raise Rejected(f"cannot differentiate {t.op!r}")
-
-
-def _raised(base: Term, n: Fraction | int) -> Term:
-    return base if n == 1 else node("^", base, literal(n))
-
-
-def _power(base: Term, exponent: Term) -> Term:
-    plain = not exponent.symbols and not needs(exponent) and all(t.op != "if" for t in subterms(exponent))
-    if not plain or (n := constant(expand(bare(exponent)))) is None:
-        return node("**", base, exponent)
-    raised = _raised(node("√", base, literal(n.denominator)) if n.denominator > 1 else base, abs(n.numerator))
-    return node("/", ONE, raised) if n < 0 else raised
+Analysis = tuple[tuple[Term, ...], Term]  # the conditions for being defined, innermost first, and what is then asserted
 
 
 class Scope:
     """The definitions of one file. A name stands for its text, and arguments replace symbols in that text."""
 
     def __init__(self, definitions: Mapping[str, str]) -> None:
-        self.table = {(h := read(head)).name or h.op: (h.args, read(body)) for head, body in definitions.items()}
+        self.table: dict[str, tuple[tuple[Term, ...], Term]] = {}
+        for text, body in definitions.items():
+            head = read(text)
+            name = head.name or head.op
+            plain = all(a.op == "$" for a in head.args) and len(set(head.args)) == len(head.args)
+            if not name.isidentifier() or head.op in RESERVED or not plain:
+                raise Rejected(f"{text[:60]!r} is not a name that can be defined")
+            if name in self.table:
+                raise Rejected(f"{name!r} is defined twice")
+            self.table[name] = head.args, read(body)
         self.unfold = cache(self._unfold)
+
+    def replacement(self, t: Term) -> tuple[Term, Sequence[tuple[Term, ...]]] | None:
+        """For `subs` or a defined name: the text that it stands for, and each symbol to replace in it, with its value."""
+        if t.op == "subs" and all(a.op == "=" for a in t.args[1:]):
+            return t.args[0], [a.args for a in t.args[1:]]
+        if (name := t.name or t.op) not in self.table or t.op in RESERVED:
+            return None
+        parameters, body = self.table[name]
+        if len(parameters) != len(t.args):
+            raise Rejected(f"{name!r} is not defined for these arguments")
+        return body, list(zip(parameters, t.args, strict=True))
 
     def _variable(self, t: Term) -> str:
         if t.op != "$" or t.name in self.table:
             raise Rejected("a plain symbol is needed here, not an expression or a defined name")
         return t.name
 
-    def _apply(self, body: Term, pairs: list[tuple[Term, ...]]) -> Term:
+    def _apply(self, body: Term, pairs: Sequence[tuple[Term, ...]]) -> Term:
         values = {self._variable(variable): self.unfold(value) for variable, value in pairs}
         result, risky = substitute(self.unfold(body), values), [v for v in values.values() if needs(v)]
         return node("@", result, *risky) if risky else result
 
-    def _unfold(self, t: Term) -> Term:  # noqa: C901
-        if t.op == "#" or (t.op == "$" and t.name not in self.table):
+    def _unfold(self, t: Term) -> Term:
+        if replacement := self.replacement(t):
+            return self._apply(*replacement)
+        if t.op in ("#", "$"):
             return t
-        if t.op == "subs" and all(a.op == "=" for a in t.args[1:]):
-            return self._apply(t.args[0], [a.args for a in t.args[1:]])
-        match t.op, list(map(self.unfold, t.args)):
-            case "exists", [body, *_] if all(map(self._variable, t.args[1:])):
-                return node("exists", body, *t.args[1:])
-            case "rootof", [f, _, low, high] if f.symbols == {self._variable(t.args[1])} and not low.symbols | high.symbols:
-                exact_sign(expand(root := node("rootof", f, t.args[1], low, high)))  # it must name a number
-                return root
-            case "diff", [body, _]:
-                return node("@", derivative(body, self._variable(t.args[1])), body)
-            case "sqrt", [u]:
-                return node("√", u, literal(2))
-            case "^", [u, v]:
-                return _power(u, v)
-            case "abs", [u]:
-                return node("if", node(">=", u, ZERO), u, node("-", u))
-            case "min" | "max", [u, v]:
-                return node("if", node("<=" if t.op == "min" else ">=", u, v), u, v)
-            case op, [*args] if op in ("+", "*", "&", "and", "or", "provided", *RELATIONS) or ARITY.get(op) == len(args):
-                return node({"&": "and", "provided": "@"}.get(op, op), *args)
-        if (name := t.name or t.op) not in self.table or len(self.table[name][0]) != len(t.args):
-            raise Rejected(f"{name!r} is not defined for these arguments")
-        return self._apply(self.table[name][1], list(zip(self.table[name][0], t.args, strict=True)))
-
-
-@cache
-def needs(t: Term) -> tuple[Term, ...]:
-    """Where a term is defined, innermost condition first."""
-    found = [condition for a in t.args for condition in needs(a)]
-    if t.op == "/" and not (t.args[1].op == "#" and t.args[1].value):
-        found.append(node("!=", bare(t.args[1]), ZERO))
-    if op := {"√": ">=", "log": ">", "**": ">", "|": "!="}.get(t.op):
-        found.append(node(op, bare(t.args[0]), ZERO))
-    return tuple(dict.fromkeys(found))
-
-
-@cache
-def bare(t: Term) -> Term:
-    return bare(t.args[0]) if t.op == "@" else node(t.op, *map(bare, t.args)) if t.args else t
+        operator = OPERATORS.get(t.op)
+        if operator is None or operator.arity not in (None, len(t.args)):
+            raise Rejected(f"{t.op!r} is not defined for these arguments")
+        for variable in t.args[operator.variables]:
+            self._variable(variable)
+        return operator.unfold(*map(self.unfold, t.args))
 
 
 @cache
@@ -152,35 +79,60 @@ def negate(f: Term) -> Term:
 
 
 @cache
-def analyse(f: Term) -> tuple[tuple[Term, ...], Term]:
+def analyse(f: Term) -> Analysis:
     """An unfolded formula's conditions for being defined, and the formula in 'and', 'or' and 'exists' alone."""
-    if f.op in RELATIONS:
-        if (test := next((t.args[0] for t in subterms(f) if t.op == "if"), None)) is None:
-            return needs(f), bare(f)
-        if any(t.op == "exists" for t in subterms(test)):
-            raise Rejected("the test of an 'if' cannot contain 'exists'")
-        guards = {1: test, 2: node("not", test)}
-        return analyse(node("and", *(node("implies", guard, _branch(f, test, side)) for side, guard in guards.items())))
-    if f.op == "@":
-        return analyse(node("and", *(node("=", t, t) for t in f.args[1:]), f.args[0]))[0], analyse(f.args[0])[1]
-    if f.op == "exists":
-        # A value counts only where the body is defined, but a pole that no choice of value can avoid is the claim's.
-        bound = {s.name for s in f.args[1:]}
-        outer = tuple(c for c in analyse(f.args[0])[0] if c.symbols.isdisjoint(bound))
-        return outer, node("exists", assumed(f.args[0]), *f.args[1:])
-    domains, parts = [analyse(a)[0] for a in f.args], [analyse(a)[1] for a in f.args]
-    match f.op, parts:
+    if f.op not in STATEMENTS:
+        raise Rejected("a number stands where a statement is needed")
+    return STATEMENTS[f.op](f)
+
+
+def _relation(f: Term) -> Analysis:
+    """A comparison of piecewise terms is one comparison for each piece."""
+    if (test := next((t.args[0] for t in subterms(f) if t.op == "if"), None)) is None:
+        return needs(f), bare(f)
+    if any(t.op in QUANTIFIERS for t in subterms(test)):
+        raise Rejected("the test of an 'if' cannot contain 'exists'")
+    guards = {1: test, 2: node("not", test)}
+    return analyse(node("and", *(node("implies", guard, _branch(f, test, side)) for side, guard in guards.items())))
+
+
+def _guarded(f: Term) -> Analysis:
+    statement, *guards = f.args
+    return analyse(node("and", *(node("=", t, t) for t in guards), statement))[0], analyse(statement)[1]
+
+
+def _exists(f: Term) -> Analysis:
+    """A value counts only where the body is defined, but a pole that no choice of value can avoid is the claim's."""
+    body, *bound = f.args
+    outer = tuple(c for c in analyse(body)[0] if c.symbols.isdisjoint(s.name for s in bound))
+    return outer, node("exists", assumed(body), *bound)
+
+
+def _implies(f: Term) -> Analysis:
+    """The conclusion has to be defined only where the premise holds."""
+    (first, p), (second, q) = map(analyse, f.args)
+    return tuple(dict.fromkeys([*first, *(node("or", negate(p), c) for c in second)])), node("or", negate(p), q)
+
+
+def _connective(f: Term) -> Analysis:
+    """These need all their parts."""
+    domain = tuple(dict.fromkeys(condition for a in f.args for condition in analyse(a)[0]))
+    match f.op, [analyse(a)[1] for a in f.args]:
         case "not", [p]:
-            true = negate(p)
-        case "implies", [p, q]:  # the conclusion has to be defined only where the premise holds
-            true, domains[1] = node("or", negate(p), q), tuple(node("or", negate(p), c) for c in domains[1])
+            return domain, negate(p)
         case "iff", [p, q]:
-            true = node("and", node("or", negate(p), q), node("or", negate(q), p))
-        case "and" | "or", [*_]:
-            true = node(f.op, *parts)
-        case _:
-            raise Rejected("a number stands where a statement is needed")
-    return tuple(dict.fromkeys(condition for domain in domains for condition in domain)), true
+            return domain, node("and", node("or", negate(p), q), node("or", negate(q), p))
+        case _, parts:
+            return domain, node(f.op, *parts)
+
+
+STATEMENTS: dict[str, Callable[[Term], Analysis]] = {
+    **dict.fromkeys(RELATIONS, _relation),
+    **dict.fromkeys(("and", "or", "not", "iff"), _connective),
+    "implies": _implies,
+    "exists": _exists,
+    "@": _guarded,
+}
 
 
 def is_cautious(f: Term) -> bool:

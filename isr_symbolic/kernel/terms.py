@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from functools import cache
 
 MAX_DEPTH = 150
 RELATIONS = {"<": {-1}, "<=": {-1, 0}, "=": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
+# An operator that binds symbols has its body first, and the symbols at these positions.
+BINDERS = {"exists": slice(1, None), "rootof": slice(1, 2)}
 
 
 class Rejected(Exception):
@@ -16,13 +18,19 @@ class Rejected(Exception):
 
 
 class Term:
-    """A tree. Equal trees are one object, so `is` compares them."""
+    """A tree. Equal trees are one object, so `is` compares them.
+
+    `op` is "#" for a number, which has a `value`, "$" for a symbol, which has a `name`, and otherwise an operator.
+    `symbols` are the free ones.
+    """
 
     def __init__(self, op: str, args: tuple[Term, ...], name: str, value: Fraction) -> None:
         self.op, self.args, self.name, self.value = op, args, name, value
         self.symbols: frozenset[str] = frozenset([name] if op == "$" else []).union(*(a.symbols for a in args))
-        if op in ("exists", "rootof"):  # a body, then the symbols that it binds
-            self.symbols -= {a.name for a in args[1:]}
+        if op in BINDERS and args:
+            bound = args[BINDERS[op]]
+            inside = args[0].symbols - {a.name for a in bound}
+            self.symbols = inside.union(*(a.symbols for a in args[1 + len(bound) :]))
         self.depth: int = 1 + max((a.depth for a in args), default=0)
         if self.depth > MAX_DEPTH:
             raise Rejected(f"a formula is nested more than {MAX_DEPTH} deep")
@@ -64,62 +72,107 @@ def subterms(*roots: Term) -> Iterator[Term]:
             stack += reversed(term.args)
 
 
+def substitute(term: Term, values: Mapping[str, Term]) -> Term:
+    """Replace free symbols, all at once."""
+
+    @cache
+    def visit(t: Term) -> Term:
+        if t.symbols.isdisjoint(values):
+            return t
+        if t.op not in BINDERS:
+            return values[t.name] if t.op == "$" else node(t.op, *map(visit, t.args))
+        bound = t.args[BINDERS[t.op]]
+        free = {name: value for name, value in values.items() if name in t.args[0].symbols and symbol(name) not in bound}
+        if any(variable.name in value.symbols for variable in bound for value in free.values()):
+            raise Rejected(f"a substituted symbol is also bound by {t.op!r}; rename one of them")
+        return node(t.op, substitute(t.args[0], free), *bound, *map(visit, t.args[1 + len(bound) :]))
+
+    return visit(term)
+
+
+# How tightly each infix operator holds its operands, and what a prefix operator reaches over.
 BINDING = {"iff": 1, "implies": 2, "or": 3, "and": 4, **dict.fromkeys(RELATIONS, 6), "+": 7, "-": 7, "*": 8, "/": 8, "^": 9}
+PREFIXES = {"not": 5, "-": BINDING["-"]}
+QUANTIFIERS = ("exists",)
+_TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|[^\W\d]\w*|[<>!]=|\S")
 
 
 @cache
-def read(text: str) -> Term:  # noqa: C901
-    """Read a formula as proofs.json spells it."""
-    tokens = ["", *reversed(re.findall(r"[0-9]+(?:\.[0-9]+)?|[^\W\d]\w*|[<>!]=|\S", text))]
+def read(text: str) -> Term:
+    """Read a formula as proofs.json spells it. A chain such as 0 < x < 1 becomes the "&" of its links."""
+    reader = _Reader(text)
+    term = reader.phrase()
+    if reader.next:
+        raise reader.unreadable()
+    return term
 
-    def take(*wanted: str) -> str:
-        if not tokens[-1] or (wanted and tokens[-1] not in wanted):
-            raise Rejected(f"cannot read {text[:60]!r}")
-        return tokens.pop()
 
-    def listed(closer: str) -> list[Term]:
-        items = [phrase(0)]
-        while take(",", closer) == ",":
-            items.append(phrase(0))
+class _Reader:
+    """Precedence climbing. It refuses what a person might read in another way, such as 2^-1*4 and 2^3^2."""
+
+    def __init__(self, text: str) -> None:
+        self.text, self.tokens = text, _TOKEN.findall(text)[::-1]
+
+    @property
+    def next(self) -> str:
+        return self.tokens[-1] if self.tokens else ""
+
+    def unreadable(self) -> Rejected:
+        return Rejected(f"cannot read {self.text[:60]!r}")
+
+    def take(self, *wanted: str) -> str:
+        if not self.next or (wanted and self.next not in wanted):
+            raise self.unreadable()
+        return self.tokens.pop()
+
+    def listed(self, closer: str) -> list[Term]:
+        items = [self.phrase()]
+        while self.take(",", closer) == ",":
+            items.append(self.phrase())
         return items
 
-    def operand(floor: int) -> Term:
-        word = take()
-        if word in ("-", "not") and floor <= 7:
-            return node(word, phrase(7 if word == "-" else 5))
+    def phrase(self, floor: int = 0) -> Term:
+        """As much as is joined by operators that bind more tightly than `floor`."""
+        left = self.operand(floor)
+        while (level := BINDING.get(self.next, 0)) > floor:
+            left = self.pair(left, level) if self.next in ("/", "^", "implies", "iff") else self.row(left, level)
+        return left
+
+    def pair(self, left: Term, level: int) -> Term:
+        op = self.take()
+        term = node(op, left, self.phrase(level))
+        if op != "/" and self.next == op:
+            raise Rejected(f"{op!r} twice in a row needs brackets")
+        return term
+
+    def row(self, first: Term, level: int) -> Term:
+        """A sum, a product, a conjunction, a disjunction or a chain of relations."""
+        words, parts = [], [first]
+        while BINDING.get(self.next) == level and self.next != "/":
+            words.append(self.take())
+            part = self.phrase(level)
+            parts.append(node("-", part) if words[-1] == "-" else part)
+        if words[0] not in RELATIONS:
+            return node("+" if words[0] == "-" else words[0], *parts)
+        links = list(map(node, words, parts, parts[1:]))
+        return node("&", *links) if links[1:] else links[0]
+
+    def operand(self, floor: int) -> Term:
+        word = self.take()
+        if word in PREFIXES and floor <= BINDING["+"]:
+            return node(word, self.phrase(PREFIXES[word]))
         if word == "(":
-            return (phrase(0), take(")"))[0]
-        if word == "exists":
-            bound = listed(":")
-            return node("exists", phrase(0), *bound)
+            inner = self.phrase()
+            self.take(")")
+            return inner
+        if word in QUANTIFIERS:
+            bound = self.listed(":")
+            return node(word, self.phrase(), *bound)
         if word[0] in "0123456789":
             return literal(Fraction(word))
         if not word.isidentifier() or word in BINDING:
-            raise Rejected(f"cannot read {text[:60]!r}")
-        if tokens[-1] == "(" and take():
-            return node(word, *listed(")"))
+            raise self.unreadable()
+        if self.next == "(":
+            self.take()
+            return node(word, *self.listed(")"))
         return {"true": TRUE, "false": FALSE}.get(word, symbol(word))
-
-    def phrase(floor: int) -> Term:
-        left = operand(floor)
-        while (level := BINDING.get(op := tokens[-1], 0)) > floor:
-            if op in ("/", "^", "implies", "iff"):
-                left = node(take(), left, phrase(level))
-                if op != "/" and tokens[-1] == op:
-                    raise Rejected(f"{op!r} twice in a row needs brackets")
-                continue
-            words, parts = [], [left]
-            while BINDING.get(tokens[-1]) == level and tokens[-1] != "/":
-                words.append(take())
-                parts.append(node("-", phrase(level)) if words[-1] == "-" else phrase(level))
-            if op in RELATIONS:
-                links = list(map(node, words, parts, parts[1:]))
-                left = node("&", *links) if links[1:] else links[0]
-            else:
-                left = node("+" if op == "-" else op, *parts)
-        return left
-
-    term = phrase(0)
-    if tokens != [""]:
-        raise Rejected(f"cannot read {text[:60]!r}")
-    return term

@@ -42,12 +42,13 @@ def resealed(document):
 
 
 def test_it_imports_the_standard_library_alone(root):
-    for path in (root / "isr_symbolic/kernel").glob("*.py"):
+    for path in (kernel := root / "isr_symbolic/kernel").rglob("*.py"):
         for statement in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(statement, ast.Import):
                 assert {alias.name.split(".")[0] for alias in statement.names} <= sys.stdlib_module_names, path
             elif isinstance(statement, ast.ImportFrom):
-                assert statement.level == 1 or (not statement.level and statement.module.split(".")[0] in sys.stdlib_module_names)
+                within = 1 <= statement.level <= len(path.relative_to(kernel).parts)
+                assert within or (not statement.level and statement.module.split(".")[0] in sys.stdlib_module_names), path
 
 
 def test_verify_loads_no_algebra_system_and_no_solver(root):

@@ -1,0 +1,82 @@
+"""Facts, and the rules of signs: what a glance at a term tells, given the signs of some others."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import cache, reduce
+from itertools import accumulate
+
+from .algebra import exact_sign, expand
+from .terms import RELATIONS, ZERO, Rejected, Term, node
+
+Fact = tuple[str, Term]  # a label to cite it by, and a formula with no 'and' at its top
+Signs = set[int]
+ANY = {-1, 0, 1}
+
+
+def facts_of(label: str, f: Term) -> list[Fact]:
+    return [fact for part in f.args for fact in facts_of(label, part)] if f.op == "and" else [(label, f)]
+
+
+def gap(relation: Term) -> tuple[Term, Signs]:
+    """A relation as a difference, the larger side first, and the signs that it allows."""
+    left, right = relation.args[::-1] if relation.op[0] == "<" else relation.args
+    difference = left if right is ZERO else node("-", right) if left is ZERO else node("+", left, node("-", right))
+    return difference, RELATIONS[relation.op.replace("<", ">")]
+
+
+@cache
+def direction(t: Term) -> tuple[object, int]:
+    """A key that all constant multiples of a term share, and the sign of this multiple."""
+    p = expand(t)
+    lead = Fraction(p[max(p)] if p else 1)
+    return frozenset((m, c / lead) for m, c in p.items()), 1 if lead > 0 else -1
+
+
+def product(a: Signs, b: Signs) -> Signs:
+    return {x * y for x in a for y in b}
+
+
+def _sum(a: Signs, b: Signs) -> Signs:
+    return {s for x in a for y in b for s in ((-1, 0, 1) if x * y < 0 else (x or y,))}
+
+
+class Knowledge:
+    """The signs that a term can have, by the rules of signs and a list of facts."""
+
+    def __init__(self, facts: Sequence[Fact]) -> None:
+        self.known: dict[object, Signs] = {}
+        self.signs = cache(self._signs)
+        for difference, allowed in (gap(f) for _, f in facts if f.op in RELATIONS):
+            key, side = direction(difference)
+            self.known[key] = self.known.get(key, ANY) & product(allowed, {side})
+
+    def _signs(self, t: Term) -> Signs:
+        if not t.symbols:
+            with suppress(Rejected):  # such as exp(1), to which the rules of signs still apply
+                return {exact_sign(expand(t))}
+        key, side = direction(t)
+        return self._from_parts(t) & product(self.known.get(key, ANY), {side}) & (ANY if expand(t) else {0})
+
+    def _from_parts(self, t: Term) -> Signs:
+        parts = map(self.signs, t.args)
+        match t.op:
+            case "+":  # once a sum can have any sign, its other terms need not be looked at
+                return ANY if ANY in accumulate(parts, _sum) else reduce(_sum, map(self.signs, t.args))
+            case "-":
+                return product(next(parts), {-1})
+            case "*" | "/":
+                return reduce(product, parts)
+            case "^":
+                return {s ** int(t.args[1].value) for s in next(parts)}
+            case "√":
+                return {max(s, 0) for s in next(parts)}
+            case "exp":
+                return {1}
+        return ANY
+
+    def is_defined(self, atom: Term) -> bool:
+        """Whether the equation of a quotient or a root may be used."""
+        if atom.op == "/":
+            return 0 not in self.signs(atom.args[1])
+        return atom.op == "rootof" or -1 not in self.signs(atom.args[0])
