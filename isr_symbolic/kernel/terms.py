@@ -111,7 +111,8 @@ class _Reader:
     """Precedence climbing. It refuses what a person might read in another way, such as 2^-1*4 and 2^3^2."""
 
     def __init__(self, text: str) -> None:
-        self.text, self.tokens = text, _TOKEN.findall(text)[::-1]
+        self.text = text
+        self.tokens: list[str] = _TOKEN.findall(text)[::-1]
 
     @property
     def next(self) -> str:
