@@ -149,14 +149,19 @@ class Model:
             return deriver.derive(self.derivations[0], pool, timeout, changes=self.changes)
 
     def report(
-        self, out: FilePath = "reports", engine: str = "auto", timeout: float = DEFAULT_SECONDS, brief: bool = False
+        self,
+        out: FilePath = "reports",
+        engine: str = "auto",
+        timeout: float = DEFAULT_SECONDS,
+        brief: bool = False,
+        force: bool = False,
     ) -> writer.Report:
         if engine not in typesetting.ENGINES:
             raise InputError(f"the engine must be one of {', '.join(typesetting.ENGINES)}")
         with Pool() as pool:
             derivations = [deriver.completed(d, pool, timeout) for d in self.derivations]
             results = checker.check(derivations, pool, self.changes, (), timeout)
-            return writer.write(results, Path(out), pool, timeout, engine, brief=brief)
+            return writer.write(results, Path(out), pool, timeout, engine, brief=brief, force=force)
 
     def __repr__(self) -> str:
         return f"<Model of {', '.join(d.short_name for d in self.derivations)}{', changed' * bool(self.changes)}>"

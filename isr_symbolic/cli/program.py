@@ -1,20 +1,24 @@
 """The `isr` program: its commands, and how it ends when something goes wrong."""
 
+import errno
 import gc
 import json
 import os
 import signal
 import sys
+from contextlib import suppress
 from typing import NoReturn
 
 import click
 
 from isr_symbolic import __version__
+from isr_symbolic.disk import ENDINGS
 from isr_symbolic.errors import InputError, InternalError, printable
 
 from . import deciding, report, starting, verify
 
 BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 2, 4, 130
+_UNWRITABLE = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT, errno.EIO, errno.EBADF)  # a full disk, a limit, a lost terminal
 
 
 @click.group(
@@ -41,30 +45,54 @@ def isr() -> None:
     """
 
 
-def _stop(status: int, message: str) -> NoReturn:
-    click.echo(message, err=True)
-    if "--json" in sys.argv and status != INTERRUPTED:
-        click.echo(json.dumps({"format": 1, "error": message}))
+def _say(text: str, err: bool) -> None:
+    """If even this cannot be written, the exit status is all that is left, and Python's last flush must not change it."""
+    stream = sys.stderr if err else sys.stdout
+    try:
+        stream.write(text)
+        stream.flush()
+    except OSError:
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _stop(status: int, message: str, as_json: bool = True) -> NoReturn:
+    _say(message + "\n", err=True)
+    _say(json.dumps({"format": 1, "error": message}) + "\n" if as_json and "--json" in sys.argv else "", err=False)
     sys.exit(status)
 
 
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        getattr(stream, "reconfigure", lambda **_: None)(errors="backslashreplace")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+def _prepare() -> None:
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # closed by the caller, who wants only the exit status
+            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115 (it stays open to the end)
+        getattr(getattr(sys, name), "reconfigure", lambda **_: None)(errors="backslashreplace")
+    for ending in ENDINGS:
+        if signal.getsignal(ending) != signal.SIG_IGN:  # as it is under nohup
+            signal.signal(ending, signal.default_int_handler)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.set_int_max_str_digits(100_000)
     gc.set_threshold(50_000)  # nearly everything made here lives to the end
+
+
+def main() -> None:
+    _prepare()
     try:
         sys.exit(isr.main(prog_name="isr", standalone_mode=False))
     except click.ClickException as error:
-        error.show()
+        with suppress(OSError):
+            error.show()
+        _say("", err=True)
         sys.exit(BAD_INPUT)
     except InputError as error:
         _stop(BAD_INPUT, f"error: {error}")
     except (KeyboardInterrupt, click.Abort):
-        _stop(INTERRUPTED, "Interrupted.")
+        _stop(INTERRUPTED, "Interrupted.", as_json=False)
     except Exception as error:
+        if isinstance(error.__context__, KeyboardInterrupt):  # Click's new line, on a terminal that has hung up
+            _stop(INTERRUPTED, "Interrupted.", as_json=False)
+        if isinstance(error, OSError) and error.errno in _UNWRITABLE and error.filename is None:
+            _stop(BAD_INPUT, f"error: cannot write the output: {error.strerror}", as_json=False)
         if os.environ.get("ISR_DEBUG"):
             raise
         cause = str(error) if isinstance(error, InternalError) else f"{type(error).__name__}: {error}"

@@ -16,9 +16,12 @@ from . import console, options
     "--engine", type=click.Choice(["auto", "tex", "typst"]), default="auto", help="What makes the PDF; TeX if installed."
 )
 @click.option("--brief", is_flag=True, help="The findings and the statements, without proofs.")
+@click.option("--force", is_flag=True, help="Also replace files that isr did not make, or that were edited.")
 @options.what_if
 @options.timeout
-def report(files: tuple[Path, ...], out: Path, engine: str, brief: bool, timeout: float, **changes: tuple[str, ...]) -> int:
+def report(
+    files: tuple[Path, ...], out: Path, engine: str, brief: bool, force: bool, timeout: float, **changes: tuple[str, ...]
+) -> int:
     """Write the appendix as PDF and LaTeX, with proofs.json.
 
     A file with payoffs and no steps gets the analysis of 'isr derive'.
@@ -37,7 +40,7 @@ def report(files: tuple[Path, ...], out: Path, engine: str, brief: bool, timeout
     with console.progress() as progress:
         derivations = [deriver.completed(d, pool, timeout) for d in options.load(files)]
         results = checker.check(derivations, pool, options.changes(**changes), (), timeout, progress)
-        made = writer.write(results, out, pool, timeout, engine, progress, brief=brief)
+        made = writer.write(results, out, pool, timeout, engine, progress, brief=brief, force=force)
     console.show(terminal.check(results))
     for line in (
         "",

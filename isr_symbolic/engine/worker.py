@@ -7,24 +7,28 @@ import pickle
 import queue
 import sys
 import threading
-from typing import Any
+from typing import Any, BinaryIO
 
 from isr_symbolic.errors import InternalError
 
 MEMORY_BYTES = 4 << 30
 
 
-def _listen(jobs: "queue.SimpleQueue[bytes]") -> None:
+def _listen(requests: BinaryIO, jobs: "queue.SimpleQueue[bytes]") -> None:
     """On a thread of its own, so that a parent's death ends the worker even in the middle of a job."""
     try:
         while True:
-            jobs.put(pickle.load(sys.stdin.buffer))
+            jobs.put(pickle.load(requests))
     finally:
         os._exit(0)
 
 
 def main() -> None:
-    replies = os.fdopen(os.dup(1), "wb")
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # On Windows a library that looks at standard input as it loads would wait for the listener's pending read.
+    # Jobs load libraries at any time, so the listener has the pipe to itself.
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
     os.dup2(2, 1)  # a library that prints must not corrupt the replies
     jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
 
@@ -32,9 +36,8 @@ def main() -> None:
         pickle.dump((kind, pickle.dumps(value)), replies)
         replies.flush()
 
-    # Libraries load before the listener starts: on Windows a pending read of standard input can block their loading.
-    importlib.import_module("isr_symbolic.search.decide")
-    threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
+    importlib.import_module("isr_symbolic.search.decide")  # before "ready", so that no job is charged the time
+    threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
     if sys.platform == "linux":
         import resource
 

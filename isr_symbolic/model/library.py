@@ -1,7 +1,10 @@
 """The derivation files that ship with the package."""
 
+import os
+from collections.abc import Mapping
 from pathlib import Path
 
+from isr_symbolic import disk
 from isr_symbolic.errors import InputError, suggestion
 
 PAPER = ("isr.toml", "sr.toml")
@@ -26,23 +29,18 @@ def copy(name: str, destination: Path) -> list[Path]:
     known = collections()
     if (sources := known.get(name.removesuffix(".toml"))) is None:
         raise InputError(f"there is no example '{name}'{suggestion(name, known) or '; choose from ' + ', '.join(known)}")
-    targets = [destination / source.name for source in sources]
-    for target in targets:
-        if target.exists() or target.is_symlink():
-            raise InputError("this file already exists, and nothing was copied", str(target))
-    for source, target in zip(sources, targets, strict=True):
-        create(target, source.read_text(encoding="utf-8"))
-    return targets
+    texts = {destination / source.name: source.read_text(encoding="utf-8") for source in sources}
+    _create_all(texts)
+    return list(texts)
 
 
 def create(path: Path, text: str) -> None:
     """Write a new file, never over an old one."""
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("x", encoding="utf-8") as file:
-            file.write(text)
-    except OSError as error:
-        cause = (
-            "this file already exists, and was left as it is" if path.is_file() else f"cannot write the file: {error.strerror}"
-        )
-        raise InputError(cause, str(path)) from None
+    _create_all({path: text})
+
+
+def _create_all(texts: Mapping[Path, str]) -> None:
+    if taken := [str(path) for path in texts if os.path.lexists(path)]:
+        cause = "these files already exist" if taken[1:] else "this file already exists"
+        raise InputError(f"{cause}, and nothing was written", " and ".join(taken))
+    disk.place({path: text.encode() for path, text in texts.items()})

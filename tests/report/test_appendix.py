@@ -91,7 +91,7 @@ def test_the_committed_appendix_is_current(appendix, root):
     def statements(folder):
         document = json.loads((folder / "proofs.json").read_text(encoding="utf-8"))
         steps = [[step.get(key) for key in ("id", "claim", "statement", "assumptions", "verdict")] for step in document["steps"]]
-        tex = (folder / "appendix.tex").read_text(encoding="utf-8")
+        tex = (folder / "appendix-body.tex").read_text(encoding="utf-8")
         return document["files"], steps, re.findall(r"\\isrrow\{.*|\\textbf\{(?:Proved|Refuted)\}", tex)
 
     assert statements(root / "reports") == statements(appendix), "run 'make report' and commit reports/"

@@ -28,7 +28,7 @@ def compose(results: Results, pool: Pool, seconds: float, *, brief: bool = False
         claims = [r for r in results if in_table(r)]
         advice = dict(zip(claims, advise(claims, results, pool, seconds, witnesses=False), strict=True))
         document = Appendix(results, advice, {name: (plate.file, plate.legend) for name, plate in plates.items()}).document()
-    body = latex_body(document)
+    whole, body = latex_whole(document), latex_body(document)
     typed = "".join(d.table.text.replace("\n", "") for d in results.derivations)
-    lacking = sorted(beyond_latex(typed)) if "U+" in body else []
-    return Sources(latex_whole(document), body, lambda: typst_whole(document), tuple(plates.values()), tuple(lacking))
+    lacking = sorted(beyond_latex(typed)) if "U+" in whole else []
+    return Sources(whole, body, lambda: typst_whole(document), tuple(plates.values()), tuple(lacking))

@@ -1,10 +1,13 @@
-"""Running pdflatex or Typst on the sources, in a folder that holds them."""
+"""Running pdflatex or Typst on the sources, in a temporary folder."""
 
 import os
 import shutil
+import signal
 import subprocess
+from collections.abc import Mapping
 from pathlib import Path
 
+from isr_symbolic import disk
 from isr_symbolic.errors import InputError, InternalError
 
 from .composition import Sources
@@ -55,31 +58,62 @@ def _by_tex(folder: Path) -> str:
         done = run_tex(folder)
     except (OSError, subprocess.TimeoutExpired) as error:
         return str(error)
-    return (
-        next((line for line in done.stdout.splitlines() if line.startswith("!")), "it gave no reason") if done.returncode else ""
-    )
+    if done.returncode < 0:
+        return signal.strsignal(-done.returncode) or "it was killed"
+    complaints = [line for line in done.stdout.splitlines() if line.startswith("!")] + done.stderr.strip().splitlines()[-1:]
+    return next(iter(complaints), "it gave no reason") if done.returncode else ""
 
 
-def _by_typst(folder: Path, text: str) -> None:
+def _beyond_typst(text: str, system_fonts: bool) -> list[str]:
+    """The characters that no font has. Typst sets them as empty boxes in silence, except in PDF/A, which forbids that."""
     import typst
 
+    fonts = typst.Fonts(include_system_fonts=system_fonts)
+
+    def can_set(character: str) -> bool:
+        trial = f"#set document(date: datetime(year: 2000, month: 1, day: 1))\n\\u{{{ord(character):x}}}"
+        try:
+            typst.compile(trial.encode(), font_paths=fonts, pdf_standards="a-2b")
+        except RuntimeError:
+            return False
+        return True
+
+    return [c for c in sorted(set(text)) if not c.isascii() and c.isprintable() and not can_set(c)]
+
+
+def _by_typst(folder: Path, sources: Sources) -> tuple[bytes, list[str]]:
+    """With Typst's own fonts, so that the PDF is the same everywhere. The system's come in only for what those lack."""
+    import typst
+
+    text = sources.typst()
+    lacking = "".join(_beyond_typst(text, system_fonts=False))
     (source := folder / "appendix.typ").write_text(text, encoding="utf-8")
     try:
-        typst.compile(str(source), output=str(folder / "appendix.pdf"), root=str(folder), ignore_system_fonts=True)
+        pdf = typst.compile(str(source), root=str(folder), ignore_system_fonts=not lacking)
     except RuntimeError as error:
         raise InternalError(f"Typst could not set the appendix: {error}") from None
+    boxes = _beyond_typst(lacking, system_fonts=True) if lacking else []
+    return pdf, [f"no installed font has {' '.join(boxes[:8])}; the PDF shows empty boxes instead"] if boxes else []
 
 
-def typeset(folder: Path, sources: Sources, engine: str) -> tuple[str, list[str]]:
-    """Makes appendix.pdf in the folder. Gives the name of the engine that made it, and notes for the user."""
+def _typeset_in(folder: Path, sources: Sources, engine: str) -> tuple[bytes, str, list[str]]:
     notes = []
     if missing := sources.beyond_latex:
         notes.append(f"pdflatex has no glyph for {' '.join(missing[:8])}; appendix.tex gives their code points instead")
     if engine == "tex" or (engine == "auto" and not missing and shutil.which("pdflatex")):
         if not (complaint := _by_tex(folder)):
-            return "pdflatex", notes
+            return (folder / "appendix.pdf").read_bytes(), "pdflatex", notes
         if engine == "tex":
             raise InputError(f"pdflatex failed ({complaint}); try --engine typst")
         notes.append(f"pdflatex failed ({complaint}), so Typst made the PDF")
-    _by_typst(folder, sources.typst())
-    return "Typst", notes
+    pdf, more = _by_typst(folder, sources)
+    return pdf, "Typst", notes + more
+
+
+def typeset(files: Mapping[str, bytes], sources: Sources, engine: str) -> tuple[bytes, str, list[str]]:
+    """The PDF, the name of the engine that made it, and notes for the user. `files` has the .tex and the figures."""
+    with disk.writing("the temporary folder", "cannot write the report"), disk.scratch_folder() as folder:
+        for name, content in files.items():
+            (folder / name).parent.mkdir(exist_ok=True)
+            (folder / name).write_bytes(content)
+        return _typeset_in(folder, sources, engine)

@@ -1,20 +1,17 @@
-"""Making the appendix's files. They are built aside, and moved into place only when all are whole."""
+"""Making a report: its files are built aside, and put in place only when all are whole."""
 
 import json
-import os
-import signal
-import tempfile
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from isr_symbolic import disk
 from isr_symbolic.engine.pool import Pool
 from isr_symbolic.engine.results import Results
 from isr_symbolic.errors import InputError
 
 from .composition import compose
+from .ownership import foreign, marked
 from .typesetting import typeset
 
 
@@ -25,20 +22,12 @@ class Report:
     notes: tuple[str, ...] = ()
 
 
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    caught: list[int] = []
-    before = {s: signal.signal(s, lambda number, _: caught.append(number)) for s in (signal.SIGINT, signal.SIGTERM)}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
-        for pending in caught[:1]:
-            signal.raise_signal(pending)
+def _spare_the_users(paths: Iterable[Path]) -> None:
+    if theirs := foreign(paths):
+        raise InputError(
+            "nothing was written, since the report would replace what isr did not make, or what was edited since: "
+            f"{', '.join(map(str, theirs))}. Choose another folder, or use --force (in Python, force=True)"
+        )
 
 
 def write(
@@ -50,6 +39,7 @@ def write(
     stage: Callable[[str], None] = lambda _: None,
     *,
     brief: bool = False,
+    force: bool = False,
 ) -> Report:
     stage("figures and the table of needs")
     sources = compose(results, pool, seconds, brief=brief)
@@ -57,25 +47,11 @@ def write(
     pool.rest()
     proofs = json.dumps(results.proofs(), indent=1, ensure_ascii=False) + "\n"
     texts = {"appendix.tex": sources.whole, "appendix-body.tex": sources.body, "proofs.json": proofs}
-    files = {name: text.encode() for name, text in texts.items()} | {
-        plate.file: plate.drawing.result() for plate in sources.plates
-    }
-    try:
-        out.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".isr-", dir=out) as scratch:
-            for name, content in files.items():
-                (path := Path(scratch, name)).parent.mkdir(exist_ok=True)
-                path.write_bytes(content)
-            used, notes = typeset(Path(scratch), sources, engine)
-            for name in (names := [*files, "appendix.pdf"]):  # whatever can fail does so before the first move
-                (out / name).parent.mkdir(exist_ok=True)
-                if (out / name).is_dir():
-                    raise InputError("a folder stands where this file belongs", str(out / name))
-                if (out / name).exists():
-                    (out / name).open("ab").close()
-            with _uninterrupted():
-                for name in names:
-                    os.replace(Path(scratch, name), out / name)
-    except OSError as error:
-        raise InputError(f"cannot write the report: {error.strerror}", str(error.filename or out)) from None
+    files = {name: text.encode() for name, text in texts.items()}
+    files |= {plate.file: plate.drawing.result() for plate in sources.plates}
+    files["appendix.pdf"], used, notes = typeset(files, sources, engine)
+    placed = {out / name: marked(name, content) for name, content in files.items()}
+    if not force:
+        _spare_the_users(placed)
+    disk.place(placed, replaceable=placed)
     return Report(out / "appendix.pdf", used, tuple(notes))
