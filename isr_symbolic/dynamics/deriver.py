@@ -76,9 +76,9 @@ def _portrait(derivation: Derivation, analysis: Analysis, pool: Pool, seconds: f
     ]
     for condition in [*conditions[::-1][:2], TRUE]:
         problem = Problem(derivation.definition_texts, standing | {"exists": condition}, TRUE)
-        found = pool.run(Job(seconds, jobs.decide, problem, seconds)).result or {}
-        if "point" in found:
-            values = {name: found["point"].get(name, "1") for name in symbols}
+        found = pool.run(Job(seconds, jobs.decide, problem, seconds)).result
+        if found and found.point is not None:
+            values = {name: found.point.get(name, "1") for name in symbols}
             return [
                 {
                     "id": "portrait",

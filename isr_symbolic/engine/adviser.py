@@ -8,6 +8,7 @@ from isr_symbolic.kernel.terms import Term
 from isr_symbolic.language.build import conjuncts
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Assumption, Derivation
+from isr_symbolic.search import budgets
 from isr_symbolic.search.advice.findings import Advice
 
 from . import jobs
@@ -48,8 +49,8 @@ def _job(result: Result, results: Results, seconds: float, witnesses: bool) -> J
         return None
     problem = problem_of(d, result.assumptions, claim)
     if result.verdict != "proved":
-        stated = list(dict.fromkeys(a.formula for step in d.steps for a in step.given if not d.failure([a.formula])))[:60]
-        return Job(seconds, jobs.find_repairs, problem, d.parameters, stated, seconds)
+        stated = list(dict.fromkeys(a.formula for step in d.steps for a in step.given if not d.failure([a.formula])))
+        return Job(seconds, jobs.find_repairs, problem, d.parameters, stated[: budgets.STATED_CONDITIONS], seconds)
     cited, assumptions, used = _cited(result, results.of(d)), {}, set()
     for a in result.assumptions:
         for part in _parts(a, d):

@@ -13,6 +13,8 @@ from isr_symbolic.kernel.terms import TRUE, Rejected, Term
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.changes import Changes, apply
 from isr_symbolic.model.derivation import Assumption, Derivation, Step
+from isr_symbolic.search import budgets
+from isr_symbolic.search.finding import Finding
 from isr_symbolic.search.problem import Problem
 
 from . import jobs
@@ -21,7 +23,6 @@ from .pool import Job, Pool
 from .results import Result, Results
 
 DEFAULT_SECONDS = 10.0
-GUESSED_LEMMAS, LOOK_BACK = 8, 60
 Progress = Callable[[str, int, int], None]
 
 
@@ -29,9 +30,9 @@ def problem_of(derivation: Derivation, assumptions: Sequence[Assumption], claim:
     return Problem(derivation.definition_texts, {a.name: a.formula for a in assumptions}, claim)
 
 
-def finding_of(job: Job[Record], problem: Problem) -> Record:
+def finding_of(job: Job[Finding]) -> Finding:
     """The best that a job found before it ended, or was ended."""
-    return job.result or problem.record(verdict="unknown", reason=job.trouble)
+    return job.result or Finding("unknown", reason=job.trouble)
 
 
 def select(derivations: Sequence[Derivation], wanted: Sequence[str]) -> set[str]:
@@ -83,9 +84,9 @@ def refuse_contradiction(derivation: Derivation, pool: Pool, seconds: float, alw
     added = {a.name for a in derivation.assumptions if always or a.origin == "change"}
     if added and not derivation.failure(a.formula for a in derivation.assumptions):
         problem = problem_of(derivation, derivation.assumptions, TRUE)
-        finding = finding_of(pool.run(Job(seconds, jobs.decide, problem, seconds)), problem)
-        if finding["verdict"] == "vacuous" and added.intersection(finding["clash"]):
-            clash = [a for a in derivation.assumptions if a.name in finding["clash"]]
+        finding = finding_of(pool.run(Job(seconds, jobs.decide, problem, seconds)))
+        if finding.verdict == "vacuous" and added.intersection(finding.clash):
+            clash = [a for a in derivation.assumptions if a.name in finding.clash]
             named = " together with ".join(show(a.formula) + (f" ({a.name})" if a.origin == "standing" else "") for a in clash)
             if always:
                 raise InputError(f"the assumptions are contradictory: nothing satisfies {named}", derivation.name)
@@ -109,8 +110,8 @@ class _Run:
         self.done: dict[str, Result] = {}
         self.blocked: defaultdict[str, list[tuple[Sequence[str], Callable[[], None]]]] = defaultdict(list)
         self.ready: list[Callable[[], None]] = []
-        self.asked: dict[Job[Record], tuple[Step, Problem]] = {}
-        self.first: dict[str, Record] = {}
+        self.asked: dict[Job[Finding], tuple[Step, Problem]] = {}
+        self.first: dict[str, Finding] = {}
 
     def _when(self, needed: Sequence[str], action: Callable[[], None]) -> None:
         missing = next((step_id for step_id in needed if step_id not in self.done), None)
@@ -142,7 +143,7 @@ class _Run:
 
     def _earlier(self, step: Step) -> list[str]:
         here = self.position[step.id]
-        return [i for i in self.order[max(here - LOOK_BACK, 0) : here] if self.steps[i].claim]
+        return [i for i in self.order[max(here - budgets.LOOK_BACK, 0) : here] if self.steps[i].claim]
 
     def _begin(self, step: Step) -> None:
         d = self.derivation
@@ -162,7 +163,7 @@ class _Run:
             return self._submit(step, lemmas, self.seconds, thorough=False, quick=True)
         # With no hint, a short try comes first, and then one with the help of earlier steps.
         brief = not step.use and bool(self._earlier(step))
-        return self._submit(step, lemmas, self.seconds * (0.3 if brief else 1), thorough=not brief)
+        return self._submit(step, lemmas, self.seconds * (budgets.UNAIDED_SHARE if brief else 1), thorough=not brief)
 
     def _submit(self, step: Step, lemmas: Sequence[tuple[str, Term]], seconds: float, **options: bool) -> None:
         d = self.derivation
@@ -175,21 +176,26 @@ class _Run:
         self.asked[job] = step, problem
         self.pool.submit(job)
 
-    def receive(self, job: Job[Record]) -> Step:
+    def receive(self, job: Job[Finding]) -> Step:
         step, problem = self.asked.pop(job)
-        finding = finding_of(job, problem)
-        weak = finding["verdict"] == "unknown" or (finding["verdict"] == "proved" and finding.get("solver") == "Z3")
+        finding = finding_of(job)
+        weak = finding.verdict == "unknown" or (finding.verdict == "proved" and finding.solver == "Z3")
         if weak and not problem.thorough and not self.quick:
             self.first[step.id] = finding
             left = self.seconds - job.seconds + max(job.deadline - time.monotonic(), 0)
             self._when(self._earlier(step), partial(self._retry, step, left))
         else:
-            if finding["verdict"] == "unknown" and step.id in self.first:
-                finding = self.first[step.id] if self.first[step.id]["verdict"] == "proved" else finding
-                finding["reason"] = finding.get("reason", "").replace(f"{job.seconds:g} s", f"{self.seconds:g} s")
-            self._admit(step, finding)
+            if finding.verdict == "unknown" and step.id in self.first:
+                finding = self._after_retry(self.first[step.id], finding, job.seconds)
+            self._admit(step, finding.record(problem))
         self._drain()
         return step
+
+    def _after_retry(self, first: Finding, second: Finding, seconds: float) -> Finding:
+        """Of two tries, the second undecided. A time limit that it names is given as the step's whole."""
+        if first.verdict == "proved":
+            return first
+        return replace(second, reason=second.reason.replace(f"{seconds:g} s", f"{self.seconds:g} s"))
 
     def _retry(self, step: Step, seconds: float) -> None:
         scope = self.derivation.scope
@@ -199,7 +205,7 @@ class _Run:
             related = [pair for pair in self._lemmas(step, sound) if scope.unfold(pair[1]).symbols & symbols]
         except Rejected:
             related = []
-        self._submit(step, related[-GUESSED_LEMMAS:], seconds, guessed=True)
+        self._submit(step, related[-budgets.GUESSED_LEMMAS :], seconds, guessed=True)
 
     def _admit(self, step: Step, finding: Record) -> None:
         record: Record = {"id": step.id, **finding}

@@ -5,13 +5,13 @@ The search is imported only inside a job, so that the process that hands them ou
 
 from collections.abc import Collection, Iterator, Sequence
 
-from isr_symbolic.kernel.records import Record
 from isr_symbolic.kernel.terms import Term
 from isr_symbolic.search.advice.findings import Advice
+from isr_symbolic.search.finding import Finding
 from isr_symbolic.search.problem import Problem
 
 
-def decide(problem: Problem, seconds: float) -> Iterator[Record]:
+def decide(problem: Problem, seconds: float) -> Iterator[Finding]:
     from isr_symbolic.search.decide import decide
 
     return decide(problem, seconds)

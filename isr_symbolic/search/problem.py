@@ -47,7 +47,11 @@ class Problem:
 
 
 def connected(formulas: Sequence[Term], symbols: Iterable[str]) -> list[Term]:
-    """The formulas linked to some symbols through shared symbols. Those with no symbol are always kept."""
+    """The formulas linked to some symbols through shared symbols. Those with no symbol are always kept.
+
+    >>> [shown(f) for f in connected([formula("a > b"), formula("b > c"), formula("x > 0")], {"a"})]
+    ['a > b', 'b > c']
+    """
     reached = set(symbols)
     while new := {s for f in formulas if not f.symbols.isdisjoint(reached) for s in f.symbols} - reached:
         reached |= new

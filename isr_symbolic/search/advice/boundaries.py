@@ -9,9 +9,10 @@ from isr_symbolic.kernel.proofs import gap
 from isr_symbolic.kernel.terms import RELATIONS, ZERO, Term, node, subterms
 from isr_symbolic.language.build import scaled
 from isr_symbolic.language.printer import show
+from isr_symbolic.search import budgets
 from isr_symbolic.search.polynomials.encoding import Poly, Ring, degrees, primitive, unknowns
 
-MAX_TERMS, MAX_POLYNOMIALS = 60, 60
+TWO_SIDED = 4  # a polynomial of more terms is compared with 0, not split between two sides
 
 
 class Boundaries:
@@ -35,7 +36,7 @@ class Boundaries:
         seen: set[str] = set()
         for p in queue:
             for factor in (f for side in ring.fraction(p) for f, _ in side.factor()[1]):
-                if (key := str(factor := primitive(factor))) in seen or len(seen) > 300:
+                if (key := str(factor := primitive(factor))) in seen or len(seen) > budgets.MAX_FACTORS_SEEN:
                     continue
                 seen.add(key)
                 atom = ring.variables[i := max(unknowns(factor))]
@@ -46,23 +47,33 @@ class Boundaries:
                     queue += [a * a - b * b * radicand, a, b, radicand]
         return list(found.values())
 
+    def _projected(self, own: list[Poly], others: list[Poly], i: int) -> tuple[list[Poly], list[Poly]]:
+        """Both lists without variable i: where two roots meet, and where one appears or runs off to infinity."""
+        moving, walls = (
+            [p for p in group if degrees(p)[i] and len(p) <= budgets.MAX_BOUNDARY_TERMS][: budgets.MAX_PROJECTED]
+            for group in (own, others)
+        )
+        slopes = [p.derivative(i) for p in (*moving, *walls) if degrees(p)[i] == 2]
+        new = [p.resultant(q, i) for p, q in combinations(moving, 2)]
+        new += [p.resultant(q, i) for p in moving for q in (*walls, *slopes)]
+        new += [self.ring.in_powers(p, i)[-1] for p in moving] + [p.discriminant(i) for p in moving if degrees(p)[i] > 1]
+        corners = [p.resultant(q, i) for p, q in combinations(walls, 2)]
+        own, others = ([p for p in group if not degrees(p)[i]] for group in (own, others))
+        return self._factors([*own, *new]), self._factors([*others, *corners])
+
     def without(self, names: Collection[str]) -> list[Term]:
-        """The boundaries, projected along some symbols by resultants and discriminants. Simplest first."""
+        """The boundaries, projected along some symbols as in a cylindrical algebraic decomposition. Simplest first.
+
+        >>> [shown(t) for t in Boundaries([formula("x^2 + b*x + c > 0")], []).without({"x"})]
+        ['b^2 - 4*c']
+        """
         own, others = self.own, self.others
         for i, variable in reversed(list(enumerate(self.ring.variables))):
             if variable.name in names:
-                moving, walls = ([p for p in group if degrees(p)[i] and len(p) <= MAX_TERMS][:12] for group in (own, others))
-                slopes = [p.derivative(i) for p in (*moving, *walls) if degrees(p)[i] == 2]
-                new = [p.resultant(q, i) for p, q in combinations(moving, 2)]
-                new += [p.resultant(q, i) for p in moving for q in (*walls, *slopes)]
-                new += [self.ring.in_powers(p, i)[-1] for p in moving] + [p.discriminant(i) for p in moving if degrees(p)[i] > 1]
-                own = self._factors([*(p for p in own if not degrees(p)[i]), *new])
-                others = self._factors(
-                    [*(p for p in others if not degrees(p)[i]), *(p.resultant(q, i) for p, q in combinations(walls, 2))]
-                )
-        every = {str(p): p for p in (*own, *self.named, *others) if len(p) <= MAX_TERMS}
+                own, others = self._projected(own, others, i)
+        every = {str(p): p for p in (*own, *self.named, *others) if len(p) <= budgets.MAX_BOUNDARY_TERMS}
         terms = map(self.ring.term, sorted(every.values(), key=lambda p: (len(p), p.total_degree())))
-        return [t for t in terms if t.symbols.isdisjoint(names)][:MAX_POLYNOMIALS]
+        return [t for t in terms if t.symbols.isdisjoint(names)][: budgets.MAX_BOUNDARIES]
 
 
 def compared(t: Term, op: str) -> Term:
@@ -72,7 +83,7 @@ def compared(t: Term, op: str) -> Term:
     if op[0] == "<":
         p, op = -p, op.replace("<", ">")
     above = ring.context.from_dict({m: c for m, c in p.terms() if c > 0})
-    if len(p) > 4:
+    if len(p) > TWO_SIDED:
         flip = 2 * len(above) < len(p)
         return node(op.replace(">", "<"), ring.term(-p), ZERO) if flip else node(op, ring.term(p), ZERO)
     options = [(ring.term(above), ring.term(above - p))]

@@ -11,6 +11,7 @@ from isr_symbolic.kernel.meaning import assumed, negate, substitute
 from isr_symbolic.kernel.terms import FALSE, RELATIONS, TRUE, ZERO, Rejected, Term, node, subterms
 from isr_symbolic.language.build import joined
 from isr_symbolic.language.folding import unfolded
+from isr_symbolic.search import budgets
 from isr_symbolic.search.problem import Problem, connected, flat, quantified
 from isr_symbolic.search.solver.portfolio import satisfiable
 from isr_symbolic.search.witnesses.sampling import sample
@@ -20,7 +21,7 @@ from .boundaries import Boundaries, compared
 Literal = tuple[int, str]  # a polynomial's position, and how it compares with zero
 Clause = tuple[Literal, ...]
 Signs = tuple[int, ...]
-TRIES = 16
+CLEAR_OF_ZERO = 1e-7  # a sampled value nearer to zero than this may be rounding
 
 
 class Learner:
@@ -34,7 +35,7 @@ class Learner:
             samples = sample(tuple(region), target.symbols.union(*(t.symbols for t in polynomials)))
             table = np.stack([samples.sign(t) for t in polynomials], axis=1)
             # Ties are left to the solver, since rounding cannot be told from equality.
-            clear = (np.abs(np.stack([samples.value(t) for t in polynomials], axis=1)) > 1e-7).all(axis=1)
+            clear = (np.abs(np.stack([samples.value(t) for t in polynomials], axis=1)) > CLEAR_OF_ZERO).all(axis=1)
             for seen, rows in ((self.good, samples.holds(target) & ~samples.fails(target)), (self.bad, samples.fails(target))):
                 patterns, counts = np.unique(table[rows & clear].astype(int), axis=0, return_counts=True)
                 seen.update(zip(map(tuple, patterns.tolist()), counts.tolist(), strict=True))
@@ -49,7 +50,7 @@ class Learner:
 
     def _excluded(self, formulas: Sequence[Term], seen: dict[Signs, int]) -> bool | None:
         """True if nothing satisfies the formulas; False if something does, and its pattern has been noted."""
-        answer = satisfiable(flat(*self.region, *formulas), self.deadline, TRIES)
+        answer = satisfiable(flat(*self.region, *formulas), self.deadline, budgets.ADVICE_TRIES)
         if answer.point is None:
             return True if answer.possible is False else None
         point = {name: ZERO for t in self.polynomials for name in t.symbols} | {k: unfolded(v) for k, v in answer.point.items()}
@@ -87,7 +88,7 @@ class Learner:
             for op in (">", "<", "=", ">=", "<=", "!="):
                 if (pair := (bits(self.good, i, op), bits(self.bad, i, op)))[0] and pair[1] != everything:
                     masks.setdefault(pair, (i, op))
-        for chosen in combinations(list(masks)[: (400, 400, 120, 50, 28)[size]], size):
+        for chosen in combinations(list(masks)[: budgets.LITERALS_BY_SIZE[size]], size):
             good, bad = (1 << len(self.good)) - 1, everything
             for a, b in chosen:
                 good, bad = good & a, bad & b
@@ -97,27 +98,37 @@ class Learner:
     def weight(self, covered: int) -> int:
         return sum(count for row, count in enumerate(self.good.values()) if covered >> row & 1)
 
+    def _greedy_cover(self, options: Sequence[tuple[Clause, int]]) -> list[Clause] | None:
+        """Greedy set cover. Among equals, a short conjunction of simple polynomials wins."""
+        left, clauses = (1 << len(self.good)) - 1, list[Clause]()
+        while left and options:
+            clause, covered = max(options, key=lambda o: ((o[1] & left).bit_count(), -len(o[0]), -sum(i for i, _ in o[0])))
+            if not covered & left:
+                break
+            left, clauses = left & ~covered, [*clauses, clause]
+        return None if left else clauses
+
     def _cover(self) -> list[Clause] | None:
         """Few and short conjunctions that together hold at the good examples alone."""
         options: list[tuple[Clause, int]] = []
         best: list[Clause] | None = None
-        for size in range(5):
+        for size in range(len(budgets.LITERALS_BY_SIZE)):
             if best is not None and sum(map(len, best)) <= size:
                 break
             options += self.safe(size)
-            left, clauses = (1 << len(self.good)) - 1, list[Clause]()
-            while left and options:
-                clause, covered = max(options, key=lambda o: ((o[1] & left).bit_count(), -len(o[0]), -sum(i for i, _ in o[0])))
-                if not covered & left:
-                    break
-                left, clauses = left & ~covered, [*clauses, clause]
-            if not left and (best is None or sum(map(len, clauses)) < sum(map(len, best))):
+            clauses = self._greedy_cover(options)
+            if clauses is not None and (best is None or sum(map(len, clauses)) < sum(map(len, best))):
                 best = clauses
         return best
 
     def exact(self) -> list[Clause] | None:
-        """A condition equivalent to the target throughout the region, by the solver's word."""
-        for _ in range(60):
+        """A condition equivalent to the target throughout the region, by the solver's word (counterexample-guided synthesis).
+
+        >>> learner = Learner([formula("c > 0")], formula("b/c > 1"), [term("b"), term("b - c")], inf)
+        >>> shown(learner.formula(learner.exact(), pretty=True))
+        'b > c'
+        """
+        for _ in range(budgets.LEARNING_ROUNDS):
             if time.monotonic() > self.deadline or self.good.keys() & self.bad.keys() or (clauses := self._cover()) is None:
                 break
             outcome = self.suffices(clauses) and self.is_needed(clauses)
@@ -128,7 +139,7 @@ class Learner:
 
 def simplified(problem: Problem, variables: Collection[str], seconds: float) -> Iterator[Term]:
     """A short condition, free of the given variables, under which the claim is defined and true."""
-    deadline, target = time.monotonic() + 0.9 * seconds, assumed(problem.scope.unfold(problem.claim))
+    deadline, target = time.monotonic() + budgets.ADVICE_SHARE * seconds, assumed(problem.scope.unfold(problem.claim))
     region = connected([f for _, f in problem.facts()], target.symbols)
     bound = {s.name for t in subterms(target) if t.op == "exists" for s in t.args[1:]}
     learner = Learner(region, target, Boundaries([target], region).without({*variables, *bound}), deadline)

@@ -3,21 +3,23 @@
 import time
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from itertools import product
 
 from isr_symbolic.kernel.meaning import analyse, negate
+from isr_symbolic.kernel.terms import Term
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
+from isr_symbolic.search import budgets
 from isr_symbolic.search.decide import proved
 from isr_symbolic.search.problem import Problem, connected, flat, transcendental
 from isr_symbolic.search.solver.portfolio import Answer, satisfiable
 from isr_symbolic.search.witnesses.points import among_samples, by_solver, completed, counterexample, find_point
 
-from .conditions import TRIES
 from .findings import Advice, Need
 
 
 def _failure(problem: Problem, deadline: float, plain: bool) -> tuple[str, Answer]:
-    """A point at which the claim is undefined or false."""
+    """A point at which the claim is undefined or false. `plain` asks for plain numbers in it."""
     claim = problem.scope.unfold(problem.claim)
     (domain, goal), every = analyse(claim), [f for _, f in problem.facts()]
     near = connected(every, claim.symbols)
@@ -25,24 +27,31 @@ def _failure(problem: Problem, deadline: float, plain: bool) -> tuple[str, Answe
         ("undefined" if k < len(domain) else "refuted", flat(*near, *domain[:k], negate(f)))
         for k, f in enumerate([*domain, goal])
     ]
-    for solver in (False, True):
-        for verdict, formulas in cases:
-            if not solver:
-                point = counterexample(formulas, len(formulas) - 1) if plain else among_samples(near, formulas, claim.symbols)
-                answer = Answer(False) if point is None else Answer(True, point)
-            else:
-                answer = by_solver(formulas, deadline, TRIES) if plain else satisfiable(formulas, deadline, TRIES, fresh=False)
-            if answer.point is not None:
-                others = (find_point(every, deadline).point or {}) if plain else {}
-                return verdict, Answer(True, completed(others | answer.point, claim.symbols))
-            if answer.possible is not False:
-                return verdict, Answer(None)
+
+    def sampled(formulas: list[Term]) -> Answer:
+        point = counterexample(formulas, len(formulas) - 1) if plain else among_samples(near, formulas, claim.symbols)
+        return Answer(point is not None, point)
+
+    def solved(formulas: list[Term]) -> Answer:
+        tries = budgets.ADVICE_TRIES
+        return by_solver(formulas, deadline, tries) if plain else satisfiable(formulas, deadline, tries, fresh=False)
+
+    for means, (verdict, formulas) in product((sampled, solved), cases):
+        answer = means(formulas)
+        if answer.point is not None:
+            others = (find_point(every, deadline).point or {}) if plain else {}
+            return verdict, Answer(True, completed(others | answer.point, claim.symbols))
+        if answer.possible is not False:
+            return verdict, Answer(None)
     return "proved", Answer(False)
 
 
 def what_it_needs(problem: Problem, cited: Collection[str], witnesses: bool, seconds: float) -> Iterator[Advice]:
-    """Leave the assumptions out one at a time. What remains cannot be cut further, though another set might also do."""
-    deadline = time.monotonic() + 0.9 * seconds
+    """Leave the assumptions out one at a time (a deletion filter), after all those that the proof does not cite at once.
+
+    What remains cannot be cut further, though another set might also do.
+    """
+    deadline = time.monotonic() + budgets.ADVICE_SHARE * seconds
     kept = dict(problem.assumptions)
     found: dict[str, Need] = {}
 
@@ -50,7 +59,8 @@ def what_it_needs(problem: Problem, cited: Collection[str], witnesses: bool, sec
         fewer = replace(problem, assumptions={name: f for name, f in kept.items() if name not in names}, lemmas=())
         verdict, answer = _failure(fewer, deadline, witnesses)
         if transcendental(problem.scope.unfold(problem.claim)) and verdict != "undefined" or answer.possible is None:
-            return ("proved", Answer(False)) if proved(fewer, min(deadline - time.monotonic(), 1.0)) else (verdict, Answer(None))
+            left = min(deadline - time.monotonic(), budgets.NEED_PROOF_SECONDS)
+            return ("proved", Answer(False)) if proved(fewer, left) else (verdict, Answer(None))
         return verdict, answer
 
     def so_far() -> Advice:

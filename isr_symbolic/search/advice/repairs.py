@@ -10,17 +10,16 @@ from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, node, subterms
 from isr_symbolic.language.folding import is_piecewise, mentioned, with_names
 from isr_symbolic.language.names import reading_order
 from isr_symbolic.language.printer import show
+from isr_symbolic.search import budgets
 from isr_symbolic.search.decide import proved
 from isr_symbolic.search.polynomials.encoding import Ring, degrees, is_atom
 from isr_symbolic.search.polynomials.forms import Writer, factors_of, replaced
 from isr_symbolic.search.problem import Problem, connected, transcendental
 from isr_symbolic.search.solver.portfolio import satisfiable
 
-from .boundaries import MAX_TERMS, Boundaries
+from .boundaries import Boundaries
 from .conditions import Clause, Learner
 from .findings import Advice, Repair
-
-MAX_SUFFICIENT = 3
 
 
 def _unknowns(region: Sequence[Term], claim: Term) -> set[str]:
@@ -82,8 +81,8 @@ class _Repairer:
         return Learner(self.region, self.target, [t for t in polynomials if t.op != "+" or len(t.args) <= longest], deadline)
 
     def _exact(self, polynomials: Sequence[Term]) -> Repair | None:
-        deadline = time.monotonic() + 0.6 * (self.deadline - time.monotonic())
-        for longest in (16, MAX_TERMS):
+        deadline = time.monotonic() + budgets.EXACT_REPAIR_SHARE * (self.deadline - time.monotonic())
+        for longest in budgets.EXACT_REPAIR_TERMS:
             if clauses := (learner := self._learner(polynomials, longest, deadline)).exact():
                 return self._confirmed(learner, clauses, True)
         return None
@@ -91,24 +90,24 @@ class _Repairer:
     def _sufficient(self, learner: Learner, size: int) -> Iterator[Clause]:
         """The conjunctions that cover most good examples are tried first. Each failure teaches a bad example."""
         tried: set[Clause] = set()
-        while time.monotonic() < self.deadline and len(tried) < 25:
-            ties = sum(op == "!=" for clause in tried for _, op in clause) < 3  # a tie in a counterexample is usually chance
+        while time.monotonic() < self.deadline and len(tried) < budgets.SUFFICIENT_TRIES:
+            # A tie in a counterexample is usually chance, so only a few conditions may exclude one.
+            ties = sum(op == "!=" for clause in tried for _, op in clause) < budgets.SUFFICIENT_TIES
             options = [o for o in learner.safe(size) if o[0] not in tried and (ties or all(op != "!=" for _, op in o[0]))]
             if not options:
                 return
             tried.add(clause := max(options, key=lambda o: (learner.weight(o[1]), o[1].bit_count(), -sum(i for i, _ in o[0])))[0])
             if learner.suffices([clause]):
-                alone = [(item,) for item in clause if clause[1:]]
-                clause = next((part for part in alone if learner.suffices([part])), clause)
-                (i, op), rest = clause[0], clause[1:]
-                border = [*self.region, node("=", learner.polynomials[i], ZERO), learner.formula([rest])]
-                if (
-                    op in ("<", ">")
-                    and satisfiable(border, self.deadline, 1, False).possible
-                    and learner.suffices([((i, "="), *rest)])
-                ):
-                    clause = ((i, op + "="), *rest)
-                yield clause
+                yield self._weakened(learner, clause)
+
+    def _weakened(self, learner: Learner, clause: Clause) -> Clause:
+        """One comparison alone if that suffices too, and with its border if the claim holds there."""
+        alone = [(item,) for item in clause if clause[1:]]
+        clause = next((part for part in alone if learner.suffices([part])), clause)
+        (i, op), rest = clause[0], clause[1:]
+        border = [*self.region, node("=", learner.polynomials[i], ZERO), learner.formula([rest])]
+        has_border = op in ("<", ">") and satisfiable(border, self.deadline, tries=1, fresh=False).possible
+        return ((i, op + "="), *rest) if has_border and learner.suffices([((i, "="), *rest)]) else clause
 
     def repairs(self, variables: Collection[str]) -> Iterator[list[Repair]]:
         """Longer and longer lists, weakest first: the exact condition, and then short sufficient ones."""
@@ -118,19 +117,16 @@ class _Repairer:
         if exact and all(t.op != "or" for t in subterms(exact.condition)):
             return
         ranked: dict[Term, tuple[int, Repair]] = {}
-        for size, longest in ((1, 8), (2, 4), (1, MAX_TERMS)):
+        for size, longest in budgets.SUFFICIENT_FORMS:
             learner = self._learner(polynomials, longest, self.deadline)
             learner.seed()
             for clause in self._sufficient(learner, size):
-                if (t := learner.polynomials[clause[0][0]]) not in ranked and (
-                    repair := self._confirmed(learner, [clause], False)
-                ):
-                    ranked[t] = (
-                        sum(n for signs, n in learner.good.items() if all(signs[i] in RELATIONS[op] for i, op in clause)),
-                        repair,
-                    )
+                t = learner.polynomials[clause[0][0]]
+                if t not in ranked and (repair := self._confirmed(learner, [clause], False)):
+                    covered = sum(n for signs, n in learner.good.items() if all(signs[i] in RELATIONS[op] for i, op in clause))
+                    ranked[t] = covered, repair
                     yield first + [found for _, found in sorted(ranked.values(), key=lambda pair: -pair[0])]
-                if len(ranked) >= MAX_SUFFICIENT:
+                if len(ranked) >= budgets.MAX_SUFFICIENT:
                     break
             if ranked:
                 return
@@ -139,7 +135,7 @@ class _Repairer:
 def what_would_repair(problem: Problem, parameters: Collection[str], stated: Sequence[Term], seconds: float) -> Iterator[Advice]:
     yield Advice(repairs=(), complete=False)
     repairs: list[Repair] = []
-    deadline = time.monotonic() + 0.9 * seconds
+    deadline = time.monotonic() + budgets.ADVICE_SHARE * seconds
     if not transcendental(problem.scope.unfold(problem.claim)):
         repairer = _Repairer(problem, stated, deadline)
         symbols = repairer.claim.symbols.union(*(f.symbols for f in repairer.region))

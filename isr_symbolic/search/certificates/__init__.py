@@ -1,4 +1,4 @@
-"""Finding proofs that the kernel can check: tactics, and the linear program behind them.
+"""What tactics work with: drafts of proofs, the facts in force, the signs of terms, and the linear program.
 
-Start at prover.py.
+Start at drafts.py and attempt.py; certifier.py leads to the linear program.
 """

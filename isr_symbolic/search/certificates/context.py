@@ -1,51 +1,14 @@
 """What is known at one place in a proof, and the making of the proof's lines."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
 
 from isr_symbolic.kernel.proofs import Fact, Knowledge, direction, facts_of, gap
 from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, ZERO, Term, node, subterms
 from isr_symbolic.search.problem import connected, quantified
 from isr_symbolic.search.witnesses.sampling import Samples, sample
 
-Draft = dict[str, Any]  # a proof in the kernel's format, with unfolded terms in place of text
-Lemma = tuple[str, Term, Draft]
-SIGN_WORDS = {
-    (1,): "positive",
-    (0, 1): "non-negative",
-    (0,): "zero",
-    (-1, 0): "non-positive",
-    (-1,): "negative",
-    (-1, 1): "non-zero",
-}
-
-
-def parts_of(proof: Draft) -> Iterator[Draft]:
-    yield proof
-    for inner in (*proof.get("each", ()), *(proof[key] for key in ("first", "then") if key in proof)):
-        yield from parts_of(inner)
-
-
-def cited(proof: Draft) -> set[str]:
-    return {label for part in parts_of(proof) for label in part.get("by", ())}
-
-
-def after(lemmas: Sequence[Lemma], proof: Draft | None, always: bool = False) -> Draft | None:
-    """The proof, preceded by those lemmas that it turned out to need."""
-    for label, statement, first in reversed(lemmas):
-        restated = first["rule"] == "sum" and first.get("equals") is None and len(first["by"]) == 1
-        if proof is not None and ((always and not restated) or label in cited(proof)):
-            proof = {"rule": "have", "as": label, "that": statement, "first": first, "then": proof}
-    return proof
-
-
-def hoisted(proof: Draft, lemmas: list[Lemma]) -> Draft:
-    """Move a proof's opening lemmas to the list, where later proofs can use them too."""
-    while proof["rule"] == "have":
-        lemmas.append((proof["as"], proof["that"], hoisted(proof["first"], lemmas)))
-        proof = proof["then"]
-    return proof
+from .drafts import Lemma, Sum
 
 
 class Context:
@@ -64,20 +27,27 @@ class Context:
         return sample(self.region, self.symbols)
 
     def assuming(self, label: str, f: Term, spent: Term | None = None) -> "Context":
+        """With a supposition, which narrows the region that is sampled."""
         new = facts_of(label, f)
         used = self.spent | {spent} if spent else self.spent
         return Context((*self.facts, *new), (*self.region, *(part for _, part in new)), self.symbols, used)
 
     def knowing(self, lemmas: Iterable[tuple[str, Term] | Lemma]) -> "Context":
+        """With consequences of what is known, which leave the region as it is."""
         new = [fact for lemma in lemmas for fact in facts_of(lemma[0], lemma[1])]
         return Context((*self.facts, *new), self.region, self.symbols, self.spent) if new else self
 
+    def source(self, fact: Term) -> tuple[str, ...]:
+        """What to cite for a formula: its first label, or nothing if it is no fact."""
+        return tuple(label for label, f in self.facts if f is fact)[:1]
+
     def about(self, goal: Term) -> list[Term]:
+        """The facts that can bear on a goal."""
         formulas = list(dict.fromkeys(f for _, f in self.facts))
         return connected(formulas, goal.symbols) if goal.symbols else formulas
 
     def hopeless(self, goal: Term) -> bool:
-        """Samples cannot test an 'exists', so they prove nothing while one is unopened."""
+        """Whether a sample refutes the goal. Samples cannot test an 'exists', so they tell nothing while one is unopened."""
         return bool(self.samples.fails(goal).any()) and not quantified(*(f for f in self.region if f not in self.spent))
 
     def guesses(self, t: Term) -> list[Term]:
@@ -88,8 +58,11 @@ class Context:
     def keeps_its_sign(self, t: Term) -> bool:
         return any(f.op != "!=" for f in self.guesses(t))
 
-    def line(self, goal: Term, equals: Term | None = None, times: Term = ONE, also: Sequence[str] = ()) -> Draft | None:
-        """One use of the kernel's rule of signs, citing as few facts as will do."""
+    def line(self, goal: Term, equals: Term | None = None, times: Term = ONE, also: Sequence[str] = ()) -> Sum | None:
+        """One use of the kernel's rule of signs, citing as few facts as will do, and `also`.
+
+        That times · gap = equals is an identity is the caller's business.
+        """
         difference, allowed = gap(goal) if goal is not FALSE else (ZERO, set[int]())
         total = difference if equals is None else equals
 
@@ -104,13 +77,5 @@ class Context:
         for label in reversed(dict.fromkeys(label for label, _ in facts)):
             if follows(Knowledge(fewer := [fact for fact in facts if fact[0] != label])):
                 facts = fewer
-        proof: Draft = {"rule": "sum", "shows": goal, "by": list(dict.fromkeys([*also, *(label for label, _ in facts)]))}
-        proof |= ({} if times is ONE else {"times": times}) | ({} if equals is None else {"equals": equals})
-        # The remaining keys only help to tell the proof; the kernel ignores them.
-        proof |= {} if goal.symbols else {"numbers": True}
-        proof |= {"substitution": True} if equals is None and facts and all(f.op == "=" for _, f in (*facts, ("", goal))) else {}
-        if equals is not None:  # for the reader: the sign of each term, and which terms are multiples of equations
-            known = Knowledge(facts)
-            terms = equals.args if equals.op == "+" else [equals]
-            proof["signs"] = [SIGN_WORDS.get(tuple(sorted(known.signs(t))), "") for t in terms]
-        return proof
+        by = tuple(dict.fromkeys([*also, *(label for label, _ in facts)]))
+        return Sum(goal, by, times, equals, tuple(facts))

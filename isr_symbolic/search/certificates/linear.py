@@ -1,5 +1,7 @@
 """The linear program behind a certificate: multiplier · goal = Σ weight · product of facts + multiples of equations.
 
+This is Handelman's representation, with chosen squares among the facts. For x ≥ 0 and 1 − x ≥ 0, the products up to
+degree 2 are 1, x, 1 − x, x², x(1 − x) and (1 − x)², and the goal 1 − x² is (1 − x) + x(1 − x).
 HiGHS finds which products to use. Their weights are then recomputed in exact arithmetic.
 """
 
@@ -16,31 +18,44 @@ from numpy.typing import NDArray
 from isr_symbolic.kernel.terms import ZERO
 from isr_symbolic.language.algebraic import fraction, rational
 from isr_symbolic.language.build import power
+from isr_symbolic.search import budgets
+from isr_symbolic.search.budgets import Shape
 from isr_symbolic.search.polynomials.encoding import Poly, Ring, gradings, unknowns
 
 from .matrix import Matrix, Sparse
 from .products import Generator, Product, Space, times
 
-Sum = list[tuple[Fraction, tuple[Generator, ...]]]
-
-
-@dataclass(frozen=True)
-class Shape:
-    """How far one program reaches."""
-
-    extra: int = 0  # degree beyond that of multiplier · goal
-    multiplier: int = 0  # degree of the multiplier
-    tight: bool = False  # no variable to a higher power than in the goal
-    squares: bool = False
-    rounds: int = 0  # of looking for new squares
-    cap: int = 1000  # products
+Weighted = list[tuple[Fraction, tuple[Generator, ...]]]  # a sum of products, each with its weight
+NEGLIGIBLE = 1e-9  # an eigenvalue nearer to zero than this is rounding
 
 
 @dataclass(frozen=True)
 class Combination:
-    multiplier: Sum
-    total: Sum
+    """multiplier · goal = total + Σ cofactor · equation."""
+
+    multiplier: Weighted
+    total: Weighted
     cofactors: list[Poly]
+
+
+@dataclass
+class _Columns:
+    """The unknown weights of a program, in the order of its matrix."""
+
+    multipliers: list[Product]  # each stands for itself times −goal
+    products: list[Product]
+    free: list[Product]  # multiples of equations, whose weights may have either sign
+
+    @property
+    def prices(self) -> list[float]:
+        return [
+            budgets.PRICE_OF_PRODUCT + budgets.PRICE_OF_FACTOR * len(p.factors) + budgets.PRICE_OF_SQUARE * p.has_square
+            for p in self.multipliers + self.products
+        ]
+
+    @property
+    def positive(self) -> list[int]:
+        return [len(self.multipliers) + j for j, p in enumerate(self.products) if p.strict]
 
 
 class Program:
@@ -56,12 +71,12 @@ class Program:
         reach = [self.goal] if self.goal else [*plain, *self.equations]
         self.degree = max((g.powers[0] for g in reach), default=0) + shape.multiplier + shape.extra
         anchors = [*([self.goal] if self.goal else []), *(e for e in self.equations if e.powers[0] <= self.degree)]
-        ceiling = [max(g.powers[i + 1] for g in anchors) if shape.tight else self.degree for i in range(len(ring.gens))]
-        ceiling.insert(0, self.degree)
+        each = [max(g.powers[i + 1] for g in anchors) if shape.tight else self.degree for i in range(len(ring.gens))]
+        ceiling = [self.degree, *each]  # as in Generator.powers
         fitting = [g for g in facts if all(map(int.__le__, g.powers, ceiling))]
         basis = [g.poly for g in (*anchors, *(g for g in fitting if g in plain))]
         self.space = Space(ceiling, gradings(basis), shape.cap)
-        self.present = sorted(set().union(*map(unknowns, basis)))
+        self.variables = [Generator(ring.variables[i], ring.gens[i], True) for i in sorted(set().union(*map(unknowns, basis)))]
         self.generators = [g for g in fitting if g in plain or self.space.is_homogeneous(g.poly)]
         self.grades: set[int] | None = None
 
@@ -69,80 +84,114 @@ class Program:
         return product is not None and (self.grades is None or product.grade in self.grades)
 
     def solve(self, strict: bool, equality: bool, spend: Callable[[int], None]) -> Combination | None:
-        """`strict` asks for a positive sum; `equality` for no sum at all, only multiples of the equations."""
-        space, multipliers, scaled = self.space, list[Product](), list[Sparse]()
-        if self.goal:
-            multipliers = [m for m in space.products(self.generators, self.shape.multiplier) if m.strict or strict][:200]
-            scaled, grade = [times(m.sparse, self.goal.sparse) for m in multipliers], space.measure(self.goal)[1]
-            self.grades = {m.grade + grade for m in multipliers}
-        every = [] if equality else list(space.products(self.generators, self.degree, self.grades))
-        products = list(filter(self._wanted, every))
-        variables = [Generator(self.ring.variables[i], self.ring.gens[i], True) for i in self.present]
-        free: list[Product] = []
-        for equation in self.equations:
-            measure = space.measure(equation)
-            multiples = (space.join(m, equation, measure) for m in space.products(variables, self.degree - equation.powers[0]))
-            free += [p for p in multiples if p and self._wanted(p)]
+        """`strict` asks for a positive sum; `equality` for no sum at all, only multiples of the equations.
+
+        Where the shape allows rounds, each failure adds squares and tries again (column generation).
+        """
+        multipliers = self._multipliers(strict)
+        scaled = [times(m.sparse, self.goal.sparse) for m in multipliers] if self.goal else []
+        listed = [] if equality else list(self.space.products(self.generators, self.degree, self.grades))
+        columns = _Columns(multipliers, list(filter(self._wanted, listed)), self._multiples_of_equations())
         for remaining in reversed(range(self.shape.rounds + 1)):
-            matrix = Matrix(scaled, [p.sparse for p in products], [p.sparse for p in free])
-            spend(sum(map(len, matrix.columns)) + len(every) + 500)
-            cost = [1 + 0.3 * len(p.factors) + 0.5 * any(g.square for g in p.factors) for p in multipliers + products]
-            sums = [list(range(len(multipliers)))] if self.goal else []
-            positive = [len(multipliers) + j for j, p in enumerate(products) if p.strict]
-            values = matrix.optimum(cost, sums) if self.goal else None
-            if not self.goal or (strict and values is not None and not values[positive].any()):
-                values = matrix.optimum(cost, [*sums, positive])
-            if values is not None:
-                return self._exact(values, multipliers, products, free)
-            if not remaining:
+            matrix = Matrix(scaled, [p.sparse for p in columns.products], [p.sparse for p in columns.free])
+            spend(sum(map(len, matrix.columns)) + len(listed) + budgets.FUEL_PER_PROGRAM)
+            if (values := self._optimum(matrix, columns, strict)) is not None:
+                return self._exact(values, columns)
+            squares = list(self._new_squares(matrix.duals(self._demands(columns, strict)), listed)) if remaining else []
+            if not squares:
                 break
-            duals = matrix.duals([*sums, positive] if strict or not self.goal else sums)
-            if not (new := list(self._new_squares(duals, every, list(space.products(variables, self.degree // 2))))):
-                break
-            products += new
-            spend(200 * len(new))
+            columns.products += squares
+            spend(budgets.FUEL_PER_SQUARE * len(squares))
         return None
 
-    def _new_squares(self, duals: Sparse, products: list[Product], monomials: list[Product]) -> Iterator[Product]:
-        """Squares that the dual solution makes negative: rounded eigenvectors of its moment matrices."""
-        for weight in [p for p in products if not any(g.square for g in p.factors)][:40]:
-            blocks: dict[int, list[Product]] = {}
-            for m in monomials:
-                if weight.degree + 2 * m.degree <= self.degree and (
-                    self.grades is None or weight.grade + 2 * m.grade in self.grades
-                ):
-                    blocks.setdefault(m.grade, []).append(m)
-            for block in (block[:30] for block in blocks.values() if block[1:]):
-                keys = [next(iter(m.sparse)) for m in block]
-                terms = weight.sparse.items()
-                moments = np.array([[sum(c * duals.get(a + b + n, 0.0) for n, c in terms) for b in keys] for a in keys])
-                for vector in _negative_directions(moments):
+    def _multipliers(self, strict: bool) -> list[Product]:
+        """What the goal may be multiplied with, which fixes the grades that are wanted.
+
+        One that may vanish will do for a strict goal, since a positive sum shows that it does not.
+        """
+        if self.goal is None:
+            return []
+        products = self.space.products(self.generators, self.shape.multiplier)
+        multipliers = [m for m in products if m.strict or strict][: budgets.MAX_MULTIPLIERS]
+        grade = self.space.measure(self.goal)[1]
+        self.grades = {m.grade + grade for m in multipliers}
+        return multipliers
+
+    def _monomials(self, degree: int) -> Iterator[Product]:
+        return self.space.products(self.variables, degree)
+
+    def _multiples_of_equations(self) -> list[Product]:
+        found: list[Product] = []
+        for equation in self.equations:
+            measure = self.space.measure(equation)
+            multiples = (self.space.join(m, equation, measure) for m in self._monomials(self.degree - equation.powers[0]))
+            found += [p for p in multiples if p and self._wanted(p)]
+        return found
+
+    def _demands(self, columns: _Columns, strict: bool) -> list[list[int]]:
+        """The groups of weights that may not all be zero: the multiplier's, and for a positive sum the positive products'."""
+        multiplier = [list(range(len(columns.multipliers)))] if self.goal else []
+        return [*multiplier, columns.positive] if strict or not self.goal else multiplier
+
+    def _optimum(self, matrix: Matrix, columns: _Columns, strict: bool) -> NDArray[np.float64] | None:
+        """A positive term is demanded only if the cheapest sum has none, since the demand distorts the weights."""
+        if self.goal:
+            values = matrix.optimum(columns.prices, self._demands(columns, strict=False))
+            if values is None or not strict or values[columns.positive].any():
+                return values
+        return matrix.optimum(columns.prices, self._demands(columns, strict=True))
+
+    def _new_squares(self, duals: Sparse, products: list[Product]) -> Iterator[Product]:
+        """Products with squares that the dual solution makes negative: rounded eigenvectors of its moment matrices."""
+        monomials = list(self._monomials(self.degree // 2))
+        for weight in [p for p in products if not p.has_square][: budgets.DUAL_WEIGHTS]:
+            for block in self._blocks(weight, monomials):
+                for vector in _negative_directions(_moments(duals, weight, block)):
                     base = sum(c * self._poly(m) for c, m in zip(vector, block, strict=True))
                     square = Generator(power(self.ring.term(base), 2), base * base, False, True)
                     if product := self.space.join(weight, square, self.space.measure(square)):
                         yield product
 
+    def _blocks(self, weight: Product, monomials: list[Product]) -> list[list[Product]]:
+        """The monomials that may stand in one square beside a weight: those of one grade."""
+        blocks: dict[int, list[Product]] = {}
+        for m in monomials:
+            wanted = self.grades is None or weight.grade + 2 * m.grade in self.grades
+            if wanted and weight.degree + 2 * m.degree <= self.degree:
+                blocks.setdefault(m.grade, []).append(m)
+        return [block[: budgets.DUAL_MONOMIALS] for block in blocks.values() if len(block) > 1]
+
     def _poly(self, product: Product) -> Poly:
         return reduce(mul, (g.poly for g in product.factors), self.ring.number(1))
 
-    def _exact(
-        self, values: NDArray[np.float64], multipliers: list[Product], products: list[Product], free: list[Product]
-    ) -> Combination | None:
-        columns, signed = [*multipliers, *products, *free], len(multipliers) + len(products)
+    def _exact(self, values: NDArray[np.float64], columns: _Columns) -> Combination | None:
+        """Rational weights on the columns that HiGHS used."""
+        every, multipliers = [*columns.multipliers, *columns.products, *columns.free], len(columns.multipliers)
+        signed = multipliers + len(columns.products)
         support = np.flatnonzero(values).tolist()[::-1]  # so that the weight left free is a multiplier's
-        polys = [self._poly(columns[j]) * (self.goal.poly if self.goal and j < len(multipliers) else 1) for j in support]
+        polys = [self._poly(every[j]) * (self.goal.poly if self.goal and j < multipliers else 1) for j in support]
         for exact in _null_vectors(polys, (values[support] / abs(values[support[-1]])).tolist()):
             weights = sorted(zip(support, exact, strict=True))
             if all(w > 0 for j, w in weights if j < signed):
-                cofactors = [self.ring.number(0) for _ in self.equations]
-                for j, w in weights:
-                    if j >= signed and (parent := columns[j].parent):
-                        cofactors[self.equations.index(columns[j].factors[-1])] += rational(w) * self._poly(parent)
-                left = [(w, columns[j].factors) for j, w in weights if j < len(multipliers)]
                 return Combination(
-                    left, [(w, columns[j].factors) for j, w in weights if len(multipliers) <= j < signed], cofactors
+                    [(w, every[j].factors) for j, w in weights if j < multipliers],
+                    [(w, every[j].factors) for j, w in weights if multipliers <= j < signed],
+                    self._cofactors([(w, every[j]) for j, w in weights if j >= signed]),
                 )
         return None
+
+    def _cofactors(self, multiples: list[tuple[Fraction, Product]]) -> list[Poly]:
+        cofactors = [self.ring.number(0) for _ in self.equations]
+        for weight, multiple in multiples:
+            assert multiple.parent  # a monomial; the last factor is the equation
+            cofactors[self.equations.index(multiple.factors[-1])] += rational(weight) * self._poly(multiple.parent)
+        return cofactors
+
+
+def _moments(duals: Sparse, weight: Product, monomials: list[Product]) -> NDArray[np.float64]:
+    """The dual functional's value at weight · a · b, for each pair of monomials."""
+    keys, terms = [next(iter(m.sparse)) for m in monomials], weight.sparse.items()
+    return np.array([[sum(c * duals.get(a + b + n, 0.0) for n, c in terms) for b in keys] for a in keys])
 
 
 def _null_vectors(polys: list[Poly], near: list[float]) -> Iterator[list[Fraction]]:
@@ -151,19 +200,24 @@ def _null_vectors(polys: list[Poly], near: list[float]) -> Iterator[list[Fractio
     monomials = sorted({m for table in tables for m in table})
     echelon, rank = flint.fmpq_mat(len(monomials), len(polys), [table.get(m, 0) for m in monomials for table in tables]).rref()
     pivots = [next(j for j in range(len(polys)) if echelon[i, j] != 0) for i in range(rank)]
-    for precision in (12, 1000, 10**7):
+    for precision in budgets.WEIGHT_DENOMINATORS:
         chosen = {j: Fraction(value).limit_denominator(precision) for j, value in enumerate(near) if j not in pivots}
         forced = {p: -sum((fraction(echelon[i, j]) * w for j, w in chosen.items()), Fraction()) for i, p in enumerate(pivots)}
         yield [(chosen | forced)[j] for j in range(len(polys))]
 
 
 def _negative_directions(moments: NDArray[np.float64]) -> Iterator[tuple[int, ...]]:
+    """Small whole vectors v with vᵀ·moments·v < 0.
+
+    >>> list(_negative_directions(np.array([[1.0, 2.0], [2.0, 1.0]]))) in ([(1, -1)], [(-1, 1)])
+    True
+    """
     values, vectors = np.linalg.eigh(moments)
-    for vector in vectors.T[values < -1e-9][:2]:
+    for vector in vectors.T[values < -NEGLIGIBLE][: budgets.DUAL_DIRECTIONS]:
         found = []
-        for scale in (1, 2, 3, 4, 6, 10, 30, 100, 1000):
+        for scale in budgets.DUAL_SCALES:
             rounded = np.round(vector / vector[np.argmax(np.abs(vector))] * scale).astype(int)
             whole = tuple((rounded // np.gcd.reduce(rounded)).tolist())
-            if rounded @ moments @ rounded < -1e-9 and whole not in found:
+            if rounded @ moments @ rounded < -NEGLIGIBLE and whole not in found:
                 found.append(whole)
-        yield from found[:3]
+        yield from found[: budgets.DUAL_ROUNDINGS]

@@ -6,7 +6,10 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from isr_symbolic.search import budgets
+
 Sparse = dict[int, float]  # a monomial is packed into one integer, so that multiplying is adding
+ZERO_WEIGHT, ZERO_ENTRY = 1e-9, 1e-12  # anything smaller is rounding
 
 
 class Matrix:
@@ -19,7 +22,7 @@ class Matrix:
         self.norms = np.array([sum(map(abs, column.values())) or 1.0 for column in self.columns])
 
     def _model(self, cost: Sequence[float], sums: list[list[int]], slack: bool) -> "highspy.Highs":
-        """Each list in `sums` names weights that must add up to 1 or more."""
+        """Each list in `sums` names weights that must add up to 1 or more. With `slack`, a row may be missed at a price."""
         index = [list(rows) for rows in self.index]
         entries = [[c / norm for c in column.values()] for column, norm in zip(self.columns, self.norms.tolist(), strict=True)]
         for k, members in enumerate(sums):
@@ -29,7 +32,7 @@ class Matrix:
         for j in range(self.signed, len(self.columns)):  # a free weight is a difference of two, so that both ways cost
             index.append(index[j])
             entries.append([-c for c in entries[j]])
-        prices = [*cost, *[0.0 if slack else 0.2] * (len(index) - self.signed)]
+        prices = [*cost, *[0.0 if slack else budgets.PRICE_OF_EQUATION] * (len(index) - self.signed)]
         for row in range(len(self.rows) if slack else 0):
             index, prices = index + [[row], [row]], prices + [1.0, 1.0]
             entries += [[1.0], [-1.0]]
@@ -42,7 +45,8 @@ class Matrix:
         lp.a_matrix_.index_ = [row for rows in index for row in rows]
         lp.a_matrix_.value_ = [c for column in entries for c in column]
         solver = highspy.Highs()
-        for option, value in {"output_flag": False, "threads": 1, "presolve": "off", "simplex_iteration_limit": 4000}.items():
+        options = {"output_flag": False, "threads": 1, "presolve": "off", "simplex_iteration_limit": budgets.SIMPLEX_ITERATIONS}
+        for option, value in options.items():
             solver.setOptionValue(option, value)
         solver.passModel(lp)
         return solver
@@ -54,18 +58,22 @@ class Matrix:
         raw = np.array(solver.getSolution().col_value)
         values = raw[: len(self.columns)]
         values[self.signed :] -= raw[len(self.columns) :]
-        return np.where(np.abs(values) > 1e-9, values / self.norms, 0.0)
+        return np.where(np.abs(values) > ZERO_WEIGHT, values / self.norms, 0.0)
+
+    def _can_cancel_first(self) -> bool:
+        """Whether each monomial of the first column occurs in another. Most programs fail this, and HiGHS is spared."""
+        reachable = {m for column in self.columns[1:] for m in column}
+        return all(abs(c) <= ZERO_ENTRY or m in reachable for m, c in self.columns[0].items())
 
     def optimum(self, cost: Sequence[float], sums: list[list[int]]) -> NDArray[np.float64] | None:
         """A solution with little cancellation, thinned out by trying to do without each of its terms."""
-        reachable = {m for column in self.columns[1:] for m in column}
-        if not all(sums) or (sums[0] == [0] and any(abs(c) > 1e-12 and m not in reachable for m, c in self.columns[0].items())):
+        if not all(sums) or (sums[0] == [0] and not self._can_cancel_first()):
             return None
         solver = self._model(cost, sums, slack=False)
         best = self._run(solver)
-        if best is None or np.count_nonzero(best) <= 4:
+        if best is None or np.count_nonzero(best) <= budgets.SHORT_ENOUGH:
             return best
-        for j in np.flatnonzero(best[: self.signed]).tolist()[::-1][:8]:
+        for j in np.flatnonzero(best[: self.signed]).tolist()[::-1][: budgets.THINNING_TRIES]:
             solver.changeColBounds(j, 0.0, 0.0)
             other = self._run(solver)
             if other is not None and np.count_nonzero(other) < np.count_nonzero(best):

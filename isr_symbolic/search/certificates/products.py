@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from isr_symbolic.kernel.terms import Term
+from isr_symbolic.search import budgets
 from isr_symbolic.search.polynomials.encoding import Poly, degrees
 
 from .matrix import Sparse
@@ -60,6 +61,10 @@ class Product:
         return self._sparse
 
     @property
+    def has_square(self) -> bool:
+        return any(g.square for g in self.factors)
+
+    @property
     def degree(self) -> int:
         return self.powers & ((1 << _BITS) - 1)
 
@@ -102,7 +107,7 @@ class Space:
                     if g.powers[0] <= left and (new := self.join(product, g, measure)):
                         yield new
                         kept, made = kept + (grades is None or new.grade in grades), made + 1
-                        if kept > self.cap or made > 8 * self.cap:
+                        if kept > self.cap or made > budgets.LISTED_PER_KEPT * self.cap:
                             return
                         if 0 < g.powers[0] < left and (g.strict or not g.square):
                             following.append((new, i))

@@ -36,7 +36,12 @@ def unknowns(p: Poly) -> set[int]:
 
 
 def primitive(p: Poly) -> Poly:
-    """The positive multiple of p with coprime whole coefficients."""
+    """The positive multiple of p with coprime whole coefficients.
+
+    >>> ring = Ring([t := term("2*x/3 - 4*y")])
+    >>> shown(ring.term(primitive(ring.poly(t))))
+    'x - 6*y'
+    """
     values = [fraction(c) for c in p.coeffs()]
     scale = Fraction(lcm(*(v.denominator for v in values)), gcd(*(v.numerator for v in values)) or 1)
     return p * rational(scale)
@@ -96,14 +101,19 @@ class Ring:
         return p.compose(*self.gens[:i], value, *self.gens[i + 1 :]) if p.degrees()[i] > 0 else p
 
     def remainder(self, p: Poly, equation: Poly, i: int) -> tuple[Poly, Poly]:
-        """(r, m) with m·p ≡ r modulo the equation, and r of lower degree in variable i."""
+        """(r, m) with m·p ≡ r modulo the equation, and r of lower degree in variable i (pseudo-division)."""
         n, lead, scale = degrees(equation)[i], self.in_powers(equation, i)[-1], self.number(1)
         while (k := degrees(p)[i]) >= n > 0:  # a quotient by zero has no equation to reduce by
             p, scale = lead * p - self.in_powers(p, i)[-1] * self.gens[i] ** (k - n) * equation, scale * lead
         return p, scale
 
     def fraction(self, p: Poly) -> tuple[Poly, Poly]:
-        """p in lowest terms, with no quotient left and no square of a root."""
+        """p in lowest terms, with no quotient left and no square of a root.
+
+        >>> ring = Ring([t := term("1/x + sqrt(y)^2")])
+        >>> [shown(ring.term(side)) for side in ring.fraction(ring.poly(t))]
+        ['x*y + 1', 'x']
+        """
         top, bottom = p, self.number(1)
         for i in reversed(range(len(self.variables))):
             if (equation := self.equation(i)) is not None:
@@ -132,7 +142,15 @@ class Equation:
 
 
 class Elimination:
-    """The equations of a problem, solved for a variable wherever its coefficient is a number."""
+    """The equations of a problem, solved for a variable wherever its coefficient is a number (Gauss's elimination).
+
+    `solved` lists those variables with their values, and `rest` holds the other equations.
+
+    >>> ring = Ring([simplex := term("x + y - 1")])
+    >>> equations = Elimination(ring, lambda atom: True, [], [simplex])
+    >>> shown(ring.term(equations.reduce(ring.poly(term("x - y")))))
+    '2*x - 1'
+    """
 
     def __init__(
         self,
@@ -148,12 +166,16 @@ class Elimination:
         atoms = [i for i, t in enumerate(ring.variables) if t.op in ("/", "√", "rootof") and defined(t)]
         atoms.sort(key=lambda i: ring.variables[i].op != "/")
         self.rest = self._solve([Equation(ring.equation(i), {}) for i in atoms])
-        divisors = [factor for t in nonzero for factor, _ in self.reduce(ring.poly(t)).factor()[1]] if self.rest else []
+        self._cancel(nonzero)
+        self.rest = self._solve([*(Equation(ring.poly(t), {t: ring.number(1)}) for t in zero), *self.rest])
+
+    def _cancel(self, nonzero: Sequence[Term]) -> None:
+        """Divide the atoms' equations by the factors of what is known not to be zero."""
+        divisors = [factor for t in nonzero for factor, _ in self.reduce(self.ring.poly(t)).factor()[1]] if self.rest else []
         for equation in self.rest:
             for divisor in divisors:
                 while (parts := divmod(equation.poly, divisor))[1] == 0 and not parts[0].is_constant():
                     equation.poly = parts[0]
-        self.rest = self._solve([*(Equation(ring.poly(t), {t: ring.number(1)}) for t in zero), *self.rest])
 
     def _solve(self, pending: list[Equation]) -> list[Equation]:
         while True:
@@ -165,6 +187,7 @@ class Elimination:
             self.solved.append((i, self.ring.gens[i] - equation.poly / equation.poly.derivative(i), equation))
 
     def _pivot(self, p: Poly) -> int | None:
+        """The variable to solve for: a radical if possible, which makes a root implicit."""
         linear = [i for i, d in enumerate(degrees(p)) if d == 1 and p.derivative(i).is_constant()]
         return max(
             linear,
@@ -191,7 +214,12 @@ class Elimination:
 
 
 def gradings(polys: Sequence[Poly]) -> list[list[int]]:
-    """A basis of the weights for the variables under which every polynomial is homogeneous."""
+    """A basis of the weights for the variables under which every polynomial is homogeneous (dimensional analysis).
+
+    >>> ring = Ring([t := term("x^2 - y")])
+    >>> [[w // weights[0] for w in weights] for weights in gradings([ring.poly(t)])]
+    [[1, 2]]
+    """
     rows = {tuple(map(sub, m, ms[0])) for p in polys for ms in [p.monoms()] for m in ms}
     if not rows:
         return []

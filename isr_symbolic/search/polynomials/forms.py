@@ -1,6 +1,6 @@
 """Other ways to write a term: factored, rewritten by an earlier identity, or split at a square root."""
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Iterator
 from fractions import Fraction
 from functools import cache
 from math import lcm
@@ -10,6 +10,8 @@ from isr_symbolic.language.algebraic import fraction
 from isr_symbolic.language.build import in_order, negative, power, scaled, total, weighted
 
 from .encoding import Poly, Ring, degrees, primitive, unknowns
+
+SHORT = 4  # a polynomial of no more terms reads well as it is
 
 
 def replaced(term: Term, old: Term, new: Term, closed: Container[Term]) -> Term:
@@ -66,7 +68,7 @@ class Writer:
 
     def _collected(self, p: Poly) -> Term:
         """Collected in one variable where that shows a familiar coefficient, as in 2Bz − A."""
-        for i in sorted(unknowns(p), reverse=True) if len(p) > 4 else ():
+        for i in sorted(unknowns(p), reverse=True) if len(p) > SHORT else ():
             coefficients = [(k, c) for k, c in enumerate(self.ring.in_powers(p, i)) if c != 0]
             if all(len(c) == 1 or _shape(c) in self.familiar for _, c in coefficients) and coefficients[1:]:
                 parts = [(*self._multiple(c), [power(self.ring.variables[i], k)] if k else []) for k, c in coefficients[::-1]]
@@ -109,7 +111,12 @@ class Writer:
         return weight, sorted(factors, key=lambda pair: str(self.ring.poly(pair[0])))
 
     def factored(self, t: Term, is_negative: Callable[[Term], bool] = lambda t: False) -> Term:
-        """One fraction in lowest terms."""
+        """One fraction in lowest terms.
+
+        >>> t = term("1 - 1/x^2")
+        >>> shown(Writer([t]).factored(t))
+        '(x + 1)*(x - 1)/x^2'
+        """
         return self.quotient(*self.ring.fraction(self.ring.poly(t)), is_negative)
 
     def quotient(self, above: Poly, below: Poly, is_negative: Callable[[Term], bool] = lambda t: False) -> Term:
@@ -122,18 +129,20 @@ class Writer:
             for j, (factor, k) in enumerate(factors):
                 if is_negative(factor):
                     ratio, factors[j] = ratio * (-1) ** k, (self.term(-self.ring.poly(factor)), k)
-        for j, (factor, k) in enumerate(over):  # −(R − T) reads better as T − R
-            if (
-                ratio < 0
-                and k % 2
-                and any(a.op == "-" for a in factor.args)
-                and not is_negative(other := self.term(-self.ring.poly(factor)))
-            ):
-                ratio, over[j] = (-ratio, (other, k)) if other.op == "+" else (ratio, over[j])
+        ratio = self._absorbed(ratio, over, is_negative)
         sides = [in_order(power(factor, k) for factor, k in factors) for factors in (over, under)]
         top, bottom = weighted(Fraction(abs(ratio.numerator)), sides[0]), weighted(Fraction(ratio.denominator), sides[1])
         value = top if bottom is ONE else node("/", top, bottom)
         return negative(value) if ratio < 0 else value
+
+    def _absorbed(self, ratio: Fraction, factors: list[tuple[Term, int]], is_negative: Callable[[Term], bool]) -> Fraction:
+        """Move a minus sign into one of the factors if it can be: −(R − T) reads better as T − R."""
+        for j, (factor, k) in enumerate(factors):
+            if ratio < 0 and k % 2 and any(a.op == "-" for a in factor.args):
+                other = self.term(-self.ring.poly(factor))
+                if not is_negative(other) and other.op == "+":
+                    ratio, factors[j] = -ratio, (other, k)
+        return ratio
 
     def quadratic_root(self) -> Term | None:
         """The innermost quotient of the form (p + √r)/q, if there is just one radical."""
@@ -161,19 +170,29 @@ class Writer:
         equation = next((f for f, _ in equation.factor()[1] if quotient in unknowns(f)), None)
         if equation is None or p == 0:
             return None
-        options = [(p, scale)]
-        for i in [i for i, k in enumerate(degrees(equation)) if k == 1 and eliminate]:
-            (top, above), (bottom, below) = ring.remainder(p, equation, i), ring.remainder(scale, equation, i)
-            options += [(top * below, bottom * above)] if top != 0 and bottom != 0 else []
+        options = [(p, scale), *(self._eliminations(p, scale, equation) if eliminate else ())]
         self.familiar[_shape(radical)] = radical, ring.variables[root]
         top, bottom = min(((a / a.gcd(b), b / a.gcd(b)) for a, b in options), key=lambda pair: self._bulk(pair[0] * pair[1]))
         return self.quotient(top, bottom, is_negative)
 
+    def _eliminations(self, above: Poly, below: Poly, equation: Poly) -> Iterator[tuple[Poly, Poly]]:
+        """The same fraction, without one variable after another in which the equation is linear."""
+        for i in [i for i, k in enumerate(degrees(equation)) if k == 1]:
+            (top, top_scale), (bottom, bottom_scale) = (self.ring.remainder(p, equation, i) for p in (above, below))
+            if top != 0 and bottom != 0:
+                yield top * bottom_scale, bottom * top_scale
+
     def _bulk(self, p: Poly) -> int:
+        """How hard p is to read when factored: long factors count most, and familiar ones least."""
         return sum(1 if _shape(f) in self.familiar else len(f) ** 2 for f, _ in p.factor()[1])
 
     def at_root(self, t: Term) -> tuple[Term, Term, Term, Term] | None:
-        """For t = p + q·√r with no quotient: p, q, the root, and p² − q²r."""
+        """For t = p + q·√r with no quotient: p, q, the root, and p² − q²r.
+
+        >>> t = term("1 + x*sqrt(y)")
+        >>> [shown(part) for part in Writer([t]).at_root(t)]
+        ['1', 'x', 'sqrt(y)', '1 - x^2*y']
+        """
         whole = self.ring.poly(t)
         if (i := self._root(whole)) is None or any(self.ring.variables[j].op == "/" for j in unknowns(whole)):
             return None

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from itertools import count, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import flint
 import z3
@@ -14,13 +14,20 @@ import z3
 from isr_symbolic.kernel.terms import Term
 from isr_symbolic.language.algebraic import real_roots
 from isr_symbolic.language.build import number
+from isr_symbolic.search import budgets
 from isr_symbolic.search.problem import beyond_solver, quantified
 
 from .smtlib import Script, literal_script
 from .tuning import Tuned
 
-WORK_PER_SECOND = 4_000_000
-NLSAT = "qfnra-nlsat"
+NLSAT, NLQSAT, GENERAL = "qfnra-nlsat", "nlqsat", ""  # Z3's tactics: without quantifiers, with them, and its own choice
+
+
+class _Try(NamedTuple):
+    cases: list[Script]  # the formulas can hold if one of these can
+    seconds: float
+    tactic: str = NLSAT
+    seed: int = 0  # for the order of the variables; 0 leaves it to Z3
 
 
 @dataclass(frozen=True)
@@ -46,7 +53,8 @@ def _run(script: Script, tactic: str, seconds: float, left: float, seed: int, co
     settings = {"shuffle_vars": True, "seed": seed, "reorder": False} if seed and tactic == NLSAT else {}
     solver = z3.With(tactic, ctx=context, **settings).solver() if tactic else z3.Solver(ctx=context)
     # The limit on work ends a try at the same place on every run; the clock is only a backstop.
-    solver.set("rlimit", max(int(seconds * WORK_PER_SECOND), 1), "timeout", max(int(min(10 * seconds, left) * 1000), 1))
+    clock = min(budgets.CLOCK_BACKSTOP * seconds, left)
+    solver.set("rlimit", max(int(seconds * budgets.WORK_PER_SECOND), 1), "timeout", max(int(clock * 1000), 1))
     solver.from_string(script.text)
     try:
         result = solver.check()
@@ -62,29 +70,35 @@ def _run(script: Script, tactic: str, seconds: float, left: float, seed: int, co
         return Answer(True)
 
 
-def _portfolio(formulas: Sequence[Term]) -> Iterator[tuple[list[Script], str, float, int]]:
+def _portfolio(formulas: Sequence[Term]) -> Iterator[_Try]:
     """Encodings and variable orders in turn, with limits that grow: either can matter a thousandfold."""
     if quantified(*formulas):
         literal = [literal_script(formulas)]
-        yield from ((literal, tactic, 0.3 * 3**k, 0) for k in count() for tactic in ("nlqsat", ""))
+        yield from (_Try(literal, budgets.QUANTIFIED_SECONDS * 3**k, tactic) for k in count() for tactic in (NLQSAT, GENERAL))
     tuned, splits = Tuned(formulas), []
-    yield (whole := tuned.whole()), NLSAT, 0.03, 0
+    yield _Try(whole := tuned.whole(), budgets.TUNED_SECONDS)
     for cases in tuned.splits():
         splits.append(cases)
-        yield cases, NLSAT, 0.03, 0
-    yield (literal := [literal_script(formulas)]), NLSAT, 0.05, 0
+        yield _Try(cases, budgets.TUNED_SECONDS)
+    yield _Try(literal := [literal_script(formulas)], budgets.LITERAL_SECONDS)
     for k in count():
-        yield from ((cases, NLSAT, 0.05 * 2**k, seed) for seed in (2 * k + 1, 2 * k + 2) for cases in (*splits, whole))
-        yield from ((cases, NLSAT, 0.15 * 2**k, 0) for cases in (whole, literal))
-        yield from [(whole, "", 0.1 * 2**k, 0)] * (k % 2)
+        for seed in (2 * k + 1, 2 * k + 2):
+            yield from (_Try(cases, budgets.SHUFFLED_SECONDS * 2**k, seed=seed) for cases in (*splits, whole))
+        yield from (_Try(cases, budgets.ORDERED_SECONDS * 2**k) for cases in (whole, literal))
+        if k % 2:
+            yield _Try(whole, budgets.GENERAL_SECONDS * 2**k, GENERAL)
 
 
-def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = 200, fresh: bool = True) -> Answer:
-    """A fresh context is slow to make, but keeps the point that is found independent of earlier questions."""
+def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = budgets.SOLVER_TRIES, fresh: bool = True) -> Answer:
+    """A fresh context is slow to make, but keeps the point that is found independent of earlier questions.
+
+    >>> satisfiable([formula("x^2 < 0")], inf).possible
+    False
+    """
     if beyond_solver(*formulas):
         return Answer(None)
     context = z3.Context() if fresh else _shared_context()
-    for cases, tactic, seconds, seed in islice(_portfolio(formulas), tries):
+    for cases, seconds, tactic, seed in islice(_portfolio(formulas), tries):
         if (left := deadline - time.monotonic()) <= 0:
             break
         answers = (_run(script, tactic, seconds, left, seed, context) for script in cases)
@@ -97,5 +111,6 @@ def glance(formulas: Sequence[Term], seconds: float, tuned: bool = True) -> bool
     """One short try."""
     if beyond_solver(*formulas):
         return None
-    [script], tactic, _, _ = next(_portfolio(formulas)) if tuned else ([literal_script(formulas)], NLSAT, 0, 0)
-    return _run(Script(script.declarations, script.assertions, {}), tactic, seconds, 3 * seconds, 0, _shared_context()).possible
+    first = next(_portfolio(formulas)) if tuned else _Try([literal_script(formulas)], seconds)
+    script = Script(first.cases[0].declarations, first.cases[0].assertions, {})  # no point is asked for
+    return _run(script, first.tactic, seconds, budgets.GLANCE_BACKSTOP * seconds, 0, _shared_context()).possible

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import count
 
 from isr_symbolic.kernel.terms import RELATIONS, Term
 from isr_symbolic.search.polynomials.encoding import is_atom
@@ -47,58 +48,68 @@ def _quoted(name: str) -> str:
     return f"${name}" if name.isascii() else f"|${name}|"
 
 
-def literal_script(formulas: Sequence[Term]) -> Script:  # noqa: C901
-    """Each quotient and root is a new unknown, constrained only where it is defined: solvers give x/0 a value."""
-    names: dict[Term, str] = {}
-    pending: list[tuple[Term, str]] = []
+_KINDS = {"√": "root", "rootof": "root", "/": "quotient"}
 
-    def term(t: Term, bound: dict[str, str]) -> str:
+
+class _Translation:
+    """Terms and formulas as text. `bound` gives the text that stands for a symbol inside a 'rootof'."""
+
+    def __init__(self) -> None:
+        self.names: dict[Term, str] = {}  # of the atoms in force
+        self.meanings: list[tuple[Term, str]] = []  # what each of those satisfies
+        self._numbers = count(1)
+
+    def term(self, t: Term, bound: dict[str, str]) -> str:
         if t.op in ("#", "$"):
             return number(t.value) if t.op == "#" else bound.get(t.name) or _quoted(t.name)
         if is_atom(t):
-            if t not in names:
-                name = names[t] = (
-                    f"{'root' if t.op in ('√', 'rootof') else 'quotient' if t.op == '/' else 'opaque'}.{len(made) + 1}"
-                )
-                made.append(name)
-                pending.append((t, meaning(t, name, bound)))
-            return names[t]
-        parts = [term(a, bound) for a in t.args]
+            if t not in self.names:
+                name = self.names[t] = f"{_KINDS.get(t.op, 'opaque')}.{next(self._numbers)}"
+                self.meanings.append((t, self._meaning(t, name, bound)))
+            return self.names[t]
+        parts = [self.term(a, bound) for a in t.args]
         if t.op == "^":
             return f"(let ((u {parts[0]})) {applied('*', ['u'] * int(t.args[1].value), '1.0')})"
         return f"({t.op} {' '.join(parts)})"
 
-    def meaning(t: Term, name: str, bound: dict[str, str]) -> str:
+    def _meaning(self, t: Term, name: str, bound: dict[str, str]) -> str:
         if t.op == "rootof":
-            low, high = (term(a, bound) for a in t.args[2:])
-            return f"(and (< {low} {name} {high}) (= {term(t.args[0], bound | {t.args[1].name: name})} 0.0))"
+            low, high = (self.term(a, bound) for a in t.args[2:])
+            return f"(and (< {low} {name} {high}) (= {self.term(t.args[0], bound | {t.args[1].name: name})} 0.0))"
         if t.op not in ("/", "√"):
             return f"(> {name} 0.0)" if t.op == "exp" else "true"
-        u = term(t.args[0], bound)
+        u = self.term(t.args[0], bound)
         if t.op == "/":
-            return f"(or (= {(v := term(t.args[1], bound))} 0.0) (= (* {name} {v}) {u}))"
+            return f"(or (= {(v := self.term(t.args[1], bound))} 0.0) (= (* {name} {v}) {u}))"
         return f"(or (< {u} 0.0) (and (>= {name} 0.0) (= (* {' '.join([name] * int(t.args[1].value))}) {u})))"
 
-    def formula(f: Term) -> str:
+    def formula(self, f: Term) -> str:
         if f.op in RELATIONS:
-            return compared(f.op, term(f.args[0], {}), term(f.args[1], {}))
+            return compared(f.op, self.term(f.args[0], {}), self.term(f.args[1], {}))
         if f.op == "not":
-            return f"(not {formula(f.args[0])})"
-        if f.op != "exists":
-            return joined(f.op, [formula(a) for a in f.args])
-        # Atoms that mention a bound symbol mean something else inside, so they are bound there too.
-        bound = {s.name for s in f.args[1:]}
-        outer = {t: names.pop(t) for t in list(names) if not t.symbols.isdisjoint(bound)}
-        start, body = len(pending), formula(f.args[0])
-        local = [(t, text) for t, text in pending[start:] if not t.symbols.isdisjoint(bound)]
-        pending[start:] = [entry for entry in pending[start:] if entry not in local]
-        variables = [*map(_quoted, sorted(bound)), *(names.pop(t) for t, _ in local)]
-        names.update(outer)
-        return (
-            f"(exists ({' '.join(f'({v} Real)' for v in variables)}) {applied('and', [*(text for _, text in local), body], '')})"
-        )
+            return f"(not {self.formula(f.args[0])})"
+        return self._exists(f) if f.op == "exists" else joined(f.op, [self.formula(a) for a in f.args])
 
-    made: list[str] = []
-    assertions = [formula(f) for f in formulas]
+    def _exists(self, f: Term) -> str:
+        """Atoms that mention a bound symbol mean something else inside, so they are bound there too."""
+        bound = {s.name for s in f.args[1:]}
+        outer = {t: self.names.pop(t) for t in list(self.names) if not t.symbols.isdisjoint(bound)}
+        start, body = len(self.meanings), self.formula(f.args[0])
+        local = [(t, text) for t, text in self.meanings[start:] if not t.symbols.isdisjoint(bound)]
+        self.meanings[start:] = [entry for entry in self.meanings[start:] if entry not in local]
+        variables = " ".join(f"({v} Real)" for v in [*map(_quoted, sorted(bound)), *(self.names.pop(t) for t, _ in local)])
+        self.names.update(outer)
+        return f"(exists ({variables}) {joined('and', [*(text for _, text in local), body])})"
+
+
+def literal_script(formulas: Sequence[Term]) -> Script:
+    """Each quotient and root is a new unknown, constrained only where it is defined: solvers give x/0 a value.
+
+    >>> literal_script([formula("1/x > 2")]).assertions
+    ['(or (= $x 0.0) (= (* quotient.1 $x) 1.0))', '(> quotient.1 2.0)']
+    """
+    translation = _Translation()
+    assertions = [translation.formula(f) for f in formulas]
     symbols = {name: _quoted(name) for name in sorted(frozenset[str]().union(*(f.symbols for f in formulas)))}
-    return Script(declared([*symbols.values(), *names.values()]), [*(text for _, text in pending), *assertions], symbols)
+    meanings = [text for _, text in translation.meanings]
+    return Script(declared([*symbols.values(), *translation.names.values()]), [*meanings, *assertions], symbols)

@@ -1,7 +1,7 @@
 """Formulas without 'exists', rewritten so that Z3 decides them quickly.
 
 Quotients are multiplied out, roots are made implicit, linear equations are solved, and each free scale is fixed at 1.
-Every rewriting keeps the set of solutions, up to that scale.
+Every rewriting keeps the set of solutions, up to that scale. For b > 0, a/b > 1 becomes (a − b)·b > 0, and then a − 1 > 0.
 """
 
 from collections.abc import Iterator, Sequence
@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from isr_symbolic.kernel.proofs import Knowledge, gap
 from isr_symbolic.kernel.terms import RELATIONS, Term
 from isr_symbolic.language.algebraic import fraction
+from isr_symbolic.search import budgets
 from isr_symbolic.search.polynomials.encoding import Elimination, Poly, Ring, degrees, gradings, unknowns
 
 from .smtlib import Script, applied, compared, declared, joined, number
@@ -50,18 +51,18 @@ class Tuned:
         kept = {t for i, t in enumerate(ring.variables) if i not in self.removed}
         self.equations = Elimination(ring, lambda t: t in kept and known.is_defined(t), nonzero, zero)
         self.parts = [*map(self._formula, formulas), *(self._relation("=", e.poly) for e in self.equations.rest)]
-        for i, t in enumerate(ring.variables):
-            if t.op in ("√", "exp"):
-                self.parts.append(self._relation(">=" if t.op == "√" else ">", ring.gens[i]))
-            if t.op == "rootof":
-                self.parts += [
-                    self._relation(op, ring.gens[i] - ring.poly(end)) for op, end in zip("><", t.args[2:], strict=True)
-                ]
-            if t.op in ("/", "√") and not known.is_defined(t):
-                undefined = (
-                    self._relation("=", ring.poly(t.args[1])) if t.op == "/" else self._relation("<", ring.poly(t.args[0]))
-                )
-                self.parts.append(_Node("or", parts=(undefined, self._relation("=", ring.equation(i)))))
+        self.parts += [part for i in range(len(ring.variables)) for part in self._about_atom(i)]
+
+    def _about_atom(self, i: int) -> Iterator[_Node]:
+        """Its sign or its interval; and its equation wherever it is defined, if that is not everywhere."""
+        ring, t = self.ring, self.ring.variables[i]
+        if t.op in ("√", "exp"):
+            yield self._relation(">=" if t.op == "√" else ">", ring.gens[i])
+        if t.op == "rootof":
+            yield from (self._relation(op, ring.gens[i] - ring.poly(end)) for op, end in zip("><", t.args[2:], strict=True))
+        if t.op in ("/", "√") and not self.known.is_defined(t):
+            undefined = self._relation("=", ring.poly(t.args[1])) if t.op == "/" else self._relation("<", ring.poly(t.args[0]))
+            yield _Node("or", parts=(undefined, self._relation("=", ring.equation(i))))
 
     def _without(self, p: Poly, equation: Poly, i: int) -> Poly:
         """A polynomial with the sign of p, where the equation is linear in variable i and its coefficient is not zero."""
@@ -89,7 +90,8 @@ class Tuned:
     def splits(self) -> Iterator[list[Script]]:
         """Two cases each: an equation is solved for a variable, or that variable's coefficient is zero."""
         options = [(e.poly, i) for e in self.equations.rest for i, k in enumerate(degrees(e.poly)) if k == 1]
-        for equation, i in sorted(options, key=lambda option: option[0].derivative(option[1]).total_degree())[:3]:
+        options.sort(key=lambda option: option[0].derivative(option[1]).total_degree())
+        for equation, i in options[: budgets.SOLVED_EQUATIONS]:
             lead = equation.derivative(i)
 
             def solved(part: _Node, equation: Poly = equation, i: int = i) -> _Node:
@@ -100,14 +102,20 @@ class Tuned:
             flat = [*self.parts, _Node("=", lead), _Node("=", equation - lead * self.ring.gens[i])]
             yield [self._script([*map(solved, self.parts), _Node("!=", lead)], (i, equation)), self._script(flat)]
 
-    def _script(self, parts: Sequence[_Node], solved: tuple[int, Poly] | None = None) -> Script:
-        ring, polys = self.ring, [p for part in parts for p in part.polys()] + ([solved[1]] if solved else [])
+    def _units(self, polys: Sequence[Poly], spared: int | None) -> dict[int, int]:
+        """Positive symbols that a scaling can bring to 1 together, the most used first (nondimensionalisation)."""
         units: dict[int, int] = {}
-        positive = [i for i, t in enumerate(ring.variables) if t.op == "$" and self.known.signs(t) == {1}]
-        used = {i: sum(p.degrees()[i] > 0 for p in polys) for i in positive if not solved or i != solved[0]}
+        positive = [i for i, t in enumerate(self.ring.variables) if t.op == "$" and self.known.signs(t) == {1}]
+        used = {i: sum(p.degrees()[i] > 0 for p in polys) for i in positive if i != spared}
         for i in sorted(used, key=lambda i: -used[i]):
             if used[i] and any(weights[i] for weights in gradings([p.subs(units) for p in polys])):
                 units[i] = 1
+        return units
+
+    def _script(self, parts: Sequence[_Node], solved: tuple[int, Poly] | None = None) -> Script:
+        """`solved` is a variable that is gone from the parts, and the equation that gives its value."""
+        ring, polys = self.ring, [p for part in parts for p in part.polys()] + ([solved[1]] if solved else [])
+        units = self._units(polys, solved[0] if solved else None)
         names = [f"v{i}" for i in range(len(ring.gens))]
         declarations = declared(names)
 
@@ -121,7 +129,7 @@ class Tuned:
             if part.op not in RELATIONS:
                 return joined(part.op, [text(inner) for inner in part.parts])
             content, factors = part.poly.subs(units).factor()
-            copies = [expanded(f) for f, k in factors for _ in range(2 - k % 2)]
+            copies = [expanded(f) for f, k in factors for _ in range(2 - k % 2)]  # only a power's parity matters
             return compared(part.op, applied("*", [number(fraction(content)), *copies], ""), "0.0")
 
         assertions = [text(part) for part in parts]

@@ -11,19 +11,23 @@ from isr_symbolic.kernel.proofs import holds
 from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node, symbol
 from isr_symbolic.language.build import number
 from isr_symbolic.language.folding import unfolded
+from isr_symbolic.search import budgets
 from isr_symbolic.search.problem import connected, quantified
 from isr_symbolic.search.solver.portfolio import Answer, satisfiable
 
 from .sampling import PLAIN, Samples, candidates, cost, pursue, sample, settle
 
 Point = dict[str, Term]
+IRRATIONAL = 100.0  # the cost of a root, which is above that of any fraction worth printing
+CHEAPER = 1e-6  # a cost counts as lower only by more than this, so that rounding cannot keep a descent going
+MAX_DENOMINATOR = 10**6  # a sample is read as the nearest such fraction, which gives every plain number back exactly
 _found: dict[tuple[Term, ...], Point] = {}
 
 
 def satisfies(formulas: Sequence[Term], point: Point) -> bool:
     """Exactly. Several roots of high degree are too slow to compare, and a plain miss is not worth the arithmetic."""
     rough = Samples({name: Samples({}, 1).value(value) for name, value in point.items()}, 1)
-    if sum(value.op == "rootof" for value in set(point.values())) > 2 or any(
+    if sum(value.op == "rootof" for value in set(point.values())) > budgets.MAX_ROOTS_IN_POINT or any(
         rough.fails(f)[0] for f in formulas if f.symbols <= point.keys()
     ):
         return False
@@ -35,27 +39,29 @@ def satisfies(formulas: Sequence[Term], point: Point) -> bool:
 
 def _price(point: Point) -> float:
     values = (constant(expand(value)) for value in point.values())
-    return sum(100.0 if value is None else cost(Fraction(value)) for value in values)
+    return sum(IRRATIONAL if value is None else cost(Fraction(value)) for value in values)
 
 
 def _plainest(samples: Samples, formulas: Sequence[Term], below: float = np.inf) -> Point | None:
+    """The cheapest sample that satisfies the formulas exactly, if it costs less than `below`."""
     costs = samples.costs()
     seen: set[tuple[float, ...]] = set()
-    for row in np.argsort(costs, kind="stable")[:200]:
+    for row in np.argsort(costs, kind="stable")[: budgets.PLAINEST_ROWS]:
         values = tuple(float(column[row]) for column in samples.columns.values())
-        if costs[row] >= below - 1e-6 or len(seen) >= 12:
+        if costs[row] >= below - CHEAPER or len(seen) >= budgets.EXACT_CHECKS:
             break
         if values not in seen and np.isfinite(values).all():
             seen.add(values)
-            point = {name: number(Fraction(v).limit_denominator(10**6)) for name, v in zip(samples.columns, values, strict=True)}
-            if _price(point) < below - 1e-6 and satisfies(formulas, point):
+            exact = (number(Fraction(v).limit_denominator(MAX_DENOMINATOR)) for v in values)
+            point = dict(zip(samples.columns, exact, strict=True))
+            if _price(point) < below - CHEAPER and satisfies(formulas, point):
                 return point
     return None
 
 
 def _descend(formulas: Sequence[Term], point: Point) -> Point:
-    """Make one number plainer at a time, for as long as that helps."""
-    for _ in range(4):
+    """Make one number plainer at a time, for as long as that helps (coordinate descent)."""
+    for _ in range(budgets.DESCENT_ROUNDS):
         start = point
         for name in sorted(point):
             values = np.array([float(PLAIN[i]) for i in candidates(name, formulas)])
@@ -68,17 +74,18 @@ def _descend(formulas: Sequence[Term], point: Point) -> Point:
 
 def _approximations(value: Term, name: str, formulas: Sequence[Term]) -> Iterator[Fraction]:
     near = Samples({}, 1).value(value)[0]
-    yield from (PLAIN[i] for i in candidates(name, formulas)[:5])
+    yield from (PLAIN[i] for i in candidates(name, formulas)[: budgets.POLISH_PLAIN])
     if np.isfinite(near):
         exact = Fraction(constant(expand(value)) or near)
-        rounded = (Fraction(f"{float(exact):.{digits}e}") for digits in range(8))
-        yield from sorted({*(exact.limit_denominator(10**k) for k in range(7)), *rounded}, key=lambda v: (cost(v), v))
+        rounded = (Fraction(f"{float(exact):.{digits}e}") for digits in range(budgets.POLISH_DIGITS))
+        convergents = (exact.limit_denominator(10**k) for k in range(budgets.POLISH_DIGITS - 1))
+        yield from sorted({*convergents, *rounded}, key=lambda v: (cost(v), v))
 
 
 def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
     """Fix the symbols one by one at plain values, letting the solver move the others."""
     fixed: list[Term] = []
-    for name in sorted(point, key=lambda name: _price({name: point[name]}) < 100):
+    for name in sorted(point, key=lambda name: _price({name: point[name]}) < IRRATIONAL):
         for value in dict.fromkeys(_approximations(point[name], name, formulas)):
             if cost(value) >= _price({name: point[name]}) or time.monotonic() > deadline:
                 continue
@@ -90,7 +97,7 @@ def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
             if other and (satisfies(formulas, other := {k: unfolded(v) for k, v in other.items()}) or quantified(*formulas)):
                 point = other
                 break
-        fixed += [node("=", symbol(name), point[name])] if _price({name: point[name]}) < 100 else []
+        fixed += [node("=", symbol(name), point[name])] if _price({name: point[name]}) < IRRATIONAL else []
     return point
 
 
@@ -112,7 +119,11 @@ def _sharpened(f: Term) -> Term:
 
 
 def counterexample(formulas: Sequence[Term], assumed: int) -> Point | None:
-    """By sampling alone. The formulas after the assumed ones are met strictly if possible: a tie convinces less."""
+    """By sampling alone. The formulas after the assumed ones are met strictly if possible: a tie convinces less.
+
+    >>> shown(counterexample([formula("x > 0"), formula("x^2 <= x")], 1)["x"])
+    '1/2'
+    """
     strict = [*formulas[:assumed], *map(_sharpened, formulas[assumed:])]
     point = by_sampling(strict) or (by_sampling(formulas) if strict != formulas else None)
     if point is None and formulas[assumed:] and not quantified(*formulas):
@@ -121,12 +132,12 @@ def counterexample(formulas: Sequence[Term], assumed: int) -> Point | None:
     return point
 
 
-def by_solver(formulas: Sequence[Term], deadline: float, tries: int = 200) -> Answer:
+def by_solver(formulas: Sequence[Term], deadline: float, tries: int = budgets.SOLVER_TRIES) -> Answer:
     answer = satisfiable(formulas, deadline, tries)
     if answer.point is None:
         return answer
     point = {name: unfolded(value) for name, value in answer.point.items()}
-    point = _polish(formulas, point, time.monotonic() + (deadline - time.monotonic()) / 2)
+    point = _polish(formulas, point, time.monotonic() + budgets.POLISH_SHARE * (deadline - time.monotonic()))
     return Answer(True, _descend(formulas, point) if satisfies(formulas, point) else point)
 
 

@@ -10,14 +10,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from isr_symbolic.kernel.terms import RELATIONS, ZERO, Term
+from isr_symbolic.search import budgets
 
 Column = NDArray[np.float64]
 Mask = NDArray[np.bool_]
-ROWS, TOLERANCE = 4000, 1e-10
+TOLERANCE, TOLERANCE_FLOOR = 1e-10, 1e-3  # two values are equal within this part of their size, plus the floor
+CLEAR_MISS = 1e-6  # a formula fails only by more than this part of its sides' size,
+MODERATE = 100  # and only where no symbol is larger than this, or smaller than its reciprocal
+UNPLAIN = 14.0  # the cost of a sampled value that is not in PLAIN: about that of a fraction of two three-digit numbers
 
 
 def cost(value: Fraction) -> float:
-    """How far a number is from plain. Powers of ten count as short."""
+    """How far a number is from plain. Powers of ten count as short.
+
+    >>> [str(v) for v in sorted(map(Fraction, ["7/3", "-1", "1000", "1", "1/2"]), key=cost)]
+    ['1', '-1', '1/2', '1000', '7/3']
+    """
 
     def weight(n: int) -> float:
         return 1.4 + len(str(n)) * 0.75 if n > 1 and str(n).rstrip("0") == "1" else log2(1 + n)
@@ -30,6 +38,24 @@ _POSITIVE = {Fraction(p, q) for p in range(1, 13) for q in range(1, 13)} | {Frac
 _POSITIVE |= {1 + Fraction(k, n) for n in (20, 100, 1000) for k in (1, -1)}
 PLAIN = sorted({Fraction(0), *_POSITIVE, *(-v for v in _POSITIVE)}, key=lambda v: (cost(v), abs(v), v < 0))
 _FLOATS, _COSTS = np.array([float(v) for v in PLAIN]), np.array([cost(v) for v in PLAIN])
+
+
+def _operation(t: Term, parts: list[Column]) -> Column:
+    """A term's value, from those of its arguments."""
+    match t.op:
+        case "+" | "*":
+            return reduce(np.add if t.op == "+" else np.multiply, parts)
+        case "-":
+            return -parts[0]
+        case "/":
+            return parts[0] / parts[1]
+        case "^":
+            return parts[0] ** int(t.args[1].value)
+        case "**" | "√":
+            return parts[0] ** (parts[1] if t.op == "**" else 1 / parts[1])
+        case "exp" | "log":
+            return np.exp(parts[0]) if t.op == "exp" else np.log(parts[0])
+    return parts[0]
 
 
 class Samples:
@@ -46,7 +72,7 @@ class Samples:
                 self._values[t] = self._evaluate(t)
         return self._values[t]
 
-    def _evaluate(self, t: Term) -> Column:  # noqa: C901
+    def _evaluate(self, t: Term) -> Column:
         if t.op == "#":
             return np.full(self.size, float(t.value) if t.value < 10**300 else np.inf)
         if t.op == "$":
@@ -55,21 +81,7 @@ class Samples:
             return np.where(self.holds(t.args[0]), self.value(t.args[1]), self.value(t.args[2]))
         if t.op == "rootof":
             return np.full(self.size, _bisect(t))
-        parts = [self.value(a) for a in t.args]
-        match t.op:
-            case "+" | "*":
-                return reduce(np.add if t.op == "+" else np.multiply, parts)
-            case "-":
-                return -parts[0]
-            case "/":
-                return parts[0] / parts[1]
-            case "^":
-                return parts[0] ** int(t.args[1].value)
-            case "**" | "√":
-                return parts[0] ** (parts[1] if t.op == "**" else 1 / parts[1])
-            case "exp" | "log":
-                return np.exp(parts[0]) if t.op == "exp" else np.log(parts[0])
-        return parts[0]
+        return _operation(t, [self.value(a) for a in t.args])
 
     def sign(self, left: Term, right: Term = ZERO) -> Column:
         """Zero where the difference is within rounding, and NaN where it is undefined."""
@@ -77,7 +89,9 @@ class Samples:
             a, b = self.value(left), self.value(right)
             with np.errstate(all="ignore"):
                 gap = a - b
-                self._signs[left, right] = np.sign(gap) * (np.abs(gap) > TOLERANCE * (1e-3 + np.abs(a) + np.abs(b))) + 0 * gap
+                self._signs[left, right] = (
+                    np.sign(gap) * (np.abs(gap) > TOLERANCE * (TOLERANCE_FLOOR + np.abs(a) + np.abs(b))) + 0 * gap
+                )
         return self._signs[left, right]
 
     def holds(self, f: Term) -> Mask:
@@ -99,7 +113,7 @@ class Samples:
                 return ~true
             a, b = (self.value(side) for side in f.args)
             with np.errstate(all="ignore"):
-                clear = (np.abs(a - b) > 1e-6 * (1 + np.abs(a) + np.abs(b))) | (a == b)
+                clear = (np.abs(a - b) > CLEAR_MISS * (1 + np.abs(a) + np.abs(b))) | (a == b)
             moderate = reduce(
                 np.logical_and, [self._moderate(name) for name in sorted(f.symbols)], np.isfinite(a) & np.isfinite(b)
             )
@@ -111,7 +125,7 @@ class Samples:
 
     def _moderate(self, name: str) -> Mask:
         size = np.abs(self.columns.get(name, np.zeros(self.size)))
-        return np.asarray((size <= 100) & ((size >= 0.01) | (size == 0)))
+        return np.asarray((size <= MODERATE) & ((size >= 1 / MODERATE) | (size == 0)))
 
     def where(self, mask: Mask) -> "Samples":
         return Samples({name: column[mask] for name, column in self.columns.items()}, int(mask.sum()))
@@ -121,11 +135,12 @@ class Samples:
         total = np.zeros(self.size)
         for column in self.columns.values():
             nearest = order[np.searchsorted(_FLOATS[order], column - 1e-9).clip(0, len(PLAIN) - 1)]
-            total += np.where(np.abs(_FLOATS[nearest] - column) < 1e-8, _COSTS[nearest], 14.0)
+            total += np.where(np.abs(_FLOATS[nearest] - column) < 1e-8, _COSTS[nearest], UNPLAIN)
         return total
 
 
 def _bisect(t: Term) -> float:
+    """A 'rootof', by cutting its interval in 32 twelve times over: 60 bits, more than a float holds."""
     low, high = (float(Samples({}, 1).value(a)[0]) for a in t.args[2:])
     for _ in range(12):
         grid = np.linspace(low, high, 33, dtype=np.float64)
@@ -138,8 +153,8 @@ def _bisect(t: Term) -> float:
 @cache
 def _draw(name: str, choices: int) -> NDArray[np.int64]:
     """Positions in a list of plain numbers. Early rows keep to its head, so simple points are met first."""
-    reach = np.geomspace(3, 3 * choices + 3, ROWS)
-    return (np.random.default_rng(zlib.crc32(name.encode())).random(ROWS) * reach).astype(np.int64) % choices
+    reach = np.geomspace(3, 3 * choices + 3, budgets.SAMPLE_ROWS)
+    return (np.random.default_rng(zlib.crc32(name.encode())).random(budgets.SAMPLE_ROWS) * reach).astype(np.int64) % choices
 
 
 def candidates(name: str, formulas: Sequence[Term]) -> list[int]:
@@ -150,7 +165,10 @@ def candidates(name: str, formulas: Sequence[Term]) -> list[int]:
 
 
 def _linear_system(columns: dict[str, Column], equations: list[Term], unknowns: list[str]) -> tuple[Column, Column] | None:
-    """The equations as matrix · unknowns = vector, row by row, if they are linear in these unknowns."""
+    """The equations as matrix · unknowns = vector, row by row, if they are linear in these unknowns.
+
+    Linearity is tested at one point that is no plain number. It is enough that a fifth of the rows can be solved.
+    """
     size, n = len(next(iter(columns.values()))), len(unknowns)
 
     def residuals(values: Column) -> Column:
@@ -170,7 +188,7 @@ def _solved(columns: dict[str, Column], equations: Sequence[Term], fixed: set[st
     """Solve as many of the equations as are linear together, each for a symbol of its own."""
     solved: list[Term] = []
     unknowns: list[str] = []
-    trial = {name: column[:: max(len(column) // 40, 1)] for name, column in columns.items()}
+    trial = {name: column[:: max(len(column) // budgets.TRIAL_ROWS, 1)] for name, column in columns.items()}
     for f in equations:
         for name in sorted(f.symbols - fixed - set(unknowns), key=lambda name: (name != f.args[0].name, name)):
             if _linear_system(trial, [*solved, f], [*unknowns, name]):
@@ -195,7 +213,12 @@ def settle(columns: dict[str, Column], formulas: Sequence[Term], keep: str = "")
 
 
 def sample(formulas: tuple[Term, ...], symbols: frozenset[str] = frozenset()) -> Samples:
-    """Points, made of plain numbers, at which all the formulas seem to hold."""
+    """Points, made of plain numbers, at which all the formulas seem to hold (rejection sampling, seeded by the names).
+
+    >>> points = sample((formula("x + y = 1"), formula("x > y")))
+    >>> points.size > 0 and bool((points.columns["x"] > 0.5).all())
+    True
+    """
     return _sample(formulas, symbols.union(*(f.symbols for f in formulas)))
 
 
@@ -209,14 +232,18 @@ def _sample(formulas: tuple[Term, ...], symbols: frozenset[str]) -> Samples:
 
 
 def pursue(formulas: Sequence[Term], target: Term) -> Samples:
-    """Points in a thin region: keep the samples that come nearest to the target, and change one number in each."""
+    """Points in a thin region: keep the samples that come nearest to the target, and change one number in each.
+
+    This is an evolution strategy with truncation selection.
+    """
     samples, rng = sample(tuple(formulas), target.symbols), np.random.default_rng(0)
-    for _ in range(4 if target.op in ("<", "<=", ">", ">=") and samples.columns else 0):
+    for _ in range(budgets.PURSUIT_ROUNDS if target.op in ("<", "<=", ">", ">=") and samples.columns else 0):
         if not samples.size:
             break
         with np.errstate(all="ignore"):
             shortfall = (samples.value(target.args[0]) - samples.value(target.args[1])) * (1 if target.op[0] == "<" else -1)
-        rows = np.resize(np.argsort(np.nan_to_num(shortfall, nan=np.inf), kind="stable")[:60], ROWS // 2)
+        nearest = np.argsort(np.nan_to_num(shortfall, nan=np.inf), kind="stable")[: budgets.PURSUIT_SURVIVORS]
+        rows = np.resize(nearest, budgets.SAMPLE_ROWS // 2)
         changed, fresh = rng.integers(len(samples.columns), size=len(rows)), _FLOATS[rng.integers(len(PLAIN), size=len(rows))]
         columns = {name: np.where(changed == i, fresh, column[rows]) for i, (name, column) in enumerate(samples.columns.items())}
         samples = settle(columns, formulas)

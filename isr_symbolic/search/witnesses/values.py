@@ -20,6 +20,10 @@ from isr_symbolic.language.printer import show
 from isr_symbolic.search.polynomials.encoding import Ring
 
 Point = Mapping[str, Term]
+BITS, BISECTIONS = 400, 60  # far more than the six digits shown need, since terms may cancel
+MAX_DEGREE = 40  # of the polynomial from which a simpler form is sought
+READABLE_DIGITS, READABLE_LENGTH = 40, 90  # of a number in an exact value, and of the whole
+MAX_SIDES = 4  # comparisons shown for one refuted claim
 
 
 @dataclass(frozen=True)
@@ -51,19 +55,23 @@ def _ground(core: Term, point: Point) -> Term:
     return visit(substitute(core, point))
 
 
+def _root_ball(t: Term) -> Any:
+    """A 'rootof', by bisection."""
+    low, high = (Fraction(constant(expand(a)) or 0) for a in t.args[2:])
+
+    def sign(x: Fraction) -> int:
+        return exact_sign(expand(substitute(t.args[0], {t.args[1].name: number(x)})))
+
+    for _ in range(BISECTIONS):
+        low, high = (middle, high) if sign(middle := (low + high) / 2) == sign(low) else (low, middle)
+    return flint.arb(rational(low))
+
+
 @cache
-def _ball(t: Term) -> Any:  # noqa: C901
-    if t.op == "#":
-        return flint.arb(rational(t.value))
-    if t.op == "rootof":
-        low, high = (Fraction(constant(expand(a)) or 0) for a in t.args[2:])
-
-        def sign(x: Fraction) -> int:
-            return exact_sign(expand(substitute(t.args[0], {t.args[1].name: number(x)})))
-
-        for _ in range(60):
-            low, high = (middle, high) if sign(middle := (low + high) / 2) == sign(low) else (low, middle)
-        return flint.arb(rational(low))
+def _ball(t: Term) -> Any:
+    """A number in Arb's ball arithmetic, which neither overflows nor loses digits unnoticed."""
+    if t.op in ("#", "rootof"):
+        return flint.arb(rational(t.value)) if t.op == "#" else _root_ball(t)
     parts = [_ball(a) for a in t.args]
     match t.op:
         case "+" | "*":
@@ -82,13 +90,17 @@ def _ball(t: Term) -> Any:  # noqa: C901
 
 
 def simplest(t: Term) -> Term | None:
-    """An algebraic number as a fraction or a quadratic surd, if it is one."""
+    """An algebraic number as a fraction or a quadratic surd, if it is one: its polynomial is found by resultants.
+
+    >>> shown(simplest(term("sqrt(3 + 2*sqrt(2))")))
+    '1 + sqrt(2)'
+    """
     if (value := constant(expand(t))) is not None:
         return number(value)
     ring = Ring([t, unknown := symbol("value")])
     p = ring.poly(unknown) - ring.poly(t)
     for i in reversed(range(len(ring.variables))):
-        if (equation := ring.equation(i)) is not None and p.degrees()[i] > 0 and p.total_degree() < 40:
+        if (equation := ring.equation(i)) is not None and p.degrees()[i] > 0 and p.total_degree() < MAX_DEGREE:
             p = p.resultant(equation, i)
     for factor, _ in p.factor()[1]:
         coefficients = ring.in_powers(factor, ring.variables.index(unknown))
@@ -109,13 +121,13 @@ def value_at(core: Term, point: Point) -> Value | None:
         exact = None if any(part.op in ("exp", "log", "**") for part in subterms(t)) else simplest(t)
     except (Rejected, ArithmeticError):
         return None
-    with flint.ctx.workprec(400):
+    with flint.ctx.workprec(BITS):
         ball = _ball(unfolded(exact) if exact else t)
         decimal = (
             f"{float(ball):.6g}" if abs(ball) < 1e300 and (ball == 0 or not abs(ball) < 1e-300) else ball.str(6, radius=False)
         )
     exact = exact or spelled(t)
-    short = all(part.value.numerator < 10**40 for part in subterms(exact)) and len(show(exact)) <= 90
+    short = all(part.value.numerator < 10**READABLE_DIGITS for part in subterms(exact)) and len(show(exact)) <= READABLE_LENGTH
     return Value(exact if short else None, decimal)
 
 
@@ -136,7 +148,7 @@ def _culprits(f: Term, scope: Scope, point: Point, truth: bool) -> Iterator[Term
 def sides(claim: Term, scope: Scope, point: Point) -> list[tuple[Term, Value, Value]]:
     """The comparisons that refute a claim, with the value of each side."""
     try:
-        relations = list(dict.fromkeys(_culprits(claim, scope, point, False)))[:4]
+        relations = list(dict.fromkeys(_culprits(claim, scope, point, False)))[:MAX_SIDES]
     except Rejected:
         return []
     values = [(f, value_at(scope.unfold(f.args[0]), point), value_at(scope.unfold(f.args[1]), point)) for f in relations]

@@ -12,11 +12,16 @@ from isr_symbolic.kernel.proofs import gap
 from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, ZERO, Term, node
 from isr_symbolic.language.algebraic import fraction, rational
 from isr_symbolic.language.build import in_order, minus, negative, power, total, weighted
+from isr_symbolic.search import budgets
+from isr_symbolic.search.budgets import Shape
 from isr_symbolic.search.polynomials.encoding import Elimination, Equation, Poly, Ring, degrees, is_atom, primitive, unknowns
 
-from .context import Context, Draft
-from .linear import Combination, Program, Shape, Sum
+from .context import Context
+from .drafts import Draft
+from .linear import Combination, Program, Weighted
 from .products import Generator
+
+UNTIDY = 4  # a squared sum of more terms than this is rewritten with familiar quantities
 
 
 def difference(relation: Term) -> Term:
@@ -31,9 +36,9 @@ def is_identity(f: Term) -> bool:
     return f.op == "=" and vanishes(expand(gap(f)[0]), lambda atom: True)
 
 
-def _written(terms: Sum, tidy: Callable[[Term], Term]) -> list[Term]:
+def _written(terms: Weighted, tidy: Callable[[Term], Term]) -> list[Term]:
     def shown(g: Generator) -> Term:
-        return power(tidy(g.term.args[0]), 2) if g.square and not g.strict and len(g.term.args[0].args) > 4 else g.term
+        return power(tidy(g.term.args[0]), 2) if g.square and not g.strict and len(g.term.args[0].args) > UNTIDY else g.term
 
     def factors(generators: Sequence[Generator]) -> list[Term]:
         return in_order(power(shown(g), len(list(same))) for g, same in groupby(generators))
@@ -41,8 +46,26 @@ def _written(terms: Sum, tidy: Callable[[Term], Term]) -> list[Term]:
     return [weighted(weight, factors(generators)) for weight, generators in terms]
 
 
+def completing_squares(ring: Ring, p: Poly) -> Iterator[Poly]:
+    """What is squared when the square is completed in one variable after another (Lagrange's reduction).
+
+    The factors of p's derivatives come first, since they vanish where p is least.
+
+    >>> ring = Ring([t := term("x^2 - 2*x*y + 3*y^2")])
+    >>> sorted({shown(ring.term(base)) for base in completing_squares(ring, ring.poly(t))})
+    ['x - 3*y', 'x - y', 'y']
+    """
+    for i in sorted(unknowns(p)):
+        yield from (primitive(f) for f, _ in p.derivative(i).factor()[1] if len(f) <= budgets.SQUARED_FACTOR_TERMS)
+    while 2 in degrees(p) and len(p) < budgets.COMPLETED_TERMS:
+        c, b, a = ring.in_powers(p, i := degrees(p).index(2))
+        yield primitive(p.derivative(i))
+        p = 4 * a * c - b * b
+        yield from (primitive(f) for f, k in p.factor()[1] if k > 1)
+
+
 class Certifier:
-    """The facts that bear on one goal, as polynomials."""
+    """The facts that bear on one goal, as polynomials. `raw` is the goal's gap, and `target` that with equations put in."""
 
     def __init__(self, goal: Term, context: Context, hints: Sequence[Term], tidy: Callable[[Term], Term]) -> None:
         self.goal, self.context, self.hints, self.tidy = goal, context, hints, tidy
@@ -57,18 +80,21 @@ class Certifier:
     def _generator(self, t: Term, strict: bool, square: bool = False) -> Generator:
         return Generator(t, self.equations.reduce(self.ring.poly(t)), strict, square)
 
+    def _signed(self, t: Term) -> Generator | None:
+        """Whichever of t, −t and t² is known not to be negative."""
+        signs = self.context.knowledge.signs(t)
+        if signs == {-1, 1}:
+            return self._generator(power(t, 2), True, True)
+        if signs <= {-1, 0}:
+            return self._generator(negative(t), 0 not in signs)
+        return self._generator(t, 0 not in signs) if signs <= {0, 1} else None
+
     @cached_property
     def facts(self) -> list[Generator]:
-        signs = self.context.knowledge.signs
+        """One generator for each inequality and each atom with a sign. Of two that are proportional, the strict one stays."""
         terms = [difference(f) for f in self.relations if f.op != "="] + [t for t in self.ring.variables if is_atom(t)]
         found: dict[str, Generator] = {}
-        for t in terms:
-            if signs(t) == {-1, 1}:
-                g = self._generator(power(t, 2), True, True)
-            elif signs(t) <= {0, 1} or signs(t) <= {-1, 0}:
-                g = self._generator(negative(t) if signs(t) <= {-1, 0} else t, 0 not in signs(t))
-            else:
-                continue
+        for g in filter(None, map(self._signed, terms)):
             useless = g.poly.is_constant() and (g.poly.leading_coefficient() > 0 or (g.poly == 0 and not g.strict))
             if not useless and ((key := str(primitive(g.poly))) not in found or g.strict > found[key].strict):
                 found[key] = g
@@ -78,26 +104,24 @@ class Certifier:
         ]
 
     def _bases(self) -> Iterator[Term]:
-        """Expressions whose squares are worth a try."""
-        yield from self.hints
-        ring, signs = self.ring, self.context.knowledge.signs
-        about = [self.raw] if self.goal is not FALSE else [ring.poly(gap(f)[0]) for f in self.relations[-1:]]
+        """Expressions whose squares are worth a try. For a contradiction they come from the latest fact."""
+        about = [self.raw] if self.goal is not FALSE else [self.ring.poly(gap(f)[0]) for f in self.relations[-1:]]
         about += [p for q in about if (p := self.equations.reduce(q)) != q]
-        variables = [ring.variables[i] for i in sorted(set().union(*map(unknowns, about)))][:6]
+        present = sorted(set().union(*map(unknowns, about)))[: budgets.SQUARED_VARIABLES]
+        yield from self.hints
+        yield from self._simple_bases([self.ring.variables[i] for i in present])
+        for p in about:
+            yield from map(self.ring.term, completing_squares(self.ring, p))
+
+    def _simple_bases(self, variables: Sequence[Term]) -> Iterator[Term]:
+        """x, x − y, x + y and 1 − x; the first and third only where their signs are open."""
+        signs = self.context.knowledge.signs
         yield from (t for t in variables if signs(t) >= {-1, 1})
         for a, b in combinations(variables, 2):
             yield minus(a, b)
-            yield from [node("+", a, b)] if -1 in signs(a) | signs(b) else []
-        for t in variables:
-            yield minus(ONE, t)
-        for p in about:  # completing the square, one variable after another
-            for i in sorted(unknowns(p)):
-                yield from (ring.term(primitive(f)) for f, _ in p.derivative(i).factor()[1] if len(f) <= 6)
-            while (i := next((i for i, d in enumerate(degrees(p)) if d == 2), -1)) >= 0 and len(p) < 40:
-                c, b, a = ring.in_powers(p, i)
-                yield ring.term(primitive(p.derivative(i)))
-                p = 4 * a * c - b * b
-                yield from (ring.term(primitive(f)) for f, k in p.factor()[1] if k > 1)
+            if -1 in signs(a) | signs(b):
+                yield node("+", a, b)
+        yield from (minus(ONE, t) for t in variables)
 
     @cached_property
     def squares(self) -> list[Generator]:
@@ -110,7 +134,7 @@ class Certifier:
     def by_division(self) -> Draft | None:
         """An equation that follows by dividing by the assumed ones."""
         left, cofactors = self.target, [self.ring.number(0) for _ in self.equations.rest]
-        for k, equation in [*enumerate(self.equations.rest)] * 3:
+        for k, equation in [*enumerate(self.equations.rest)] * budgets.DIVISION_PASSES:
             quotient, left = divmod(left, equation.poly)
             cofactors[k] += quotient
         return self._line(Combination([(Fraction(1), ())], [], cofactors)) if left == 0 else None
@@ -121,11 +145,8 @@ class Certifier:
         multiples: dict[Term, Poly] = {}
         left = self.equations.reduce(self.raw, multiples)
         target, pending = Equation(left, {t: -c for t, c in multiples.items()}), list(self.equations.rest)
-        while pending and target.poly != 0 and len(target.poly) < 3000:
-            options = [(e, i) for e in pending for i, k in enumerate(degrees(e.poly)) if k == 1 and target.poly.degrees()[i] > 0]
-            options.sort(key=lambda option: (len(lead := option[0].poly.derivative(option[1])), lead.total_degree()))
-            usable = (o for o in options if not self.context.hopeless(node("!=", ring.term(o[0].poly.derivative(o[1])), ZERO)))
-            if (choice := next(usable, None)) is None:
+        while pending and target.poly != 0 and len(target.poly) < budgets.MAX_GOAL_TERMS:
+            if (choice := self._pivot(pending, target.poly)) is None:
                 return None
             pivot, i = choice
             factors += [pivot.poly.derivative(i)] * degrees(target.poly)[i]
@@ -136,22 +157,33 @@ class Certifier:
         multiplier = weighted(Fraction(1), [power(ring.term(f), int(k)) for f, k in irreducible])
         return multiplier, total(self._multiple(-c / content, t) for t, c in target.origin.items() if c != 0)
 
+    def _pivot(self, equations: Sequence[Equation], target: Poly) -> tuple[Equation, int] | None:
+        """An equation and a variable of the target to solve it for: that with the simplest coefficient that is never zero."""
+        options = [(e, i) for e in equations for i, k in enumerate(degrees(e.poly)) if k == 1 and target.degrees()[i] > 0]
+        options.sort(key=lambda option: (len(lead := option[0].poly.derivative(option[1])), lead.total_degree()))
+        for equation, i in options:
+            if not self.context.hopeless(node("!=", self.ring.term(equation.poly.derivative(i)), ZERO)):
+                return equation, i
+        return None
+
     def search(self, shape: Shape, spend: Callable[[int], None]) -> Draft | None:
+        """The line that one linear program finds."""
         generators = self.facts + (self.squares if shape.squares else [])
         goal = None if self.goal is FALSE else self.target
-        if self.target.total_degree() > 40 or len(self.target) > 3000:
+        if self.target.total_degree() > budgets.MAX_GOAL_DEGREE or len(self.target) > budgets.MAX_GOAL_TERMS:
             return None
         program = Program(self.ring, goal, generators, [e.poly for e in self.equations.rest], shape)
         combination = program.solve(self.goal.op in ("<", ">"), self.goal.op == "=", spend)
         return self._line(combination) if combination else None
 
     def _line(self, found: Combination) -> Draft | None:
+        """Scaled to whole weights, with the multiples of equations that the program never saw worked out again."""
         ring = self.ring
         weights = [w for w, _ in found.multiplier or found.total]
         scale = Fraction(lcm(*(w.denominator for w in weights)), gcd(*(w.numerator for w in weights)))
         multiplier, terms = ([(w * scale, generators) for w, generators in side] for side in (found.multiplier, found.total))
 
-        def value(side: Sum) -> Poly:
+        def value(side: Weighted) -> Poly:
             return sum(reduce(mul, (ring.poly(g.term) for g in generators), ring.number(w)) for w, generators in side)
 
         multiples: dict[Term, Poly] = {}

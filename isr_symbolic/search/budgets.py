@@ -1,0 +1,157 @@
+"""How much time and work each part of the search may spend, and how large a thing it takes on.
+
+No verdict's truth depends on these numbers: a smaller one turns a certificate into the solver's word, or a verdict into
+"unknown", and a larger one costs time. Most were set on the paper and on tests/search/test_certificates.py.
+Work is counted wherever it can be, so that a search gives up at the same place on every machine; the clock is a backstop.
+The order of the means is in `Decision.failure` (decide.py), and that of the tactics in tactics/table.py.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+# ---- One step (engine/checker.py, decide.py). A "share" is a part of the time that is left.
+
+OWN_SHARE = 0.95  # a job stops by itself this early, since a worker that is killed must load its libraries again
+UNAIDED_SHARE = 0.3  # for a step with no `use`, before it is tried again with earlier steps as lemmas
+LOOK_BACK = 60  # earlier steps from which those lemmas are drawn
+GUESSED_LEMMAS = 8  # the latest are kept; each one multiplies the columns of a linear program
+FIRST_SOLVER_SHARE = 0.1  # Z3's first look, so that no proof is sought of what is false
+FIRST_SOLVER_TRIES = 2
+SHORT_PROOF_SHARE = 0.3
+SOLVER_SHARE = 0.6  # Z3 in earnest, leaving time for the long search
+LONG_PROOF_SHARE = 0.6  # the long search, leaving time for Z3's last turn
+GLANCE_SECONDS = 0.01  # a second opinion is asked on every step, so it must cost next to nothing
+SIGN_SECONDS = 0.2  # whether one symbol is positive, which SymPy needs to know for an identity
+CLASH_SHARE, CLASH_SECONDS = 0.3, 1.0  # whether one assumption can be left out of a contradiction; the lesser applies
+
+
+# ---- Proofs (prover.py, tactics/)
+
+
+class Effort(IntEnum):
+    """How far a search for a proof reaches. Each level is tried only after those below it have failed."""
+
+    QUICK = 0
+    SHORT = 1
+    WIDE = 2
+    LONG = 3
+
+
+# Fuel is counted in entries of a linear program's matrix. LONG has one tank for the whole step, the others one for each search.
+FUEL = {Effort.QUICK: 120_000, Effort.SHORT: 150_000, Effort.WIDE: 400_000, Effort.LONG: 600_000}
+FUEL_PER_GOAL = 3000  # setting up a goal's polynomials takes about as long as this many entries
+FUEL_PER_PROGRAM = 500  # likewise starting HiGHS
+FUEL_PER_SQUARE = 200  # likewise finding a new square
+
+MAX_DEPTH = 4  # lemmas within lemmas; at this depth only the tactics that need no lemma are left
+MAX_SPLITS = 3  # disjunctions split and 'exists' opened on one path, and one more for each level of effort
+MAX_QUOTIENTS = 8  # innermost quotients whose signs are settled before a linear program
+BULKY = 100  # terms times variables: beyond this a large program is slow, and its proof unreadable
+SMALL_EQUATION = 30  # terms in an equation for which a linear program is tried before elimination
+MAX_BORDERS = 6  # roots, for one symbol of an 'exists', around which values are tried
+MAX_INSTANCES = 400  # combinations of such values
+
+
+# ---- Linear programs (certificates/)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """How far one program reaches."""
+
+    extra: int = 0  # degree beyond that of multiplier · goal
+    multiplier: int = 0  # degree of the multiplier
+    tight: bool = False  # no variable to a higher power than in the goal
+    squares: bool = False
+    rounds: int = 0  # of looking for new squares
+    cap: int = 1000  # products
+
+
+# Within each list, the programs whose answers read best come first: low degree, no squares, no multiplier.
+TIGHT_PROGRAM, PLAIN_PROGRAM = Shape(tight=True, cap=400), Shape(cap=400)
+INEQUALITY_PROGRAMS = {
+    Effort.SHORT: [Shape(tight=True, squares=True), Shape(squares=True), Shape(extra=1, squares=True), Shape(multiplier=1)],
+    Effort.WIDE: [
+        Shape(extra=2, squares=True, cap=3000),
+        Shape(multiplier=1, extra=1, squares=True, cap=3000),
+        Shape(multiplier=2, squares=True, cap=3000),
+        Shape(squares=True, rounds=12, cap=600),
+    ],
+    Effort.LONG: [Shape(extra=1, squares=True, rounds=12, cap=800), Shape(multiplier=3, cap=6000), Shape(extra=3, cap=6000)],
+}
+SMALL_EQUATION_PROGRAMS = [Shape(extra=1, multiplier=k, cap=200) for k in (0, 1)]
+EQUATION_PROGRAMS = {effort: [Shape(extra=effort, multiplier=k) for k in range(effort + 2)] for effort in Effort}
+CONTRADICTION_PROGRAMS = {
+    Effort.QUICK: [PLAIN_PROGRAM],
+    Effort.SHORT: [Shape(extra=1, squares=True)],
+    Effort.WIDE: [Shape(extra=2, squares=True, cap=3000)],
+    Effort.LONG: [Shape(extra=3, squares=True, cap=6000)],
+}
+
+MAX_GOAL_DEGREE, MAX_GOAL_TERMS = 40, 3000  # beyond these the products could not even be listed
+MAX_MULTIPLIERS = 200  # each is multiplied with the whole goal
+LISTED_PER_KEPT = 8  # products listed for each one that the cap allows, since most have the wrong grade
+SIMPLEX_ITERATIONS = 4000  # HiGHS's limit on work
+SHORT_ENOUGH = 4  # a solution with no more terms than this is not thinned out
+THINNING_TRIES = 8  # terms that a longer solution is asked to do without
+DIVISION_PASSES = 3  # dividing by one equation can leave something that an earlier one divides
+
+# The price of a column, per unit of its weight. Low prices for plain products give the proofs that read best.
+PRICE_OF_PRODUCT, PRICE_OF_FACTOR, PRICE_OF_SQUARE, PRICE_OF_EQUATION = 1.0, 0.3, 0.5, 0.2
+
+# Squares that are guessed.
+SQUARED_VARIABLES = 6  # variables whose sums and differences are squared: the pairs grow quadratically
+SQUARED_FACTOR_TERMS = 6  # terms in a factor of a derivative that is worth squaring
+COMPLETED_TERMS = 40  # completing the square stops at this size, since each round squares the coefficients
+
+# Squares that the dual solution suggests, in one round.
+DUAL_WEIGHTS = 40  # products that a new square may multiply
+DUAL_MONOMIALS = 30  # the side of a moment matrix
+DUAL_DIRECTIONS = 2  # its most negative eigenvectors
+DUAL_SCALES = (1, 2, 3, 4, 6, 10, 30, 100, 1000)  # the largest whole coefficient to which one is rounded, plainest first
+DUAL_ROUNDINGS = 3  # roundings kept for each
+WEIGHT_DENOMINATORS = (12, 1000, 10**7)  # to which a weight that is left free is rounded, plainest first
+
+
+# ---- Z3 (solver/). Its seconds are converted to Z3's own count of work.
+
+WORK_PER_SECOND = 4_000_000
+CLOCK_BACKSTOP = 10  # a try may take this many times its seconds by the clock, as on a busy machine
+GLANCE_BACKSTOP = 3  # the same for a glance
+SOLVER_TRIES = 200  # as the limits double, the time limit ends a run of tries long before this
+TUNED_SECONDS, LITERAL_SECONDS = 0.03, 0.05  # the first try of each encoding
+SHUFFLED_SECONDS = 0.05  # the first round with the variables in a random order; each later round doubles
+ORDERED_SECONDS = 0.15  # likewise in Z3's own order
+GENERAL_SECONDS = 0.1  # likewise with Z3's general solver, in every other round
+QUANTIFIED_SECONDS = 0.3  # the first try with an 'exists'; each later round triples
+SOLVED_EQUATIONS = 3  # ways of solving an equation for a variable, each an encoding of its own
+
+
+# ---- Witnesses (witnesses/)
+
+SAMPLE_ROWS = 4000  # drawn for a region; a dozen inequalities leave only a few of them
+TRIAL_ROWS = 40  # on which an equation is tested for being linear
+PLAINEST_ROWS, EXACT_CHECKS = 200, 12  # the plainest samples that are looked at, and distinct ones that are checked exactly
+DESCENT_ROUNDS = 4  # passes over a point, making one number plainer at a time
+PURSUIT_ROUNDS, PURSUIT_SURVIVORS = 4, 60  # rounds of closing in on a thin region, and samples that each round starts from
+POLISH_SHARE = 0.5  # for making Z3's point plain
+POLISH_PLAIN, POLISH_DIGITS = 5, 8  # the plainest numbers tried for one symbol, and then roundings of its value
+MAX_ROOTS_IN_POINT = 2  # more roots of high degree are too slow to compare exactly
+
+
+# ---- Advice (engine/adviser.py, advice/)
+
+ADVICE_SHARE = 0.9  # as OWN_SHARE
+ADVICE_TRIES = 16  # of Z3, for each of the many questions that one piece of advice asks
+NEED_PROOF_SECONDS = 1.0  # for a proof without one assumption, where Z3 cannot tell
+STATED_CONDITIONS = 60  # conditions used elsewhere in the file, which are candidates for a repair
+MAX_FACTORS_SEEN = 300  # while roots and quotients are cleared from the boundaries
+MAX_BOUNDARY_TERMS, MAX_BOUNDARIES = 60, 60  # no one would read a condition on a longer polynomial, or among more
+MAX_PROJECTED = 12  # polynomials whose resultants are taken in pairs
+LEARNING_ROUNDS = 60  # guesses at a condition, each corrected by one example
+LITERALS_BY_SIZE = (400, 400, 120, 50, 28)  # the literals that 0, 1, 2, ... are chosen from: about 20,000 choices at most
+EXACT_REPAIR_SHARE = 0.6  # for the condition that is necessary too, leaving time for sufficient ones
+EXACT_REPAIR_TERMS = (16, MAX_BOUNDARY_TERMS)  # short polynomials first
+SUFFICIENT_FORMS = ((1, 8), (2, 4), (1, MAX_BOUNDARY_TERMS))  # comparisons in a repair, and terms in each; plainest first
+SUFFICIENT_TRIES, SUFFICIENT_TIES = 25, 3  # candidates of one form, and comparisons by != among them
+MAX_SUFFICIENT = 3  # sufficient repairs that are offered

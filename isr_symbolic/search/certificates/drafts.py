@@ -1,0 +1,122 @@
+"""Drafts of proofs: one class for each rule of kernel/records.py, with unfolded terms in place of text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from isr_symbolic.kernel.proofs import Fact
+from isr_symbolic.kernel.terms import ONE, Term
+
+
+class Lemma(NamedTuple):
+    label: str
+    statement: Term
+    proof: Draft
+
+
+@dataclass(frozen=True)
+class Sum:
+    """times · (the gap of `shows`) = equals, and the rule of signs. With no `equals`, the gap's sign is plain as it stands."""
+
+    shows: Term
+    by: tuple[str, ...]
+    times: Term = ONE
+    equals: Term | None = None
+    facts: tuple[Fact, ...] | None = None  # those of `by` that give the signs; None where a lemma is only restated
+
+
+@dataclass(frozen=True)
+class And:
+    each: tuple[Draft, ...]
+
+
+@dataclass(frozen=True)
+class Or:
+    """The alternative at `pick`; `supposed` are the negations of the others."""
+
+    pick: int
+    label: str
+    supposed: tuple[Term, ...]
+    then: Draft
+
+
+@dataclass(frozen=True)
+class Have:
+    lemma: Lemma
+    then: Draft
+
+
+@dataclass(frozen=True)
+class Contradiction:
+    label: str
+    supposed: Term
+    then: Draft
+    by_squares: bool = False  # whether all that it does is compare squares
+
+
+@dataclass(frozen=True)
+class Cases:
+    of: Term
+    label: str
+    by: tuple[str, ...]  # where the disjunction comes from; empty for "p or not p"
+    each: tuple[Draft, ...]
+
+
+@dataclass(frozen=True)
+class Take:
+    values: Mapping[str, Term]
+    then: Draft
+
+
+@dataclass(frozen=True)
+class Obtain:
+    """New names for the symbols of the known 'exists' at `position`; `supposed` is its body in those names."""
+
+    position: int
+    names: Mapping[str, str]
+    label: str
+    by: tuple[str, ...]
+    supposed: Term
+    then: Draft
+
+
+Draft = Sum | And | Or | Have | Contradiction | Cases | Take | Obtain
+
+
+def parts_of(proof: Draft) -> Iterator[Draft]:
+    """The proof, and every proof inside it."""
+    yield proof
+    if isinstance(proof, Have):
+        yield from parts_of(proof.lemma.proof)
+    if not isinstance(proof, Sum):
+        for inner in proof.each if isinstance(proof, And | Cases) else [proof.then]:
+            yield from parts_of(inner)
+
+
+def cited(proof: Draft) -> set[str]:
+    return {label for part in parts_of(proof) if isinstance(part, Sum | Cases | Obtain) for label in part.by}
+
+
+def _restates(proof: Draft) -> bool:
+    return isinstance(proof, Sum) and proof.equals is None and len(proof.by) == 1
+
+
+def after(lemmas: Sequence[Lemma], proof: Draft | None, always: bool = False) -> Draft | None:
+    """The proof, preceded by those lemmas that it cites.
+
+    The kernel uses a lemma that makes a quotient or root defined without its being cited. `always` keeps such lemmas too.
+    """
+    for lemma in reversed(lemmas):
+        if proof is not None and ((always and not _restates(lemma.proof)) or lemma.label in cited(proof)):
+            proof = Have(lemma, proof)
+    return proof
+
+
+def hoisted(proof: Draft, lemmas: list[Lemma]) -> Draft:
+    """Move a proof's opening lemmas to the list, where later proofs can use them too."""
+    while isinstance(proof, Have):
+        lemmas.append(proof.lemma._replace(proof=hoisted(proof.lemma.proof, lemmas)))
+        proof = proof.then
+    return proof

@@ -1,0 +1,104 @@
+"""The tactics for 'exists': naming what is known to exist, and finding values for what is claimed to."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from itertools import combinations, count, islice, product
+
+from isr_symbolic.kernel.meaning import needs, substitute
+from isr_symbolic.kernel.proofs import gap
+from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, literal, node, subterms, symbol
+from isr_symbolic.language.build import minus, number, scaled, total
+from isr_symbolic.search import budgets
+from isr_symbolic.search.certificates.attempt import Attempt
+from isr_symbolic.search.certificates.drafts import Draft, Lemma, Obtain, Take, after
+from isr_symbolic.search.polynomials.encoding import unknowns
+from isr_symbolic.search.polynomials.forms import Writer
+from isr_symbolic.search.problem import flat
+from isr_symbolic.search.witnesses.points import find_point
+
+
+def has_unopened(attempt: Attempt) -> bool:
+    return any(f.op == "exists" and f not in attempt.context.spent for _, f in attempt.context.facts)
+
+
+def by_naming(attempt: Attempt) -> Iterator[Draft | None]:
+    """Give new names to the symbols of the first unopened 'exists' among the facts (existential elimination).
+
+    >>> proves(by_naming, "a >= 0", "exists x: x^2 = a")
+    True
+    """
+    context = attempt.context
+    existential = [f for _, f in context.facts if f.op == "exists"]
+    fact = next(f for f in existential if f not in context.spent)
+    defined = attempt.search.guidance.folder.defined
+    taken = attempt.goal.symbols.union(context.symbols, defined, *(f.symbols for _, f in context.facts))
+    names: dict[str, str] = {}
+    for bound in fact.args[1:]:
+        options = (f"{bound.name}_{k}" if k else bound.name for k in count())
+        names[bound.name] = next(name for name in options if name not in taken and name not in names.values())
+    label, body = attempt.search.label(), substitute(fact.args[0], {old: symbol(new) for old, new in names.items()})
+    proof = attempt.prove(attempt.goal, context.assuming(label, body, spent=fact))
+    yield proof and Obtain(existential.index(fact), names, label, context.source(fact), body, proof)
+
+
+def by_instance(attempt: Attempt) -> Iterator[Draft | None]:
+    """Try values for the symbols of an 'exists', as in virtual substitution. Here (a + b)/2 will do.
+
+    >>> proves(by_instance, "exists x: a < x < b", "a < b")
+    True
+    """
+    options = _options(attempt)
+    for values in islice(product(*options.values()), budgets.MAX_INSTANCES):
+        yield _at(attempt, dict(zip(options, values, strict=True)))
+
+
+def _at(attempt: Attempt, values: Mapping[str, Term]) -> Draft | None:
+    """The values are defined, and the body holds at them."""
+    if attempt.context.hopeless(body := substitute(attempt.goal.args[0], values)):
+        return None
+    lemmas: list[Lemma] = []
+    for condition in dict.fromkeys(c for value in values.values() if value.symbols for c in needs(value)):
+        if (safe := attempt.prove(condition, attempt.context.knowing(lemmas))) is None:
+            return None
+        lemmas.append(attempt.labelled(condition, safe))
+    proof = attempt.prove(body, attempt.context.knowing(lemmas))
+    return proof and after(lemmas, Take(values, proof), always=True)
+
+
+def _options(attempt: Attempt) -> dict[str, list[Term]]:
+    """For each symbol: the author's hint, named quantities, plain numbers, and values at, between and beyond the roots."""
+    goal, hints, named = attempt.goal, attempt.search.guidance.take, list(attempt.names)
+    body, bound = goal.args[0], [s.name for s in goal.args[1:]]
+    if not goal.symbols and not all(name in hints for name in bound):
+        point = find_point(flat(body), attempt.search.deadline).point or {}
+        return {name: [point.get(name, ZERO)] for name in bound}
+    options, usable = {}, [t for t in named if t.symbols <= goal.symbols]
+    for name in bound:
+        relations = [f for f in subterms(body) if f.op in RELATIONS and f.symbols & set(bound) == {name}]
+        borders = list(dict.fromkeys(root for f in relations for root in roots(gap(f)[0], name, named)))[: budgets.MAX_BORDERS]
+        between = [scaled(Fraction(1, 2), [total([a, b])]) for a, b in combinations(borders, 2)]
+        beyond = [shifted for t in borders for shifted in (total([t, ONE]), minus(t, ONE))]
+        hinted = [hints[name]] if name in hints else []
+        options[name] = list(dict.fromkeys([*hinted, *usable, ZERO, ONE, number(Fraction(1, 2)), *borders, *between, *beyond]))
+    return options
+
+
+def roots(t: Term, name: str, familiar: Sequence[Term] = ()) -> Iterator[Term]:
+    """The roots, in one symbol, of the linear and quadratic factors of a term's numerator.
+
+    >>> [shown(root) for root in roots(term("a*x - b"), "x")]
+    ['b/a']
+    """
+    writer = Writer([t], familiar)
+    ring = writer.ring
+    inside = [i for i, v in enumerate(ring.variables) if name in v.symbols]
+    for factor, _ in ring.fraction(ring.poly(t))[0].factor()[1]:
+        if inside and unknowns(factor) & set(inside) == {inside[0]}:
+            coefficients = ring.in_powers(factor, inside[0])
+            if len(coefficients) == 2:
+                yield writer.quotient(-coefficients[0], coefficients[1])
+            elif len(coefficients) == 3:
+                c, b, a = coefficients
+                radical = node("√", writer.term(b * b - 4 * a * c), literal(2))
+                for side in (1, -1):
+                    yield scaled(Fraction(1, 2), [total([writer.term(-b), scaled(side, [radical])])], [writer.term(a)])

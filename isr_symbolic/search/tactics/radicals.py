@@ -1,0 +1,97 @@
+"""The tactics for inequalities with a square root."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from isr_symbolic.kernel.meaning import negate
+from isr_symbolic.kernel.proofs import direction, gap
+from isr_symbolic.kernel.terms import FALSE, ONE, ZERO, Term, node, subterms
+from isr_symbolic.language.build import minus, negative, power, scaled, total, weighted
+from isr_symbolic.search import budgets
+from isr_symbolic.search.budgets import Effort
+from isr_symbolic.search.certificates.attempt import Attempt
+from isr_symbolic.search.certificates.certifier import difference
+from isr_symbolic.search.certificates.drafts import Contradiction, Draft, Lemma, after
+from isr_symbolic.search.certificates.signs import by_programs, concluded, settle
+from isr_symbolic.search.polynomials.forms import factors_of
+
+from .inequalities import through
+from .logic import by_sign_of
+
+
+def by_implicit_root(attempt: Attempt) -> Iterator[Draft | None]:
+    """Place a quadratic's root between 0 and 1, and from then on treat it as an unknown with an equation.
+
+    For z = (A + √Δ)/(2B), a claim in z and √Δ = 2Bz − A often factors once G(z) = 0 is used.
+    """
+    if all(t.op != "√" for t in subterms(attempt.gap)):
+        return
+    writer, context = attempt.writer(attempt.gap), attempt.context
+    if (root := writer.quadratic_root()) is None:
+        return
+    bounds = (root, minus(ONE, root))
+    if direction(attempt.gap)[0] in [direction(t)[0] for t in bounds]:
+        return
+    lemmas: list[Lemma] = []
+    for bound in bounds:
+        if not context.hopeless(node(">", bound, ZERO)):
+            settle(attempt, bound, True, lemmas, Effort.SHORT)
+    settle(attempt, root.args[1], True, lemmas)
+    form = writer.implicit(attempt.gap, context.knowledge.is_defined, attempt.is_negative)
+    if form and factors_of(form)[1:]:
+        # At this depth each factor goes to the linear program: writing the root out again would undo the gain.
+        yield after(lemmas, through(replace(attempt, context=context.knowing(lemmas), depth=budgets.MAX_DEPTH - 1), form))
+    if lemmas:
+        yield from by_programs(attempt, [budgets.PLAIN_PROGRAM], lemmas)
+
+
+def by_parts_of_surd(attempt: Attempt) -> Iterator[Draft | None]:
+    """The sign of p + q·√r: from the signs of p and q, or by comparing p² with q²r; with more effort, in cases.
+
+    >>> proves(by_parts_of_surd, "sqrt(x^2 + 1) > x")
+    True
+    """
+    if (split := attempt.writer(attempt.gap).at_root(attempt.gap)) is None:
+        return
+    p, q, root, norm = split
+    radical = scaled(1, [q, root])
+    if not any(attempt.context.hopeless(node(">=", t, ZERO)) for t in (p, q)):
+        yield from _as_a_sum(attempt, p, radical)
+    yield from _by_larger_part(attempt, p, radical, norm)
+    yield from _by_larger_part(attempt, radical, p, negative(norm))
+    if attempt.effort > Effort.QUICK:
+        yield by_sign_of(attempt, [q, p])
+
+
+def _as_a_sum(attempt: Attempt, p: Term, radical: Term) -> Iterator[Draft | None]:
+    """Neither part is negative; for a strict goal, one of them is positive."""
+    for p_strict, radical_strict in ((True, False), (False, True)) if attempt.strict else ((False, False),):
+        lemmas: list[Lemma] = []
+        if settle(attempt, p, p_strict, lemmas) and settle(attempt, radical, radical_strict, lemmas):
+            yield concluded(attempt, lemmas, total([p, radical]))
+
+
+def _by_larger_part(attempt: Attempt, larger: Term, smaller: Term, excess: Term) -> Iterator[Draft | None]:
+    """larger + smaller is positive if larger ≥ 0 and excess = larger² − smaller² is positive."""
+    context, op = attempt.context, ">" if attempt.strict else ">="
+    if context.hopeless(node(op, excess, ZERO)) or context.hopeless(node(">=", larger, ZERO)):
+        return
+    lemmas: list[Lemma] = []
+    excess = attempt.factored(excess)
+    if not settle(attempt, larger, False, lemmas) or not settle(attempt, excess, attempt.strict, lemmas):
+        return
+    if not context.hopeless(node("<=", smaller, ZERO)) and settle(attempt, smaller, False, lemmas):
+        yield concluded(attempt, lemmas, excess, times=total([larger, negative(smaller)]))  # the conjugate
+    squares = node(op, power(larger, 2), power(negative(smaller) if smaller.op == "-" else smaller, 2))
+    if comparison := context.knowing(lemmas).line(squares, excess):
+        yield _from_squares(attempt, larger, [*lemmas, attempt.labelled(squares, comparison)])
+
+
+def _from_squares(attempt: Attempt, larger: Term, lemmas: list[Lemma]) -> Draft | None:
+    """If the gap g were negative, (−g)(−g + 2·larger) + larger² − smaller² would be both positive and zero."""
+    label, denial = attempt.search.label(), negate(attempt.goal)
+    deficit, squares = difference(denial), lemmas[-1].statement
+    zero = total([node("*", deficit, node("+", deficit, weighted(Fraction(2), [larger]))), gap(squares)[0]])
+    line = attempt.context.knowing(lemmas).assuming(label, denial).line(FALSE, zero)
+    return line and after(lemmas, Contradiction(label, denial, line, by_squares=True))
