@@ -16,13 +16,18 @@ if TYPE_CHECKING:
     from isr_symbolic.report.terminal import Output
 
 
+def columns() -> int:
+    """The width of the terminal, or 0 in a pipe."""
+    return shutil.get_terminal_size().columns if sys.stdout.isatty() else 0
+
+
 def show(lines: "Iterable[Output]") -> None:
     """On a terminal long lines wrap under their own indent; in a pipe each stays one line."""
-    columns = shutil.get_terminal_size().columns if sys.stdout.isatty() else 0
+    width = columns()
     for line in lines:
         text = "  " * line.depth + line.text
-        if 40 < columns < len(text):
-            text = textwrap.fill(text, columns, subsequent_indent="  " * line.depth + "    ", break_on_hyphens=False)
+        if 40 < width < len(text):
+            text = textwrap.fill(text, width, subsequent_indent="  " * line.depth + "    ", break_on_hyphens=False)
         click.secho(text, bold=line.colour == "bold" or None, fg=line.colour if line.colour not in ("", "bold") else None)
 
 

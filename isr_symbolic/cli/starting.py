@@ -29,13 +29,13 @@ def derive(file: Path, write: Path | None, timeout: float, as_json: bool, **chan
         raise InputError("this file already exists, and was left as it is", str(write))
     pool = options.pool()
     from isr_symbolic.dynamics import deriver
-    from isr_symbolic.report import terminal
+    from isr_symbolic.report.derived import derived
 
     with console.progress() as progress:
         found = deriver.derive(options.load([file])[0], pool, timeout, progress, options.changes(**changes))
     if write:
         library.create(write, found.derivation.table.text)
-    console.show_json(found.to_json()) if as_json else console.show(terminal.derived(found))
+    console.show_json(found.to_json()) if as_json else console.show(derived(found, console.columns()))
     return found.exit_status
 
 

@@ -1,4 +1,41 @@
 """Finding a game's rest points and their stability, and writing them as steps that are checked like any others.
 
-Start at deriver.py, then analysis.py.
+Nothing here is trusted: a finding counts only as far as the steps that it rests on were proved.
+
+The table of rest points
+------------------------
+deriver.py offers it in three ways. Each gives a `table.Table`, which is frozen data, and none prints.
+
+    rest_point_table(derivation, pool, seconds)    for any derivation, with or without steps or changes of its own.
+                                                   It checks steps of its own, which are in `table.results`. It does
+                                                   not raise: with no rows, `table.failure` says why.
+    table_in(results, derivation)                  for a derivation that `completed` filled in and that was then
+                                                   checked (`derivation` is one of `results.derivations`); else None.
+                                                   It costs nothing. `table.covers` are the steps that it stands for.
+    derive(...).table                              what `isr derive` prints.
+
+    Table    rows; complete (a Cell: there is no other rest point); left (what is unsolved or unproved, as prose with
+             `formulas`); names (own and introduced, as `Name`s); covers; results; derivation (it knows every name)
+    Row      name, kind, shares, equations, notes, and the cells
+                 exists         a condition, or None for always
+                 eigenvalues    a `Spectrum`: `values`, or else `trace` and `determinant`; empty if not linearised
+                 types          (type, condition) pairs, the condition being None for always; empty if not classified
+                 mean           the mean payoff, or None
+    Cell     value, steps (the ids of all that it rests on), proved (whether each of them was)
+
+A cell that is not `proved` still holds its value, which is then a guess and must not be printed as a fact. The shares
+rest on the steps of `exists`. The words for types are explained in spectra.py.
+
+Where to read
+-------------
+    deriver.py       the entry points                    system.py        the vector field, and where it is smooth
+    analysis.py      the order of work                   faces.py         the rest points of each edge and the interior
+    findings.py      what is found, as data              equilibria.py    solving one equation
+    table.py         the same, once it is checked        elimination.py   solving two
+    workings.py      writing steps; short conditions     stability.py     the Jacobian at a rest point
+    naming.py        names, and factored forms           spectra.py       from eigenvalues to types
+
+Only analysis.py, system.py, faces.py and stability.py know of strategies and payoffs. Another kind of vector field needs
+its own `System` and its list of faces; a face with more free variables needs a solver beside elimination.py, and its
+criteria in spectra.py.
 """

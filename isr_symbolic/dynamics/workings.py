@@ -1,155 +1,128 @@
-"""The steps of an analysis as they are written down, and the findings that rest on them."""
+"""The page on which an analysis is worked out: it writes steps, and has the workers tidy formulas and shorten conditions."""
 
-from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import count
-from typing import Any
+from typing import Any, ParamSpec, TypeVar
 
+from isr_symbolic.engine import jobs
+from isr_symbolic.engine.pool import Job, Pool
 from isr_symbolic.errors import InputError
-from isr_symbolic.kernel.meaning import Scope, assumed, bare, needs
-from isr_symbolic.kernel.terms import TRUE, ZERO, Term, node, symbol
+from isr_symbolic.kernel.meaning import assumed, needs
+from isr_symbolic.kernel.proofs import holds
+from isr_symbolic.kernel.terms import FALSE, TRUE, Rejected, Term, node
 from isr_symbolic.language.build import conjuncts, denied, joined
-from isr_symbolic.language.folding import Folder, with_names
-from isr_symbolic.language.names import key
+from isr_symbolic.language.folding import with_names
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation
-from isr_symbolic.model.game import Point, Strategy
-from isr_symbolic.model.theorems import jumps
-from isr_symbolic.search.polynomials.forms import Writer
-from isr_symbolic.search.problem import flat
-from isr_symbolic.search.witnesses.sampling import sample
+from isr_symbolic.search.problem import Problem, flat
 
-# (definitions, assumptions, formula, variables) -> a short equivalent condition free of the variables, if one is found
-Simplifier = Callable[[dict[str, str], Sequence[Term], Term, Collection[str]], Term | None]
+from .findings import Analysis
+from .naming import Names, arranged, factored_forms, shortest
 
+# A step may take several conditions, and one that is not shortened only reads worse. So each gets this part of its time.
+TIME_FOR_A_CONDITION = 1 / 4
 
-@dataclass(frozen=True)
-class RestPoint:
-    """`stable` is the condition for asymptotic stability, given that the point exists. None means not known.
-
-    A share that stands for itself is free, or a root of `equations`. `steps` names the steps behind each finding.
-    """
-
-    name: str
-    kind: str
-    shares: Point
-    exists: Term | None
-    stable: Term | None = None
-    undecided: Term | None = None  # where the Jacobian says nothing, so that `stable` says nothing either
-    equations: tuple[Term, ...] = ()
-    eigenvalues: tuple[Term, ...] = ()
-    trace: Term | None = None
-    determinant: Term | None = None
-    mean: Term | None = None
-    notes: tuple[str, ...] = ()
-    steps: dict[str, list[str]] = field(default_factory=dict)
-
-    def __repr__(self) -> str:
-        parts = {**self.shares, "exists": self.exists, "stable": self.stable}
-        return f"<{self.name}: {', '.join(f'{name} = {show(t) if t else None}' for name, t in parts.items())}>"
-
-
-@dataclass(frozen=True)
-class Finding:
-    """A replicator equation, a selection gradient or a dominance, with the step that shows it."""
-
-    about: tuple[str, ...]
-    formula: Term
-    step: str
-
-
-@dataclass
-class Analysis:
-    sections: list[dict[str, Any]] = field(default_factory=list)
-    replicator: list[Finding] = field(default_factory=list)
-    gradients: list[Finding] = field(default_factory=list)
-    dominance: list[Finding] = field(default_factory=list)
-    rest_points: list[RestPoint] = field(default_factory=list)
-    left: list[str] = field(default_factory=list)
+Found = TypeVar("Found")
+Arguments = ParamSpec("Arguments")
 
 
 class Workings:
-    def __init__(self, derivation: Derivation, simplifier: Simplifier) -> None:
-        if derivation.game is None:
-            raise InputError("there is no [strategies] table to work from", derivation.name)
-        self.derivation, self.game, self.simplifier = derivation, derivation.game, simplifier
-        self.texts = dict(derivation.definition_texts)
-        self.scope = Scope(self.texts)
-        self.names: list[Term] = []
-        self.found, self.ids = Analysis(), {step.id for step in derivation.steps}
+    """`variables` are the state variables, and `region` the statement that they form a state."""
+
+    def __init__(self, derivation: Derivation, variables: tuple[str, ...], region: Term, pool: Pool, seconds: float) -> None:
+        self.variables, self.region, self.pool, self.seconds = variables, region, pool, seconds
+        self.names, self.found = Names(derivation), Analysis()
+        self.ids = {step.id for step in derivation.steps}
         self.standing = [a.formula for a in derivation.assumptions if a.origin != "simplex"]
-        if failure := derivation.failure([self.game.mean, *self.standing]):
-            raise InputError(failure, derivation.name)
-        for f in self.standing:
-            if self.moves(self.scope.unfold(f)):
-                raise InputError(
-                    f"the assumption {show(f)} restricts the shares, so rest points cannot be listed", derivation.name
-                )
-        self.jumps = jumps(self.game, self.scope)
-        self.domain: list[Term] = []  # what the payoffs need of the parameters, beyond the assumptions
-        self.regular: list[Term] = []  # what they need of the shares
+        self.domain: list[Term] = []  # what the vector field needs of the parameters, beyond the assumptions
+        self._conditions: dict[object, Term | None] = {}
+        if restriction := next((f for f in self.standing if self.moves(derivation.scope.unfold(f))), None):
+            cause = f"the assumption {show(restriction)} restricts the shares, so rest points cannot be listed"
+            raise InputError(cause, derivation.name)
 
     def moves(self, core: Term) -> bool:
-        return not core.symbols.isdisjoint(self.game.shares)
+        return not core.symbols.isdisjoint(self.variables)
 
     def core(self, t: Term) -> Term:
-        return bare(self.scope.unfold(t))
+        return self.names.core(t)
 
     def fold(self, core: Term) -> Term:
-        return Folder(self.scope, self.names).fold(core)
+        return self.names.fold(core)
 
-    def payoff(self, s: Strategy, point: Point) -> Term:
-        """The payoff that really applies on the face of the point."""
-        return next((payoff for share, payoff in s.cases if point[share] is ZERO and self.jumps), s.interior)
+    def needs(self, t: Term) -> list[Term]:
+        """The conditions for a term to be defined, unfolded."""
+        return list(needs(self.names.scope.unfold(t)))
+
+    def compute(
+        self, function: Callable[Arguments, Iterator[Found]], *args: Arguments.args, **kwargs: Arguments.kwargs
+    ) -> Found | None:
+        """Algebra that may take long is done by a worker, under the time limit. None if it did not finish."""
+        return self.pool.run(Job(self.seconds, function, *args, **kwargs)).result
 
     def tidy(self, t: Term, given: Sequence[Term] = ()) -> Term:
-        """In lowest terms, with each factor turned to be positive where it keeps one sign."""
-        core, known = self.core(t), [*self.standing, self.game.simplex, *given]
-        samples = sample(tuple(flat(*(assumed(self.scope.unfold(f)) for f in known))), core.symbols)
+        """In lowest terms and with names, each factor turned to be positive where it keeps one sign."""
+        known = flat(*(assumed(self.names.scope.unfold(f)) for f in (*self.standing, self.region, *given)))
+        forms = self.compute(factored_forms, self.core(t), tuple(known), list(self.names.polynomials.values()))
+        return shortest([arranged(self.fold(form)) for form in forms]) if forms else t
 
-        def is_negative(factor: Term) -> bool:
-            return bool(samples.fails(node(">=", factor, ZERO)).any() and not samples.fails(node("<=", factor, ZERO)).any())
+    def condition(self, formula: Term, given: Sequence[Term] = (), without: Collection[str] = ()) -> Term | None:
+        """A short formula, free of the symbols `without`, that holds just where this one is defined and true.
 
-        writer = Writer([core], [n for n in map(self.core, self.names) if not needs(n)])
-        forms = [writer.factored(core, is_negative), writer.implicit(core, lambda atom: True, is_negative, eliminate=False)]
-        return min((self.fold(form) for form in forms if form), key=lambda form: len(show(form)))
+        None if none is found. The answer is a guess, until a step states it.
+        """
+        facts = (*self.standing, *self.domain, *given)
+        if (question := (formula, facts, tuple(without))) not in self._conditions:
+            self._conditions[question] = self._evaluated(formula) or self._simplified(formula, facts, without)
+        found = self._conditions[question]
+        return found and with_names(found, self.names.polynomials)
 
-    def condition(self, formula: Term, given: Sequence[Term] = (), variables: Collection[str] = ()) -> Term | None:
-        found = self.simplifier(self.texts, [*self.standing, *self.domain, *given], formula, variables)
-        return found and with_names(found, {name: core for name in self.names if not needs(core := self.core(name))})
+    def _evaluated(self, formula: Term) -> Term | None:
+        try:
+            core = self.names.scope.unfold(formula)
+            return None if core.symbols else TRUE if holds(assumed(core), {}) else FALSE
+        except Rejected:
+            return None
+
+    def _simplified(self, formula: Term, facts: Sequence[Term], without: Collection[str]) -> Term | None:
+        problem = Problem(dict(self.names.texts), {show(f): f for f in facts}, formula)
+        seconds = self.seconds * TIME_FOR_A_CONDITION
+        return self.pool.run(Job(seconds, jobs.simplify, problem, without, seconds)).result
+
+    def everywhere(self, formula: Term, given: Sequence[Term] = ()) -> bool:
+        """Whether a formula seems to hold at every state that meets `given`."""
+        return self.condition(formula, [*given, self.region], self.variables) is TRUE
 
     def section(self, title: str) -> None:
         self.found.sections.append({"title": title, "step": []})
 
-    def step(self, name: str, text: str, given: Sequence[Term], *claims: Term, define: Sequence[str] = ()) -> str:
+    def _write(self, name: str, entry: dict[str, Any]) -> str:
         name = next(option for k in count(1) if (option := name + f"-{k}" * (k > 1)) not in self.ids)
         self.ids.add(name)
-        entry: dict[str, Any] = {"id": name, "text": text}
-        if define:
-            entry["define"] = list(define)
-        else:
-            conditions = [part for f in (*self.domain, *given) for part in (conjuncts(f) if f.op == "and" else [f])]
-            entry |= {"given": [show(f) for f in dict.fromkeys(conditions)]} if conditions else {}
-            entry["claim"] = [show(f) for f in claims] if claims[1:] else show(claims[0])
-        self.found.sections[-1]["step"].append(entry)
+        self.found.sections[-1]["step"].append({"id": name, **entry})
         return name
+
+    def step(self, name: str, text: str, given: Sequence[Term], *claims: Term) -> str:
+        """Write a step, and return its id. Its text is printed with its verdict, so it must say no more than the claims."""
+        conditions = [part for f in (*self.domain, *given) for part in (conjuncts(f) if f.op == "and" else [f])]
+        entry: dict[str, Any] = {"text": text, "given": [show(f) for f in dict.fromkeys(conditions)]}
+        entry["claim"] = [show(f) for f in claims] if claims[1:] else show(claims[0])
+        return self._write(name, {key: value for key, value in entry.items() if value})
 
     def steps(self, name: str, text: str, given: Sequence[Term], *claims: Term) -> list[str]:
         """A step, unless all its claims are empty."""
-        real = [f for f in claims if f is not TRUE and not (f.op == "=" and f.args[0] is f.args[1])]
+        real = [f for f in dict.fromkeys(claims) if f is not TRUE]
         return [self.step(name, text, given, *real)] if real else []
 
-    def named(self, stem: str, core: Term, lines: list[str]) -> Term:
-        """A name for a value. If it is new, the line that defines it is added."""
-        if (value := self.fold(core)) in self.names:
-            return value
-        taken = {key(name) for name in (*self.derivation.vocabulary.spellings.values(), *self.texts)}
-        name = next(option for k in count(1) if key(option := f"{stem}_{k}") not in taken)
-        self.texts[name] = show(value)
-        self.scope = Scope(self.texts)
-        self.names.append(symbol(name))
-        lines.append(f"{name} := {show(value)}")
-        return symbol(name)
+    def define(self, name: str, text: str, new: Sequence[Term]) -> None:
+        """Write the step that defines some names just introduced."""
+        if new:
+            step = self._write(name, {"text": text, "define": [f"{t.name} := {self.names.texts[t.name]}" for t in new]})
+            self.found.introduced |= {t.name: step for t in new}
+
+
+def equality(left: Term, right: Term) -> Term:
+    """TRUE where there is nothing to show."""
+    return TRUE if left is right else node("=", left, right)
 
 
 def equivalence(statement: Term, condition: Term) -> Term:

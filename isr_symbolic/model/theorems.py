@@ -8,13 +8,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from isr_symbolic.errors import InputError, suggestion
-from isr_symbolic.kernel.algebra import expand
-from isr_symbolic.kernel.meaning import Scope, bare, needs
+from isr_symbolic.kernel.meaning import Scope, needs
 from isr_symbolic.kernel.terms import ONE, ZERO, Term, node, subterms, symbol
 from isr_symbolic.language.build import at, conjuncts, joined, minus
-from isr_symbolic.language.folding import is_piecewise
 from isr_symbolic.language.printer import show
 
+from .continuity import jumps
 from .game import Game, Point, Strategy, remaining
 from .source import Table
 
@@ -94,19 +93,6 @@ class Citation:
 
     def saddle(self, point: Point) -> Hypotheses:
         return [("Its eigenvalues have opposite signs.", node("<", self.game.jacobian_at("detJ", point), ZERO))]
-
-
-def jumps(game: Game, scope: Scope) -> list[str]:
-    """The shares at whose zero some payoff is not, identically, the limit of its interior formula."""
-    found = []
-    for s in game.strategies:
-        for share, payoff in s.cases:
-            first, *others = [other for other in game.shares if other != share]
-            face = {share: ZERO, first: remaining(map(symbol, others))}
-            difference = scope.unfold(at(minus(payoff, s.interior), face))
-            if is_piecewise(difference) or needs(difference) or expand(bare(difference)):
-                found.append(share)
-    return list(dict.fromkeys(found))
 
 
 def _linearisation(c: Citation) -> Argument:

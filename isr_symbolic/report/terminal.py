@@ -1,21 +1,16 @@
 """Results as lines for a terminal. Nothing here prints, and nothing that a user wrote is read as markup."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from isr_symbolic.engine.results import Result, Results
 from isr_symbolic.errors import printable
-from isr_symbolic.kernel.terms import TRUE, node, symbol
 from isr_symbolic.language.printer import show
 from isr_symbolic.report.proofs.narration import domain_lines
 from isr_symbolic.report.proofs.witnesses import assignments
-from isr_symbolic.report.proofs.wording import EVIDENCE, changes_made, grounds, rest_point_lines, tally
+from isr_symbolic.report.proofs.wording import EVIDENCE, changes_made, grounds, tally
 from isr_symbolic.report.text.prose import Line, plain, prose
 from isr_symbolic.search.advice.findings import Advice
-
-if TYPE_CHECKING:
-    from isr_symbolic.dynamics.deriver import Derived
 
 _COLOURS = {"as expected": "green", "failed": "red", "undecided": "yellow", "out of scope": "cyan"}
 _COLUMNS = ("proved", "defined", "refuted", "undefined", "vacuous", "unknown", "out of scope")
@@ -152,26 +147,3 @@ def _advice(r: Result, advice: Advice) -> Iterator[Output]:
             spelled = f", that is {show(repair.condition)}" * (repair.named is not repair.condition)
             strength = "necessary and sufficient" if repair.necessary else "sufficient"
             yield Output(f"{show(repair.named)}{spelled}  [{strength}; {repair.evidence}]", 1)
-
-
-def _group(title: str, lines: Sequence[Output]) -> Iterator[Output]:
-    yield from (Output(title, 0, "bold"), *lines) if lines else ()
-
-
-def derived(found: "Derived") -> Iterator[Output]:
-    d = found.derivation
-    assert d.game
-    yield from _group(
-        "Replicator equations", [Output(show(node("=", d.game.velocity(f.about[0]), f.formula)), 1) for f in found.replicator]
-    )
-    rules = [f"{f.about[0]} dominates {f.about[1]}" + f" if {show(f.formula)}" * (f.formula is not TRUE) for f in found.dominance]
-    yield from _group("Strict dominance", [Output(text, 1) for text in rules])
-    yield from _group(
-        "Selection gradients", [Output(f"{f.about[1]} over {f.about[0]}: {show(f.formula)}", 1) for f in found.gradients]
-    )
-    names = [d.definitions[name] for r in found.results for name in r.step.defines]
-    yield from _group("Names", [Output(show(node("=", symbol(item.name), item.value)), 1) for item in names])
-    yield from _group("Rest points", list(_lines(line for point in found.rest_points for line in rest_point_lines(point, d))))
-    yield from _group("Left out", [Output(plain(prose(text, d)), 1) for text in found.left])
-    solver = sum(r.evidence == "solver" for r in found.results)
-    yield from (Output(), Output(tally(found.results) + (f"; {solver} on the solver's word." if solver else "."), 0, "bold"))

@@ -14,7 +14,7 @@ from .narration import proof_lines
 from .witnesses import witness_lines
 
 if TYPE_CHECKING:
-    from isr_symbolic.dynamics.workings import RestPoint
+    from isr_symbolic.dynamics.findings import RestPoint
 
 EVIDENCE: dict[Evidence, str] = {
     "identity": "both sides multiply out to the same expression; checked by the kernel",

@@ -1,0 +1,164 @@
+"""Short ways to write a quantity: factored, with the file's own names, and with new ones where it has none."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import count
+from math import isqrt
+
+from isr_symbolic.kernel.algebra import exact_sign, expand
+from isr_symbolic.kernel.meaning import Scope, bare, needs, substitute
+from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node, subterms, symbol
+from isr_symbolic.language.build import minus, scaled, total
+from isr_symbolic.language.folding import is_piecewise, mentioned, spelled
+from isr_symbolic.language.names import key
+from isr_symbolic.language.printer import show
+from isr_symbolic.model.derivation import Derivation
+from isr_symbolic.search.polynomials.encoding import Poly
+from isr_symbolic.search.polynomials.forms import Writer, replaced
+
+_ARITHMETIC = ("#", "$", "+", "-", "*", "/", "^", "sqrt", "rootof", "provided")
+
+
+def quantities(derivation: Derivation) -> list[str]:
+    """The names that a file makes from its parameters by arithmetic alone, such as A, Delta and z2, in the file's order."""
+    d, shares = derivation, derivation.game.shares if derivation.game else ()
+
+    def is_plain(name: str) -> bool:
+        item = d.definitions[name]
+        arithmetic = all(t.op in _ARITHMETIC for t in subterms(item.value))
+        return arithmetic and not item.parameters and item.value.symbols.isdisjoint(shares)
+
+    usable = [name for name, item in d.definitions.items() if not item.failure and name not in d.vocabulary.of_state]
+    return [name for name in usable if all(map(is_plain, mentioned([symbol(name)], d.scope)))]
+
+
+def _multiplied_out(core: Term) -> object:
+    """What all the ways to write one polynomial have in common. None for a statement, or for what is too large."""
+    try:
+        return frozenset(expand(core).items())
+    except Rejected:
+        return None
+
+
+class Names:
+    """The names in use. A polynomial that the file names is always in use; a root or a quotient once it is adopted."""
+
+    def __init__(self, derivation: Derivation) -> None:
+        self.texts = dict(derivation.definition_texts)
+        self.scope = Scope(self.texts)
+        self.taken = {key(name) for name in (*derivation.vocabulary.spellings.values(), *self.texts)}
+        self.settings = {name: bare(value) for name, value in derivation.resolved(derivation.settings).items()}
+        cores = {symbol(name): self.core(symbol(name)) for name in quantities(derivation)}
+        self.own = {name: core for name, core in cores.items() if not is_piecewise(core) and _multiplied_out(core)}
+        self.polynomials: dict[Term, Term] = {}
+        self.in_use: dict[object, Term] = {}
+        for name, core in self.own.items():
+            if not needs(self.scope.unfold(name)) and len(expand(core)) > 1:
+                self.adopt(name)
+
+    def core(self, t: Term) -> Term:
+        """With every name written out, and the values that were set put in."""
+        return substitute(bare(self.scope.unfold(t)), self.settings)
+
+    def fold(self, core: Term) -> Term:
+        """In the input language, with the names in use put back."""
+
+        @cache
+        def visit(t: Term) -> Term:
+            name = self.in_use.get(_multiplied_out(t)) if t.op in ("+", "-", "*", "/", "√", "rootof") else None
+            return name or (node(t.op, *map(visit, t.args)) if t.args and t.op != "rootof" else t)
+
+        return spelled(visit(core))
+
+    def adopt(self, name: Term) -> None:
+        """Of two names for one quantity, the first is used."""
+        core = self.core(name)
+        if (form := _multiplied_out(core)) and self.in_use.setdefault(form, name) is name and not needs(core):
+            self.polynomials[name] = core
+
+    def introduce(self, stem: str, core: Term) -> Term:
+        name = next(option for k in count(1) if key(option := f"{stem}_{k}") not in self.taken)
+        self.taken.add(key(name))
+        self.texts[name] = show(self.fold(core))
+        self.scope = Scope(self.texts)
+        self.adopt(symbol(name))
+        return symbol(name)
+
+    def equal_to(self, core: Term) -> Iterator[Term]:
+        """The file's names for a value. They may be defined in fewer places than it is."""
+        for name, theirs in self.own.items():
+            if theirs.symbols <= core.symbols and _is_zero(minus(core, theirs)):
+                yield name
+
+    def with_own_radicands(self, core: Term) -> Term:
+        """With 2√Δ in place of √(4Δ), where the file names Δ or has √Δ in a name."""
+        theirs = [*(t.args[0] for t in subterms(*self.own.values()) if t.op == "√"), *self.polynomials.values()]
+        for root in [t for t in subterms(core) if t.op == "√" and t.symbols]:
+            for radicand in theirs:
+                if factor := _root_of_ratio(root.args[0], radicand):
+                    core = replaced(core, root, scaled(factor, [node("√", radicand, root.args[1])]), ())
+                    break
+        return core
+
+
+def _is_zero(core: Term) -> bool:
+    try:
+        return Writer([core]).factored(core) is ZERO if core.symbols else exact_sign(expand(core)) == 0
+    except (Rejected, ZeroDivisionError):
+        return False
+
+
+def _root_of_ratio(above: Term, below: Term) -> Fraction | None:
+    """The positive rational k with above = k²·below, if there is one."""
+    p, q = expand(above), expand(below)
+    ratios = {Fraction(p[m]) / q[m] for m in p} if p.keys() == q.keys() else set()
+    if len(ratios) != 1 or (ratio := ratios.pop()) < 0:
+        return None
+    root = Fraction(isqrt(ratio.numerator), isqrt(ratio.denominator))
+    return root if root**2 == ratio else None
+
+
+def factored_forms(core: Term, known: tuple[Term, ...], familiar: Sequence[Term]) -> Iterator[list[Term]]:
+    """A worker's job: a term in lowest terms, outright and in terms of the root of a quadratic that it contains.
+
+    Samples of the region `known` say which way to turn each factor, as 1 − z rather than z − 1. They affect only its looks.
+    """
+    from isr_symbolic.search.witnesses.sampling import sample
+
+    samples = sample(known, core.symbols)
+
+    def is_negative(factor: Term) -> bool:
+        return bool(samples.fails(node(">=", factor, ZERO)).any() and not samples.fails(node("<=", factor, ZERO)).any())
+
+    writer = Writer([core], familiar)
+    forms = [writer.factored(core, is_negative), writer.implicit(core, lambda atom: True, is_negative, eliminate=False)]
+    yield [form for form in forms if form]
+
+
+def by_parameters(core: Term, variables: Sequence[str]) -> Iterator[Term]:
+    """A worker's job: a polynomial as a sum over its parameters, each with a factored coefficient, as b·y·z − c(1 − y)²."""
+    writer = Writer([core])
+    ring, groups = writer.ring, dict[tuple[int, ...], Poly]()
+    if any(t.op != "$" for t in ring.variables):
+        return
+    for exponents, c in ring.poly(core).terms():
+        parameters = tuple(0 if t.name in variables else int(k) for t, k in zip(ring.variables, exponents, strict=False))
+        groups[parameters] = groups.get(parameters, 0) + ring.context.from_dict({exponents: c})
+    yield total(sorted((writer.quotient(p, ring.number(1)) for p in groups.values()), key=lambda t: t.op == "-"))
+
+
+def arranged(t: Term) -> Term:
+    """A product as it is usually written: numbers, names, brackets, and roots last, as in 2z(1 − z)√Δ."""
+
+    def rank(factor: Term) -> int:
+        base = factor.args[0] if factor.op == "^" else factor
+        return {"#": 0, "$": 1, "sqrt": 3}.get(base.op, 2)
+
+    if t.op in ("-", "/"):
+        return node(t.op, *map(arranged, t.args))
+    return node("*", *sorted(t.args, key=rank)) if t.op == "*" else t
+
+
+def shortest(forms: Sequence[Term]) -> Term:
+    return min(forms, key=lambda form: len(show(form)))
