@@ -92,7 +92,7 @@ class Decision:
             return witness
         if transcendental(self.claim) and (verdict == "refuted" or is_cautious(self.claim)):
             return _unknown(self._outside())
-        if is_cautious(self.claim):
+        if verdict == "undefined" and is_cautious(self.claim):
             return _unknown("a piecewise term is differentiated, and the assumptions do not keep to the inside of its pieces")
         if not quantified(self.claim, *self.assumed) and satisfies(
             [*self.assumed, *self.domain, self.goal], self.allowed | point
@@ -109,7 +109,8 @@ class Decision:
         found = transcendental(self.claim, *self.assumed) or self.claim
         what = "a symbolic exponent, defined here only for a positive base" if found.op == "**" else found.op
         where = show(self.folder.fold(bare(found)))
-        return f"the claim has {where}, which is outside polynomials and radicals ({what}); only identities are proved there"
+        holder = "an assumption" if transcendental(*self.assumed) and not transcendental(self.claim) else "the claim"
+        return f"{holder} has {where}, which is outside polynomials and radicals ({what}); only identities are proved there"
 
     def _counter(self, k: int) -> list[Term]:
         """What it takes for the k-th obligation to fail, given those before it."""
@@ -122,7 +123,7 @@ class Decision:
         elif transcendental(*self.assumed) and not satisfies(self.assumed, answer.point or {}):
             yield _unknown(self._outside())
         elif answer.point is None:
-            yield _unknown("no point was found that meets the assumptions, and no contradiction among them")
+            yield _unknown(f"no point was found that meets the assumptions, and no contradiction among them: {answer.doubt}")
         else:
             self.allowed = answer.point
             yield from self._obligations()
@@ -142,14 +143,14 @@ class Decision:
                     self._confirm(self._counter(k), True)
                 return
             if answer.possible is not False:
-                doubts.append(self._doubt(k))
+                doubts.append(self._doubt(k, answer))
         yield from [_unknown(doubts[0])] if doubts else self._proved()
 
-    def _doubt(self, k: int) -> str:
+    def _doubt(self, k: int, answer: Answer) -> str:
         if transcendental(*self._counter(k)):
             return self._outside()
         what = "the claim" if k == len(self.domain) else f"{show(self.folder.fold(self.obligations[k]))}, which the claim needs,"
-        return f"neither a proof nor a counterexample of {what} was found in time"
+        return f"neither a proof nor a counterexample of {what} was found: {answer.doubt}"
 
     def _proved(self) -> Iterator[Finding]:
         """Every obligation holds. Where only the solver says so, the long search may still find a certificate."""
@@ -183,8 +184,9 @@ class Decision:
         """Z3, then the long search for a proof, then Z3 until the time is up."""
         counter = self._counter(k)
         answer = by_solver(counter, self._part(budgets.SOLVER_SHARE))
-        if answer.possible is None and not seen_to_fail:
-            answer = HOLDS if self._search(k, Effort.LONG, budgets.LONG_PROOF_SHARE) else by_solver(counter, self.deadline)
+        if answer.possible is None:
+            is_proved = not seen_to_fail and self._search(k, Effort.LONG, budgets.LONG_PROOF_SHARE)
+            answer = HOLDS if is_proved else by_solver(counter, self.deadline)
         if seen_to_fail and answer.possible is False:
             raise InternalError(f"Z3 gave opposite answers about {show(self.problem.claim)}")
         # The solver takes exp and log as unknowns, so its point counts only if it is exactly right.

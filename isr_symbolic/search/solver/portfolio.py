@@ -32,10 +32,14 @@ class _Try(NamedTuple):
 
 @dataclass(frozen=True)
 class Answer:
-    """`possible` is None when the solver did not decide."""
+    """`possible` is None when the solver did not decide. `doubt` says why, or why a point is missing."""
 
     possible: bool | None
     point: dict[str, Term] | None = None
+    doubt: str = ""
+
+
+OUT_OF_TIME = Answer(None, doubt="the time limit was reached")
 
 
 @cache
@@ -58,16 +62,16 @@ def _run(script: Script, tactic: str, seconds: float, left: float, seed: int, co
     solver.from_string(script.text)
     try:
         result = solver.check()
-    except z3.Z3Exception:
-        return Answer(None)
+    except z3.Z3Exception as error:
+        return Answer(None, doubt=f"Z3 failed ({error})")
     if result != z3.sat:
-        return Answer(False if result == z3.unsat else None)
+        return Answer(False) if result == z3.unsat else Answer(None, doubt=f"Z3 gave up ({solver.reason_unknown()})")
     probes = script.declarations + "".join(f"(assert (= 0.0 {value}))" for value in script.symbols.values())
     values = [solver.model().eval(probe.arg(1), True) for probe in z3.parse_smt2_string(probes, ctx=context)]
     try:
         return Answer(True, dict(zip(script.symbols, map(_value, values), strict=True)))
-    except (ArithmeticError, AttributeError, IndexError):
-        return Answer(True)
+    except (AttributeError, IndexError):  # a value that is no numeral
+        return Answer(True, doubt="Z3 says that there is such a point, but gave no exact values")
 
 
 def _portfolio(formulas: Sequence[Term]) -> Iterator[_Try]:
@@ -96,15 +100,15 @@ def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = budgets.
     False
     """
     if beyond_solver(*formulas):
-        return Answer(None)
-    context = z3.Context() if fresh else _shared_context()
+        return Answer(None, doubt="Z3 cannot be asked about exp, log or a symbolic exponent under 'exists'")
+    context, answer = z3.Context() if fresh else _shared_context(), OUT_OF_TIME
     for cases, seconds, tactic, seed in islice(_portfolio(formulas), tries):
         if (left := deadline - time.monotonic()) <= 0:
             break
         answers = (_run(script, tactic, seconds, left, seed, context) for script in cases)
         if (answer := next((a for a in answers if a.possible is not False), Answer(False))).possible is not None:
             return answer
-    return Answer(None)
+    return answer if time.monotonic() < deadline else OUT_OF_TIME
 
 
 def glance(formulas: Sequence[Term], seconds: float, tuned: bool = True) -> bool | None:

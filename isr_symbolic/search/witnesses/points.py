@@ -1,5 +1,6 @@
 """Finding an exact point that satisfies some formulas, made of the plainest numbers that will do."""
 
+import decimal
 import time
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -25,16 +26,21 @@ _found: dict[tuple[Term, ...], Point] = {}
 
 
 def satisfies(formulas: Sequence[Term], point: Point) -> bool:
-    """Exactly. Several roots of high degree are too slow to compare, and a plain miss is not worth the arithmetic."""
-    rough = Samples({name: Samples({}, 1).value(value) for name, value in point.items()}, 1)
-    if sum(value.op == "rootof" for value in set(point.values())) > budgets.MAX_ROOTS_IN_POINT or any(
-        rough.fails(f)[0] for f in formulas if f.symbols <= point.keys()
-    ):
+    """Exactly. A point that the kernel cannot evaluate, or would take too long to, does not count."""
+    if sum(value.op == "rootof" for value in set(point.values())) > budgets.MAX_ROOTS_IN_POINT:
         return False
     try:
         return all(holds(f, point) for f in formulas)
     except Rejected:
         return False
+
+
+def _plainly_misses(formulas: Sequence[Term], point: Point) -> bool:
+    """In floating point, which can be wrong: it may only spare the slow arithmetic of roots, at a point that is not needed."""
+    if all(constant(expand(value)) is not None for value in point.values()):
+        return False
+    rough = Samples({name: Samples({}, 1).value(value) for name, value in point.items()}, 1)
+    return any(rough.fails(f)[0] for f in formulas if f.symbols <= point.keys())
 
 
 def _price(point: Point) -> float:
@@ -73,11 +79,12 @@ def _descend(formulas: Sequence[Term], point: Point) -> Point:
 
 
 def _approximations(value: Term, name: str, formulas: Sequence[Term]) -> Iterator[Fraction]:
-    near = Samples({}, 1).value(value)[0]
+    """The plainest numbers of all, and then short ones near the value."""
+    near, rational = Samples({}, 1).value(value)[0], constant(expand(value))
     yield from (PLAIN[i] for i in candidates(name, formulas)[: budgets.POLISH_PLAIN])
-    if np.isfinite(near):
-        exact = Fraction(constant(expand(value)) or near)
-        rounded = (Fraction(f"{float(exact):.{digits}e}") for digits in range(budgets.POLISH_DIGITS))
+    if rational is not None or np.isfinite(near):
+        exact = Fraction(near if rational is None else rational)
+        rounded = (Fraction(decimal.Context(k + 1).divide(*exact.as_integer_ratio())) for k in range(budgets.POLISH_DIGITS))
         convergents = (exact.limit_denominator(10**k) for k in range(budgets.POLISH_DIGITS - 1))
         yield from sorted({*convergents, *rounded}, key=lambda v: (cost(v), v))
 
@@ -89,7 +96,7 @@ def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
         for value in dict.fromkeys(_approximations(point[name], name, formulas)):
             if cost(value) >= _price({name: point[name]}) or time.monotonic() > deadline:
                 continue
-            if satisfies(formulas, moved := point | {name: number(value)}):
+            if not _plainly_misses(formulas, moved := point | {name: number(value)}) and satisfies(formulas, moved):
                 point = moved
                 break
             trial = [*formulas, *fixed, node("=", symbol(name), number(value))]
@@ -144,7 +151,7 @@ def by_solver(formulas: Sequence[Term], deadline: float, tries: int = budgets.SO
 def find_point(formulas: Sequence[Term], deadline: float) -> Answer:
     """Groups of formulas that share no symbol are met one at a time, and remembered."""
     whole: Point = {}
-    left, undecided = list(dict.fromkeys(formulas)), False
+    left, doubt = list(dict.fromkeys(formulas)), ""
     while left:
         group = tuple(connected(left, left[0].symbols))
         left = [f for f in left if f not in group]
@@ -153,11 +160,11 @@ def find_point(formulas: Sequence[Term], deadline: float) -> Answer:
             answer = by_solver(group, deadline)
             if answer.possible is False:
                 return answer
-            point, undecided = answer.point, undecided or answer.point is None
+            point, doubt = answer.point, doubt or answer.doubt
         if point is not None:
             _found[group] = point
         whole |= point or {}
-    return Answer(None) if undecided else Answer(True, whole)
+    return Answer(None, doubt=doubt) if doubt else Answer(True, whole)
 
 
 def completed(point: Point, symbols: frozenset[str]) -> Point:
