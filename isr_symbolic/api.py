@@ -1,8 +1,11 @@
 """The Python interface. It works the same in a script, a notebook or the interpreter."""
 
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from fractions import Fraction
+from numbers import Rational, Real
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,20 +15,24 @@ import sympy
 import isr_symbolic.report.notebook  # noqa: F401 (it registers the views of results)
 from isr_symbolic.engine.adviser import ADVICE_SECONDS, advise
 from isr_symbolic.engine.checker import DEFAULT_SECONDS
-from isr_symbolic.engine.pool import Pool
+from isr_symbolic.engine.computing import Computing
+from isr_symbolic.engine.pool import MAX_SECONDS, Pool
 from isr_symbolic.engine.results import Result, Results
-from isr_symbolic.kernel.meaning import bare, substitute
+from isr_symbolic.kernel.meaning import Scope, bare, substitute
 from isr_symbolic.kernel.terms import Term
 from isr_symbolic.language.build import number
-from isr_symbolic.language.limits import unfold_within_limits
+from isr_symbolic.language.folding import spelled
+from isr_symbolic.language.lexer import MAX_DIGITS
+from isr_symbolic.language.limits import written_out
 from isr_symbolic.language.names import key
-from isr_symbolic.language.parser import parse, parse_name
+from isr_symbolic.language.parser import parse_name
 from isr_symbolic.language.printer import show
 from isr_symbolic.language.symbolic import declared_facts, from_sympy, to_sympy
 from isr_symbolic.model import library
-from isr_symbolic.model.changes import Changes, apply
+from isr_symbolic.model.changes import Changes
 from isr_symbolic.model.derivation import Assumption, Derivation, Step
 from isr_symbolic.model.reading import loader
+from isr_symbolic.model.reading.formulas import admitted, parsed_in
 from isr_symbolic.report.appendix import typesetting, writer
 from isr_symbolic.search.advice.findings import Advice
 
@@ -40,16 +47,35 @@ FilePath = str | PathLike[str]
 def _text(formula: Formula) -> str:
     if isinstance(formula, str):
         return formula
+    if type(formula).__module__ == "numpy" and formula.ndim == 0:
+        formula = Decimal(str(formula)) if formula.dtype.kind == "f" else formula.item()  # a float means what it prints as
     if isinstance(formula, bool) or formula is sympy.true or formula is sympy.false:
         cause = f"this is already {bool(formula)}: Python or SymPy settled it before it got here."
         raise InputError(
             cause + " Use Eq(a, b) for a == b, pass evaluate=False as in Gt(a, b, evaluate=False), or give it as text"
         )
-    if isinstance(formula, Fraction):
-        return show(number(formula))
-    if not isinstance(formula, sympy.Basic | int | float):
+    if isinstance(formula, Rational):
+        return show(number(Fraction(int(formula.numerator), int(formula.denominator))))
+    if isinstance(formula, float | Decimal):
+        if not (value := Decimal(str(formula))).is_finite():
+            raise InputError(f"a number must be finite, and {formula} is not")
+        return show(number(Fraction(value))) if abs(value.adjusted()) <= MAX_DIGITS else str(value)
+    if not isinstance(formula, sympy.Basic):
         raise InputError(f"a formula is text or a SymPy expression, not {type(formula).__name__}")
     return show(from_sympy(formula))
+
+
+def _path(path: FilePath) -> Path:
+    """No shell has expanded a ~ here."""
+    if not isinstance(path, str | PathLike):
+        raise InputError(f"a path is text or a Path, not {type(path).__name__}")
+    return Path(os.path.expanduser(path))
+
+
+def _seconds(limit: float) -> float:
+    if not isinstance(limit, Real | Decimal) or not float(limit) > 0:
+        raise InputError("a time limit must be a positive number of seconds")
+    return float(min(limit, MAX_SECONDS))
 
 
 def _listed(formulas: Formula | Iterable[Formula]) -> list[Formula]:
@@ -71,7 +97,8 @@ class Model:
 
     def _changed(self, **more: Iterable[str]) -> "Model":
         changes = replace(self.changes, **{kind: (*getattr(self.changes, kind), *texts) for kind, texts in more.items()})
-        apply(self.derivations, changes)  # so that a slip is reported where it is made
+        with Pool(1) as pool:  # so that a slip is reported where it is made
+            Computing(pool, DEFAULT_SECONDS, whole=False).changed(self.derivations, changes)
         return Model(self.derivations, changes)
 
     def assume(self, *relations: Formula) -> "Model":
@@ -85,68 +112,67 @@ class Model:
         return self._changed(set=[f"{_text(name)}={_text(value)}" for name, value in {**(values or {}), **more}.items()])
 
     def check(self, only: str | Iterable[str] = (), timeout: float = DEFAULT_SECONDS) -> Results:
+        ids = [only] if isinstance(only, str) else list(only)
         with Pool() as pool:
-            return checker.check(self.derivations, pool, self.changes, [only] if isinstance(only, str) else list(only), timeout)
+            return checker.check(self.derivations, pool, self.changes, ids, _seconds(timeout))
 
     def explain(self, step_id: str, timeout: float = DEFAULT_SECONDS, budget: float = ADVICE_SECONDS) -> tuple[Result, Advice]:
         with Pool() as pool:
-            results = checker.check(self.derivations, pool, self.changes, [step_id], timeout)
+            results = checker.check(self.derivations, pool, self.changes, [step_id], _seconds(timeout))
             if len({r.id for r in results}) > 1:
                 raise InputError(f"'{step_id}' stands for several steps; choose from {', '.join(r.id for r in results)}")
-            return results.steps[0], advise(results.steps[:1], results, pool, budget)[0]
+            return results.steps[0], advise(results.steps[:1], results, pool, _seconds(budget))[0]
 
-    def _reading(self, text: str, statement: bool | None) -> tuple[Derivation, Term]:
-        """In the first file that knows the formula's names."""
+    def _knowing(self, text: str, pool: Pool, seconds: float, also: Iterable[str] = ()) -> Derivation:
+        """The first file that knows a formula's names, with those and the names in `also` computed, and the changes made."""
         errors = []
-        for d in apply(self.derivations, self.changes):
+        for d in Computing(pool, seconds, [text, *also], whole=False).changed(self.derivations, self.changes):
             try:
-                term = parse(text, replace(d.vocabulary, is_open=False), statement)
+                parsed_in(d, text, None)
+                return d
             except InputError as error:
                 errors.append(error)
-                continue
-            if failure := d.failure([term]):
-                raise InputError(failure)
-            unfold_within_limits(term, d.scope, bool(statement))
-            return d, term
         raise errors[0]
 
     def prove(self, claim: Formula, given: Formula | Iterable[Formula] = (), timeout: float = DEFAULT_SECONDS) -> Result:
         """A claim of your own, with the model's names and under its assumptions."""
-        texts = [*_with_declared(_listed(given), claim), _text(claim)]
-        d = self._reading(" and ".join(f"({text})" for text in texts), True)[0]
-        *extra, goal = (parse(text, d.vocabulary, True) for text in texts)
-        step = Step(
-            "claim", goal, given=tuple(Assumption(f"given: {show(f)}", f, "local") for f in extra), section=len(d.sections) - 1
-        )
+        texts, seconds = [*_with_declared(_listed(given), claim), _text(claim)], _seconds(timeout)
         with Pool(1) as pool:
-            return checker.check([replace(d, steps=(step,))], pool, seconds=timeout).steps[0]
+            standing = [show(a.formula) for d in self.derivations for a in d.assumptions]
+            d = self._knowing(" and ".join(f"({text})" for text in texts), pool, seconds, also=standing)
+            *extra, goal = (admitted(d, parsed_in(d, text, True)) for text in texts)
+            own = tuple(Assumption(f"given: {show(f)}", f, "local") for f in extra)
+            step = Step("claim", goal, given=own, section=len(d.sections) - 1)
+            return checker.check([replace(d, steps=(step,), formulas=())], pool, seconds=seconds).steps[0]
 
-    def expression(self, formula: str, symbols: Iterable[sympy.Symbol] = ()) -> Any:
+    def expression(self, formula: str, symbols: Iterable[sympy.Symbol] = (), timeout: float = DEFAULT_SECONDS) -> Any:
         """A name or a formula as a SymPy expression, with any values that were set. Pass symbols to have yours used."""
-        functions = (d.definitions.get(d.vocabulary.find(formula.strip()) or "") for d in self.derivations)
-        found = next((definition for definition in functions if definition), None)
-        d, term = (
-            self._reading(show(found.head) if found else formula, None)
-            if not (found and found.parameters)
-            else self._function(found.name)
-        )
-        core = substitute(d.scope.unfold(term), d.resolved(d.settings))
+        with Pool(1) as pool:
+            d, term = self._quantity(formula, pool, _seconds(timeout))
+        core = bare(substitute(d.scope.unfold(admitted(d, term, to_decide=False)), d.resolved(d.settings)))
+        if d.settings:  # SymPy works numbers out at once, so they must be within the limits too
+            written_out(spelled(core), Scope({}))
         own = {key(parse_name(s.name)): s for s in symbols}
-        return to_sympy(bare(core), {name: own[key(name)] for name in core.symbols if key(name) in own})
+        return to_sympy(core, {name: own[key(name)] for name in core.symbols if key(name) in own})
 
-    def _function(self, name: str) -> tuple[Derivation, Term]:
-        d = next(d for d in apply(self.derivations, self.changes) if name in d.definitions)
-        if failure := d.definitions[name].failure:
-            raise InputError(failure)
-        return d, d.definitions[name].head
+    def _quantity(self, text: str, pool: Pool, seconds: float) -> tuple[Derivation, Term]:
+        """A function's name alone stands for the function of its own arguments."""
+        for index, d in enumerate(self.derivations):
+            if definition := d.definitions.get(d.vocabulary.find(text.strip()) or ""):
+                computing = Computing(pool, seconds, [definition.name], whole=False)
+                return computing.changed(self.derivations, self.changes)[index], definition.head
+        d = self._knowing(text, pool, seconds)
+        return d, parsed_in(d, text, None)
 
     def __getitem__(self, formula: str) -> Any:
         return self.expression(formula)
 
     def derive(self, timeout: float = DEFAULT_SECONDS) -> deriver.Derived:
         """The rest points of the first file's game."""
+        seconds = _seconds(timeout)
         with Pool() as pool:
-            return deriver.derive(self.derivations[0], pool, timeout, changes=self.changes)
+            first = Computing(pool, seconds).for_analysis(self.derivations[0], self.changes)
+            return deriver.derive(first, pool, seconds, changes=self.changes)
 
     def report(
         self,
@@ -158,10 +184,11 @@ class Model:
     ) -> writer.Report:
         if engine not in typesetting.ENGINES:
             raise InputError(f"the engine must be one of {', '.join(typesetting.ENGINES)}")
+        folder, seconds = _path(out), _seconds(timeout)
         with Pool() as pool:
-            derivations = [deriver.completed(d, pool, timeout) for d in self.derivations]
-            results = checker.check(derivations, pool, self.changes, (), timeout)
-            return writer.write(results, Path(out), pool, timeout, engine, brief=brief, force=force)
+            ready = Computing(pool, seconds).for_completion(self.derivations, self.changes)
+            results = checker.check([deriver.completed(d, pool, seconds) for d in ready], pool, self.changes, (), seconds)
+            return writer.write(results, folder, pool, seconds, engine, brief=brief, force=force)
 
     def __repr__(self) -> str:
         return f"<Model of {', '.join(d.short_name for d in self.derivations)}{', changed' * bool(self.changes)}>"
@@ -171,7 +198,7 @@ def load(*files: FilePath) -> Model:
     """With no file, the paper's two."""
     if not all(isinstance(file, str | PathLike) for file in files):
         raise InputError("give each file as an argument of its own: load(first, second)")
-    return Model(tuple(loader.load(Path(file)) for file in files or library.paper()))
+    return Model(tuple(loader.load(_path(file)) for file in files or library.paper()))
 
 
 def prove(claim: Formula, given: Formula | Iterable[Formula] = (), timeout: float = DEFAULT_SECONDS) -> Result:
@@ -179,4 +206,4 @@ def prove(claim: Formula, given: Formula | Iterable[Formula] = (), timeout: floa
     assumptions = _with_declared(_listed(given), claim)
     derivation = loader.single_claim(_text(claim), assumptions, typed=isinstance(claim, str))
     with Pool(1) as pool:
-        return checker.check([derivation], pool, seconds=timeout).steps[0]
+        return checker.check([derivation], pool, seconds=_seconds(timeout)).steps[0]

@@ -1,7 +1,7 @@
 """The commands that decide claims: check, prove and explain."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -9,6 +9,8 @@ from . import console, options
 
 if TYPE_CHECKING:
     from isr_symbolic.engine.pool import Pool
+    from isr_symbolic.engine.results import Results
+    from isr_symbolic.model.changes import Changes
 
 
 @click.command()
@@ -39,7 +41,7 @@ def check(
     return results.exit_status
 
 
-def _explain(results: Any, pool: "Pool", budget: float, as_json: bool) -> None:
+def _explain(results: "Results", pool: "Pool", budget: float, as_json: bool) -> None:
     from isr_symbolic.engine.adviser import advise
     from isr_symbolic.report import terminal
     from isr_symbolic.report.proofs.wording import grounds
@@ -104,6 +106,21 @@ def prove(claim: str, given: tuple[str, ...], explain: bool, quick: bool, timeou
     return results.exit_status
 
 
+def _obligations(step_id: str, files: tuple[Path, ...], changes: "Changes", seconds: float) -> str:
+    """In SMT-LIB. An id may stand for several steps, of which only the claims have an obligation."""
+    from isr_symbolic.engine import checker
+    from isr_symbolic.engine.computing import Computing
+    from isr_symbolic.engine.obligation import smt2
+    from isr_symbolic.engine.pool import Pool
+
+    with Pool(1) as pool:
+        derivations = Computing(pool, seconds).changed(options.load(files), changes)
+    chosen = checker.select(derivations, [step_id])
+    steps = [(d, step) for d in derivations for step in d.steps if step.id in chosen]
+    claims = [(d, step) for d, step in steps if step.claim]
+    return "(reset)\n".join(smt2(d, step) for d, step in claims or steps)  # with no claim, smt2 says why
+
+
 @click.command()
 @click.argument("step_id", metavar="ID")
 @options.files
@@ -123,24 +140,15 @@ def explain(
       isr explain always-productive --set b=3 --set c=1
       isr explain S22 --smt2 > S22.smt2
     """
-    from isr_symbolic.dynamics import deriver
     from isr_symbolic.engine import checker
 
+    asked = options.changes(**changes)
     if smt2:
-        from isr_symbolic.engine.obligation import smt2 as obligation
-        from isr_symbolic.model.changes import apply
-
-        derivations = apply(options.load(files), options.changes(**changes))
-        chosen = checker.select(derivations, [step_id])
-        steps = [(d, step) for d in derivations for step in d.steps if step.id in chosen]
-        scripts = [obligation(d, step) for d, step in [pair for pair in steps if pair[1].claim] or steps]
-        console.show_json({"format": 1, "smt2": "(reset)\n".join(scripts)}) if as_json else click.echo(
-            "(reset)\n".join(scripts), nl=False
-        )
+        script = _obligations(step_id, files, asked, timeout)
+        console.show_json({"format": 1, "smt2": script}) if as_json else click.echo(script, nl=False)
         return 0
     pool = options.pool()
     with console.progress() as progress:
-        derivations = [deriver.completed(d, pool, timeout) for d in options.load(files)]
-        results = checker.check(derivations, pool, options.changes(**changes), [step_id], timeout, progress)
+        results = checker.check(options.completed(files, pool, timeout, asked), pool, asked, [step_id], timeout, progress)
     _explain(results, pool, budget, as_json)
     return results.exit_status

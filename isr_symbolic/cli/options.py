@@ -1,5 +1,6 @@
 """The options that commands share, and what they stand for."""
 
+import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -25,8 +26,13 @@ class _Seconds(click.FloatRange):
         return float(seconds)
 
 
+def path(text: str) -> Path:
+    """A shell leaves the ~ in --out=~/x as it is, and so does Windows everywhere."""
+    return Path(os.path.expanduser(text))
+
+
 _SECONDS = _Seconds(0, 100_000, min_open=True)
-files = click.argument("files", nargs=-1, type=Path, metavar="[FILE]...")
+files = click.argument("files", nargs=-1, type=path, metavar="[FILE]...")
 as_json = click.option("--json", "as_json", is_flag=True, help="Write one JSON object instead of text.")
 timeout = click.option("--timeout", type=_SECONDS, default=10.0, help="The time allowed for each step; 10 by default.")
 quick = click.option("--quick", is_flag=True, help="Take the solver's word, and look for no certificates.")
@@ -48,7 +54,15 @@ def pool(size: int | None = None) -> "Pool":
 def load(paths: Sequence[Path]) -> "list[Derivation]":
     from isr_symbolic.model.reading import loader
 
-    return [loader.load(path) for path in dict.fromkeys(paths or library.paper())]
+    return [loader.load(file) for file in dict.fromkeys(paths or library.paper())]
+
+
+def completed(paths: Sequence[Path], workers: "Pool", seconds: float, asked: "Changes") -> "list[Derivation]":
+    """The files, of which one with payoffs and no steps stands for its analysis."""
+    from isr_symbolic.dynamics import deriver
+    from isr_symbolic.engine.computing import Computing
+
+    return [deriver.completed(d, workers, seconds) for d in Computing(workers, seconds).for_completion(load(paths), asked)]
 
 
 def changes(assume: tuple[str, ...], drop: tuple[str, ...], values: tuple[str, ...]) -> "Changes":

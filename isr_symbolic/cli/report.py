@@ -11,7 +11,7 @@ from . import console, options
 
 @click.command()
 @options.files
-@click.option("--out", type=Path, default="reports", metavar="DIR", help="Where to write; reports by default.")
+@click.option("--out", type=options.path, default="reports", metavar="DIR", help="Where to write; reports by default.")
 @click.option(
     "--engine", type=click.Choice(["auto", "tex", "typst"]), default="auto", help="What makes the PDF; TeX if installed."
 )
@@ -32,13 +32,12 @@ def report(
       isr report my-game.toml --out appendix --assume "c > 2*v"
     """
     pool = options.pool()
-    from isr_symbolic.dynamics import deriver
     from isr_symbolic.engine import checker
     from isr_symbolic.report import terminal
     from isr_symbolic.report.appendix import writer
 
     with console.progress() as progress:
-        derivations = [deriver.completed(d, pool, timeout) for d in options.load(files)]
+        derivations = options.completed(files, pool, timeout, options.changes(**changes))
         results = checker.check(derivations, pool, options.changes(**changes), (), timeout, progress)
         made = writer.write(results, out, pool, timeout, engine, progress, brief=brief, force=force)
     console.show(terminal.check(results))

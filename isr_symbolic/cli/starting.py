@@ -11,8 +11,8 @@ from . import console, options
 
 
 @click.command()
-@click.argument("file", type=Path)
-@click.option("--write", type=Path, metavar="NEW-FILE", help="Also write the steps as a derivation file, to extend.")
+@click.argument("file", type=options.path)
+@click.option("--write", type=options.path, metavar="NEW-FILE", help="Also write the steps as a derivation file, to extend.")
 @options.what_if
 @options.timeout
 @options.as_json
@@ -29,10 +29,13 @@ def derive(file: Path, write: Path | None, timeout: float, as_json: bool, **chan
         raise InputError("this file already exists, and was left as it is", str(write))
     pool = options.pool()
     from isr_symbolic.dynamics import deriver
+    from isr_symbolic.engine.computing import Computing
     from isr_symbolic.report.derived import derived
 
     with console.progress() as progress:
-        found = deriver.derive(options.load([file])[0], pool, timeout, progress, options.changes(**changes))
+        asked = options.changes(**changes)
+        derivation = Computing(pool, timeout).for_analysis(options.load([file])[0], asked)
+        found = deriver.derive(derivation, pool, timeout, progress, asked)
     if write:
         library.create(write, found.derivation.table.text)
     console.show_json(found.to_json()) if as_json else console.show(derived(found, console.columns()))
@@ -41,7 +44,7 @@ def derive(file: Path, write: Path | None, timeout: float, as_json: bool, **chan
 
 @click.command()
 @click.argument("name", default="paper")
-@click.option("--out", type=Path, default=".", metavar="DIR", help="Where to copy to; this folder by default.")
+@click.option("--out", type=options.path, default=".", metavar="DIR", help="Where to copy to; this folder by default.")
 def init(name: str, out: Path) -> int:
     """Copy the paper's files, or an example, to edit. Nothing is overwritten.
 

@@ -11,13 +11,14 @@ from isr_symbolic.kernel.ledger import Ledger, hypotheses
 from isr_symbolic.kernel.records import Record
 from isr_symbolic.kernel.terms import TRUE, Rejected, Term
 from isr_symbolic.language.printer import show
-from isr_symbolic.model.changes import Changes, apply
+from isr_symbolic.model.changes import Changes
 from isr_symbolic.model.derivation import Assumption, Derivation, Step
 from isr_symbolic.search import budgets
 from isr_symbolic.search.finding import Finding
 from isr_symbolic.search.problem import Problem
 
 from . import jobs
+from .computing import Computing
 from .conclusions import conclusion
 from .pool import Job, Pool
 from .results import Result, Results
@@ -56,7 +57,9 @@ def check(
 ) -> Results:
     """`quick` takes the solver's word wherever it gives one, and looks for no certificate."""
     chosen = select(derivations, only) if only else None
-    changed = apply(derivations, changes)
+    computing = Computing(pool, seconds, changes.texts)
+    derivations = [computing.done(d) for d in derivations]
+    changed = computing.changed(derivations, changes)
     for derivation in changed:
         refuse_contradiction(derivation, pool, seconds)
     runs = [_Run(d, chosen, pool, seconds, quick) for d in changed]

@@ -6,6 +6,7 @@ The search is imported only inside a job, so that the process that hands them ou
 from collections.abc import Collection, Iterator, Sequence
 
 from isr_symbolic.kernel.terms import Term
+from isr_symbolic.model.reading.computation import Computation, Outcome
 from isr_symbolic.search.advice.findings import Advice
 from isr_symbolic.search.finding import Finding
 from isr_symbolic.search.problem import Problem
@@ -33,3 +34,9 @@ def simplify(problem: Problem, variables: Collection[str], seconds: float) -> It
     from isr_symbolic.search.advice.conditions import simplified
 
     return simplified(problem, variables, seconds)
+
+
+def compute(computation: Computation) -> Iterator[Outcome]:
+    from isr_symbolic.model.reading.computed import carry_out
+
+    yield carry_out(computation)

@@ -20,6 +20,8 @@ from typing import Any, Generic, ParamSpec, Self, TypeVar
 from isr_symbolic.errors import InputError, InternalError
 
 MAX_WORKERS = 4
+MAX_SECONDS = 100_000  # about a day; Z3 takes its limit as a 32-bit count of milliseconds
+_POLL_SECONDS = 0.5  # on Windows, Ctrl-C does not interrupt a wait
 _START = "import sys; sys.path[:] = sys.argv[1:]; from isr_symbolic.engine.worker import main; main()"
 _Events = queue.SimpleQueue[tuple["_Worker", str, bytes]]
 Found = TypeVar("Found")
@@ -139,19 +141,24 @@ class Pool:
             self._dispatch()
             deadline = min((worker.job.deadline for worker in self.workers if worker.job), default=float("inf"))
             try:
-                worker, kind, payload = self.events.get(timeout=min(max(deadline - time.monotonic(), 0), 0.5))
+                worker, kind, payload = self.events.get(timeout=min(max(deadline - time.monotonic(), 0), _POLL_SECONDS))
             except queue.Empty:
-                for late in [w for w in self.workers if w.job and w.job.deadline <= time.monotonic()]:
-                    self._retire(late)
-                    assert late.job
-                    late.job.trouble = f"the time limit of {late.job.seconds:g} s was reached"
-                    yield late.job
+                yield from self._stop_late()
                 continue
             if worker in self.workers and (job := self._receive(worker, kind, pickle.loads(payload))):
                 self._dispatch()
                 yield job
 
+    def _stop_late(self) -> Iterator[Job[Any]]:
+        """Called only when every reply is read, so that a job that ended in time is never counted as late."""
+        now = time.monotonic()
+        for worker, job in [(w, w.job) for w in self.workers if w.job and w.job.deadline <= now]:
+            self._retire(worker)
+            job.trouble = f"the time limit of {job.seconds:g} s was reached"
+            yield job
+
     def _receive(self, worker: _Worker, kind: str, value: Any) -> Job[Any] | None:
+        """Act on one message of worker.py, and return the job if it has thereby ended."""
         job = worker.job
         if kind == "contradiction":
             raise InternalError(value)

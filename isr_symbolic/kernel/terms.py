@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache
 
@@ -170,7 +171,7 @@ class _Reader:
             bound = self.listed(":")
             return node(word, self.phrase(), *bound)
         if word[0] in "0123456789":
-            return literal(Fraction(word))
+            return literal(Fraction(Decimal(word)))  # Python limits the digits of an int, but not of a Decimal
         if not word.isidentifier() or word in BINDING:
             raise self.unreadable()
         if self.next == "(":

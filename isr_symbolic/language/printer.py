@@ -1,6 +1,7 @@
 """Terms in the input language. Reading the result gives the same term back."""
 
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 
 from isr_symbolic.kernel.terms import RELATIONS, Term
@@ -17,7 +18,8 @@ def level(t: Term) -> int:
 def decimal(value: Fraction) -> str:
     """A literal, which is always a terminating decimal."""
     places = next(k for k in range(value.denominator.bit_length() + 1) if 10**k % value.denominator == 0)
-    digits = str(value.numerator * 10**places // value.denominator).rjust(places + 1, "0")
+    whole = Decimal(value.numerator * 10**places // value.denominator)  # Python refuses to print a very long int
+    digits = str(whole).rjust(places + 1, "0")
     return f"{digits[:-places]}.{digits[-places:]}" if places else digits
 
 

@@ -1,6 +1,7 @@
 """What-if changes to a derivation: more assumptions, fewer assumptions, and fixed values."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
@@ -12,11 +13,12 @@ from isr_symbolic.kernel.terms import RELATIONS, TRUE, Term, node, symbol
 from isr_symbolic.language.ambiguity import refuse_doubtful
 from isr_symbolic.language.build import conjuncts, joined
 from isr_symbolic.language.folding import mentioned
-from isr_symbolic.language.limits import unfold_within_limits
-from isr_symbolic.language.parser import parse
 from isr_symbolic.language.printer import show
 
 from .derivation import Assumption, Derivation
+from .exponents import exponent_values
+from .reading.formulas import admitted, parsed_in
+from .reading.loader import reread
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,11 @@ class Changes:
     set: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
-        return bool(self.assume or self.drop or self.set)
+        return bool(self.texts)
+
+    @property
+    def texts(self) -> tuple[str, ...]:
+        return (*self.assume, *self.drop, *self.set)
 
 
 def apply(derivations: Sequence[Derivation], changes: Changes) -> list[Derivation]:
@@ -34,7 +40,7 @@ def apply(derivations: Sequence[Derivation], changes: Changes) -> list[Derivatio
     edits: list[tuple[str, Callable[[Derivation], Derivation]]] = [("--drop", partial(_drop, text)) for text in changes.drop]
     edits += [("--assume", partial(_assume, text)) for text in changes.assume]
     edits += [("--set", partial(_set, text)) for text in changes.set]
-    result = list(derivations)
+    result = [exponents_set(d, changes) for d in derivations]
     for flag, edit in edits:
         errors = []
         for i, derivation in enumerate(result):
@@ -45,6 +51,19 @@ def apply(derivations: Sequence[Derivation], changes: Changes) -> list[Derivatio
         if errors and len(errors) == len(result):
             raise errors[0].at(flag)
     return result
+
+
+def exponents_set(d: Derivation, changes: Changes) -> Derivation:
+    """An unchanged derivation, in whose exponents the values are put that the changes set."""
+    trial, formulas = d, list(d.formulas)
+    for text in changes.set:
+        with suppress(InputError):  # it may be meant for another file; if not, `apply` says so
+            trial = _set(text, trial)
+    for text in changes.texts if trial.settings else ():
+        with suppress(InputError):
+            formulas.append(parsed_in(d, text, True))
+    values = exponent_values(trial, formulas)
+    return reread(d, values) if values and not d.exponents else d
 
 
 def bare_game(d: Derivation) -> dict[str, Any]:
@@ -63,13 +82,9 @@ def bare_game(d: Derivation) -> dict[str, Any]:
 
 
 def _statement(text: str, derivation: Derivation) -> Term:
-    # A new symbol in a change is a slip, even in a file that declares nothing.
-    formula = parse(text, replace(derivation.vocabulary, is_open=False), True)
+    formula = parsed_in(derivation, text, True)
     refuse_doubtful(replace(derivation.vocabulary, is_open=False), sources=[text])
-    if failure := derivation.failure([formula]):
-        raise InputError(failure)
-    unfold_within_limits(formula, derivation.scope, True)
-    return formula
+    return admitted(derivation, formula)
 
 
 def _with(formula: Term, derivation: Derivation) -> Derivation:
@@ -105,38 +120,51 @@ def _essence(f: Term, scope: Scope) -> object:
 
 
 def _drop(text: str, derivation: Derivation) -> Derivation:
+    """By its name, or by a relation that says the same."""
     every = [a for a in (*derivation.assumptions, *(a for step in derivation.steps for a in step.given)) if a.origin != "simplex"]
-    names, scope = {a.name for a in every if a.name != show(a.formula)}, derivation.scope
+    if any(a.name == text != show(a.formula) for a in every):
+        return _revised(derivation, lambda a: TRUE if a.name == text else a.formula)
     unmatched = InputError(f"no assumption is named or reads '{text}'{suggestion(text, {a.name for a in every})}")
-    targets: set[object] = set()
-    if text not in names:
-        try:
-            typed = conjuncts(_statement(text, derivation))
-        except InputError:
-            if any(sign in text for sign in "<>=≤≥≠\\"):
-                raise
-            raise unmatched from None
-        targets = {_essence(part, scope) for part in typed}
-    hits: set[object] = set()
-
-    def without(f: Term) -> Term:
-        """A named condition, such as coexistence, may lose one of its parts."""
-        if not targets or derivation.failure([f]):
-            return f
-        if (essence := _essence(f, scope)) in targets:
-            hits.add(essence)
-            return TRUE
-        body = derivation.definitions[f.name].value if f.name in derivation.definitions else f
-        parts = conjuncts(body)
-        kept = parts if parts == [f] else [without(part) for part in parts]
-        return f if kept == parts else joined("and", kept)
-
-    def remaining(assumptions: tuple[Assumption, ...]) -> tuple[Assumption, ...]:
-        kept = (a if a.origin == "simplex" else replace(a, formula=without(a.formula)) for a in assumptions)
-        return tuple(a for a in kept if a.formula is not TRUE and not (a.name == text and text in names))
-
-    steps = tuple(replace(step, given=remaining(step.given)) for step in derivation.steps)
-    changed = replace(derivation, assumptions=remaining(derivation.assumptions), steps=steps)
-    if hits != targets:
+    try:
+        typed = conjuncts(_statement(text, derivation))
+    except InputError:
+        if any(sign in text for sign in "<>=≤≥≠\\"):
+            raise
+        raise unmatched from None
+    removal = _Removal(derivation, typed)
+    changed = _revised(derivation, lambda a: removal.without(a.formula))
+    if removal.found != removal.targets:
         raise unmatched
     return changed
+
+
+def _revised(derivation: Derivation, revise: Callable[[Assumption], Term]) -> Derivation:
+    """With a new formula for each assumption but the simplex. One that becomes TRUE is left out."""
+
+    def remaining(assumptions: tuple[Assumption, ...]) -> tuple[Assumption, ...]:
+        revised = (a if a.origin == "simplex" else replace(a, formula=revise(a)) for a in assumptions)
+        return tuple(a for a in revised if a.formula is not TRUE)
+
+    steps = tuple(replace(step, given=remaining(step.given)) for step in derivation.steps)
+    return replace(derivation, assumptions=remaining(derivation.assumptions), steps=steps)
+
+
+class _Removal:
+    """Takes some relations out of formulas, and notes which it has found."""
+
+    def __init__(self, derivation: Derivation, relations: Sequence[Term]) -> None:
+        self.derivation = derivation
+        self.targets = {_essence(f, derivation.scope) for f in relations}
+        self.found: set[object] = set()
+
+    def without(self, f: Term) -> Term:
+        """A named condition, such as coexistence, may lose one of its parts."""
+        d = self.derivation
+        if d.failure([f]):
+            return f
+        if (essence := _essence(f, d.scope)) in self.targets:
+            self.found.add(essence)
+            return TRUE
+        parts = conjuncts(d.definitions[f.name].value if f.name in d.definitions else f)
+        kept = parts if parts == [f] else [self.without(part) for part in parts]
+        return f if kept == parts else joined("and", kept)

@@ -27,13 +27,17 @@ class Assumption:
 
 @dataclass(frozen=True)
 class Definition:
-    """`written` is the author's text; `value` is the same after SymPy has carried out what it asks for."""
+    """`written` is the author's text; `value` is the same after SymPy has carried out what it asks for.
+
+    `failure` says why the name cannot be used. If it is only `waiting`, the engine has still to compute it.
+    """
 
     name: str
     parameters: tuple[str, ...]
     written: Term
     value: Term
     failure: str = ""
+    waiting: bool = False
 
     @property
     def head(self) -> Term:
@@ -117,7 +121,10 @@ class Derivation:
     steps: tuple[Step, ...] = ()
     figures: tuple[Figure, ...] = ()
     unchecked: tuple[str, ...] = ()
-    settings: Mapping[str, Term] = field(default_factory=dict)
+    settings: Mapping[str, Term] = field(default_factory=dict)  # the values that were set
+    exponents: Mapping[str, Term] = field(default_factory=dict)  # those of them that were put into exponents
+    coordinates: frozenset[str] = frozenset()  # the symbols that are more than the arguments of a function
+    formulas: tuple[Term, ...] = ()  # all that the file puts to use: every formula outside a definition, and each name shown
 
     @property
     def short_name(self) -> str:
@@ -143,6 +150,17 @@ class Derivation:
 
     def failure(self, terms: Iterable[Term]) -> str:
         return failure_among(terms, self.definitions)
+
+
+def needed_by(terms: Iterable[Term], definitions: Mapping[str, Definition]) -> set[str]:
+    """The defined names that some terms rely on, directly or through others."""
+    names: set[str] = set()
+    queue = list(terms)
+    while queue:
+        new = ({t.name or t.op for t in subterms(*queue)} & definitions.keys()) - names
+        names |= new
+        queue = [definitions[name].written for name in new]
+    return names
 
 
 def failure_among(terms: Iterable[Term], definitions: Mapping[str, Definition]) -> str:

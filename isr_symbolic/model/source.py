@@ -113,7 +113,7 @@ class Table:
             raise self.error(f"'{key}' must be text in quotes{misplaced}", key)
         if isinstance(value, Decimal) and not value.is_finite():
             raise self.error(f"'{key}' must be a finite number", key)
-        return str(value)
+        return str(Decimal(value) if isinstance(value, int) else value)  # Python refuses to print a very long int
 
     def string(self, key: str, default: str | None = None) -> str:
         if key not in self.data and default is None:

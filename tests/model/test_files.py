@@ -76,7 +76,7 @@ SLIPS = [
     ("y*v/2", "P_Dove/2", "a circular definition: P_Dove -> P_Dove"),
     ("[assume]", '[define]\nv = "1"\n[assume]', ":5: 'v' is already declared"),
     ('payoff = "y*v/2"', 'payoff = ["0"]', ":10: a row of the payoff matrix needs 2 entries"),
-    ("[assume]", DOUBLING + "[assume]", "too large"),
+    ("[assume]", DOUBLING + '[assume]\nused = "f40(v) > 0"', "too large"),
     ("title", "format = 2\ntitle", ":1: this release reads derivation files of format 1"),
     (GOOD, '[[step]]\nid = "a"\ngiven = ["b > x"]\nclaim = "diff(bx, x) = 0"', ":4: 'bx' is ambiguous"),
     (GOOD, "", "the file is empty"),

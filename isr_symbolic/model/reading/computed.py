@@ -1,98 +1,169 @@
 """The operations that a definition may ask of SymPy: coefficients, roots, and tidier forms."""
 
+from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache, cached_property
 from typing import Any
 
 import sympy
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.algebra import expand, vanishes
-from isr_symbolic.kernel.meaning import Scope, bare, needs
-from isr_symbolic.kernel.terms import ONE, Term, node, symbol
+from isr_symbolic.kernel.meaning import Scope, bare, needs, substitute
+from isr_symbolic.kernel.proofs import holds
+from isr_symbolic.kernel.terms import ONE, ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.language.build import minus, negative, power, scaled, total
 from isr_symbolic.language.folding import Folder, is_piecewise
-from isr_symbolic.language.limits import unfold_within_limits
+from isr_symbolic.language.limits import unfold_within_limits, written_out
 from isr_symbolic.language.names import COMPUTED
 from isr_symbolic.language.printer import show
 from isr_symbolic.language.symbolic import from_sympy, to_sympy
+
+from .computation import Computation, Outcome
+from .effort import is_light
+
+_ROOTS = ("solve", "rising_root", "falling_root")
+_RATIONAL = ("#", "$", "+", "-", "*", "/", "^")
 
 
 class NotComputable(Exception):
     """The expression does not have the form that the operation needs."""
 
 
+class Heavy(Exception):
+    """The operation might take long, and was not started."""
+
+
+def carry_out(computation: Computation) -> Outcome:
+    """However long it takes; so call it in a process that can be stopped."""
+    scope = Scope(dict(computation.definitions))
+    try:
+        outcome = Computer(scope, computation.earlier, light_only=False).outcome(computation.written)
+        if outcome.value:
+            written_out(outcome.value, scope)
+    except InputError as error:
+        return Outcome(failure=error.cause)
+    return outcome
+
+
 class Computer:
-    """Carries out operations in file order, writing each result with the names defined before it."""
+    """Carries out operations, and writes each result with the `earlier` computed names where they fit."""
 
-    def __init__(self, scope: Scope) -> None:
-        self.scope = scope
-        self.names: dict[Any, Term] = {}
+    def __init__(self, scope: Scope, earlier: Sequence[str], light_only: bool) -> None:
+        self.scope, self.earlier, self.light_only = scope, earlier, light_only
 
-    def remember(self, name: str, value: Term) -> None:
-        core = self.scope.unfold(value)
-        if bare(core).op in ("+", "-", "*") and not needs(core) and not is_piecewise(core):
-            self.names.setdefault(sympy.expand(to_sympy(core)), symbol(name))
+    def outcome(self, written: Term) -> Outcome:
+        try:
+            return Outcome(self._evaluate(written))
+        except (NotComputable, Rejected) as error:
+            return Outcome(failure=str(error))
 
-    def evaluate(self, t: Term) -> Term:
+    @cached_property
+    def names(self) -> dict[Any, Term]:
+        """The earlier names that stand for polynomials, by those."""
+        found: dict[Any, Term] = {}
+        for name in map(symbol, self.earlier):
+            core = self.scope.unfold(name)
+            is_polynomial = bare(core).op in ("+", "-", "*") and not needs(core) and not is_piecewise(core)
+            if is_polynomial and (is_light(core) or not self.light_only):
+                found.setdefault(_multiplied_out(core), name)
+        return found
+
+    def _evaluate(self, t: Term) -> Term:
         if not t.args:
             return t
-        args = [self.evaluate(a) for a in t.args]
+        args = [self._evaluate(a) for a in t.args]
         if t.op not in COMPUTED:
             return node(t.op, *args)
-        core = unfold_within_limits(args[0], self.scope)
+        if args[1:] and (args[1].op != "$" or args[1].name in self.scope.table):
+            raise InputError(f"the second argument of {t.op} must be a plain symbol")
+        if t.op == "coeff" and (t.args[2].op != "#" or t.args[2].value.denominator != 1):
+            raise InputError("the third argument of coeff must be 0, 1, 2, ...")
+        return self._operate(t, args[0])
+
+    def _operate(self, t: Term, operand: Term) -> Term:
+        """`t` is the operation as written, and `operand` its first argument with the inner operations done."""
+        e = self._expression(t, operand)
+        if t.op in ("expand", "factor"):
+            return self._rewritten(from_sympy(getattr(sympy, t.op)(e)), operand)
+        unknown = t.args[1]
+        coefficients = _coefficients(t, e)
+        if t.op == "collect":
+            powers = [[power(unknown, k)] if k else [] for k in range(len(coefficients))]
+            terms = [self._times(c, factors) for c, factors in zip(coefficients, powers, strict=True) if c != 0]
+            return self._rewritten(total(reversed(terms)), operand)
+        # SymPy cancels poles. Those in the parameters stay attached to the result, and a root must avoid the others.
+        conditions = needs(self.scope.unfold(operand))
+        value = self._extract(t, coefficients)
+        provisos = [self._needing(c) for c in conditions if unknown.name not in c.symbols]
+        if t.op in _ROOTS:
+            at_root = {c: self._at_root(t, value, c) for c in conditions if unknown.name in c.symbols}
+            excused = self._divided_out(operand, e, unknown.name)
+            provisos += [proviso for c, proviso in at_root.items() if proviso and c is not excused]
+        return node("provided", value, *dict.fromkeys(provisos)) if provisos else value
+
+    def _divided_out(self, equation: Term, e: Any, unknown: str) -> Term | None:
+        """The condition z != 0 of an equation G(z)/z, if z is a factor of G(z).
+
+        That is how one asks for the other root of G. It stays a root of G at the parameters where the two meet.
+        """
+        if equation.op != "/" or sympy.fraction(sympy.cancel(e))[1].has(sympy.Symbol(unknown)):
+            return None
+        top, bottom = map(self.scope.unfold, equation.args)
+        condition = node("!=", bare(bottom), ZERO)
+        return None if condition in needs(top) else condition
+
+    def _expression(self, t: Term, operand: Term) -> Any:
+        core = written_out(operand, self.scope)
         if is_piecewise(core):
             raise NotComputable(f"{show(t.args[0])} is piecewise; for a payoff with cases, use its interior formula")
-        e = to_sympy(core)
+        if self.light_only and not is_light(core):
+            raise Heavy
+        e = to_sympy(unfold_within_limits(operand, self.scope))
         if e.has(sympy.zoo, sympy.nan):
             raise NotComputable(f"{show(t.args[0])} divides by zero")
-        if t.op in ("expand", "factor"):
-            return self._rewritten(from_sympy(getattr(sympy, t.op)(e)), args[0])
-        if args[1].op != "$" or args[1].name in self.scope.table:
-            raise InputError(f"the second argument of {t.op} must be a plain symbol")
-        coefficients = self._coefficients(e, args[1].name, t)
-        if t.op == "collect":
-            powers = [[power(args[1], k)] if k else [] for k in range(len(coefficients))]
-            terms = [self._times(c, factors) for c, factors in zip(coefficients, powers, strict=True) if c != 0]
-            return self._rewritten(total(reversed(terms)), args[0])
-        # Poles that SymPy cancelled stay attached to the result, unless they involve the unknown.
-        risky = [_needing(condition) for condition in needs(core) if args[1].name not in condition.symbols]
-        value = self._extract(t, coefficients)
-        return node("provided", value, *map(Folder(self.scope).fold, risky)) if risky else value
+        return e
 
-    def _coefficients(self, e: Any, name: str, t: Term) -> list[Any]:
-        unknown = sympy.Symbol(name)
-        if e.is_polynomial():  # the usual case, and cancelling is slow
-            return list(reversed(sympy.Poly(sympy.expand(e), unknown).all_coeffs()))
-        top, bottom = sympy.fraction(sympy.cancel(e))
-        if t.op == "solve":
-            bottom = 1
-        if not (top / bottom).is_polynomial(unknown):
-            raise NotComputable(f"{show(t.args[0])} is not a polynomial in {name}")
-        return [sympy.cancel(c / bottom) for c in reversed(sympy.Poly(top, unknown).all_coeffs())]
+    def _at_root(self, t: Term, root: Term, condition: Term) -> Term | None:
+        """A term that is defined just where a condition of the equation's domain holds at its root; None if it always does."""
+        there = substitute(condition, {t.args[1].name: bare(self.scope.unfold(root))})
+        if self.light_only and not is_light(there.args[0]):
+            raise Heavy
+        if there.op == "!=" and all(part.op in _RATIONAL for part in subterms(there.args[0])):
+            if (reduced := sympy.cancel(to_sympy(there.args[0]))).has(sympy.zoo, sympy.nan):
+                raise _no_root(t, root)
+            top = sympy.fraction(reduced)[0]
+            there = node("!=", self.scope.unfold(from_sympy(-top if _leads_negative(top) else top)), there.args[1])
+        if (verdict := _decided(there)) is False:
+            raise _no_root(t, root)
+        return None if verdict else self._needing(there)
+
+    def _needing(self, condition: Term) -> Term:
+        """A term that is defined exactly where one condition of a domain holds."""
+        u = Folder(self.scope).fold(condition.args[0])
+        return node("/", ONE, u) if condition.op == "!=" else node("sqrt" if condition.op == ">=" else "log", u)
 
     def _extract(self, t: Term, coefficients: list[Any]) -> Term:
         if t.op == "coeff":
-            if t.args[2].op != "#" or t.args[2].value.denominator != 1:
-                raise InputError("the third argument of coeff must be 0, 1, 2, ...")
             k = int(t.args[2].value)
             return from_sympy(coefficients[k] if k < len(coefficients) else sympy.S.Zero)
         if len(coefficients) != (2 if t.op == "solve" else 3):
             wanted = "linear" if t.op == "solve" else "quadratic"
             raise NotComputable(f"{show(t.args[0])} has degree {len(coefficients) - 1} in {show(t.args[1])}, and is not {wanted}")
-        if t.op == "solve":
-            top, bottom = -coefficients[0], coefficients[1]
-            top, bottom = (-top, -bottom) if _leads_negative(bottom) else (top, bottom)
-            return self._named(top / bottom) if bottom.is_number else scaled(1, [self._named(top)], [self._named(bottom)])
-        c, b, a = coefficients
-        discriminant = sympy.discriminant(sympy.Poly([a, b, c], sympy.Dummy()))
-        if t.op == "discriminant":
-            return (
-                total([power(self._named(b), 2), scaled(-4, [self._named(a), self._named(c)])])
-                if b != 0
-                else self._named(discriminant)
-            )
+        return self._linear_root(*coefficients) if t.op == "solve" else self._of_quadratic(t.op, *coefficients)
+
+    def _linear_root(self, constant: Any, slope: Any) -> Term:
+        top, bottom = (constant, -slope) if _leads_negative(slope) else (-constant, slope)
+        return self._named(top / bottom) if bottom.is_number else scaled(1, [self._named(top)], [self._named(bottom)])
+
+    def _of_quadratic(self, operation: str, c: Any, b: Any, a: Any) -> Term:
+        if operation == "discriminant" and b != 0:
+            return total([power(self._named(b), 2), scaled(-4, [self._named(a), self._named(c)])])
+        discriminant = self._named(sympy.discriminant(sympy.Poly([a, b, c], sympy.Dummy())))
+        if operation == "discriminant":
+            return discriminant
         # The slope at a root is ±√discriminant, whichever way the parabola opens.
-        root = scaled(1 if t.op == "rising_root" else -1, [node("sqrt", self._named(discriminant))])
+        root = scaled(1 if operation == "rising_root" else -1, [node("sqrt", discriminant)])
         if _leads_negative(a):
             a, b, root = -a, -b, negative(root)
         return node("/", total([self._named(-b), root]), scaled(2, [self._named(a)]))
@@ -102,7 +173,7 @@ class Computer:
         content, rest = e.as_content_primitive()
         for weight, part in ((1, e), (-1, -e), (content, rest), (-content, -rest)):
             if part in self.names:
-                return scaled(Fraction(str(weight)), [self.names[part]])
+                return scaled(Fraction(int(weight.numerator), int(weight.denominator)), [self.names[part]])
         return negative(from_sympy(-e)) if e.is_Add and _leads_negative(e) else from_sympy(e)
 
     def _times(self, coefficient: Any, factors: list[Term]) -> Term:
@@ -115,10 +186,38 @@ class Computer:
         return node("provided", value, original) if needs(self.scope.unfold(original)) else value
 
 
-def _needing(condition: Term) -> Term:
-    """A term that is defined exactly where one condition of a domain holds."""
-    u = condition.args[0]
-    return node("/", ONE, u) if condition.op == "!=" else node("sqrt" if condition.op == ">=" else "log", u)
+@cache
+def _multiplied_out(core: Term) -> Any:
+    return sympy.expand(to_sympy(core))
+
+
+def _coefficients(t: Term, e: Any) -> list[Any]:
+    """Of the powers of the operation's unknown, lowest first. An equation to be solved may have it in a denominator."""
+    unknown = sympy.Symbol(t.args[1].name)
+    if e.is_polynomial():  # the usual case, and cancelling is slow
+        return list(reversed(sympy.Poly(sympy.expand(e), unknown).all_coeffs()))
+    top, bottom = sympy.fraction(sympy.cancel(e))
+    if t.op == "solve":
+        bottom = 1
+    if not (top / bottom).is_polynomial(unknown):
+        raise NotComputable(f"{show(t.args[0])} is not a polynomial in {unknown}")
+    return [sympy.cancel(c / bottom) for c in reversed(sympy.Poly(top, unknown).all_coeffs())]
+
+
+def _decided(condition: Term) -> bool | None:
+    """Whether a comparison with 0 holds, where that does not depend on any symbol."""
+    try:
+        if not condition.symbols:
+            return holds(condition, {})
+        return condition.op == ">=" if vanishes(expand(condition.args[0]), lambda atom: True) else None
+    except Rejected:
+        return None
+
+
+def _no_root(t: Term, candidate: Term) -> NotComputable:
+    which = {"solve": "", "rising_root": "rising ", "falling_root": "falling "}[t.op]
+    place = f"{show(t.args[1])} = {show(candidate)}"
+    return NotComputable(f"{show(t.args[0])} has no {which}root: it is not defined at {place}, the only candidate")
 
 
 def _leads_negative(e: Any) -> bool:

@@ -1,24 +1,28 @@
 """Collecting a file's definitions, and working them out in the order of their dependencies."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.meaning import Scope
 from isr_symbolic.kernel.terms import Term, subterms, symbol
 from isr_symbolic.language.lexer import tokenize
-from isr_symbolic.language.limits import unfold_within_limits
+from isr_symbolic.language.limits import TooLarge, written_out
 from isr_symbolic.language.names import COMPUTED, RESERVED, Vocabulary
 from isr_symbolic.language.parser import is_statement, parse, parse_shape
-from isr_symbolic.model.derivation import Definition, failure_among
+from isr_symbolic.language.printer import show
+from isr_symbolic.model.derivation import Definition, needed_by
+from isr_symbolic.model.exponents import with_exponents
 from isr_symbolic.model.source import Table
 
-if TYPE_CHECKING:
-    from .computed import Computer
+from .arguments import Arguments
+from .computation import Computation, Compute, Outcome
 
 
 @dataclass(frozen=True)
 class _Entry:
+    """A definition that is not read yet, and where it stands. The game's own come as terms."""
+
     parameters: tuple[str, ...]
     body: str | Term
     table: Table
@@ -26,13 +30,17 @@ class _Entry:
 
 
 class Definitions:
-    def __init__(self, vocabulary: Vocabulary) -> None:
-        self.vocabulary = vocabulary
+    """First every name is added, and then `resolve` fills `done` and `scope`."""
+
+    def __init__(self, vocabulary: Vocabulary, exponents: Mapping[str, Term], compute: Compute | None) -> None:
+        self.vocabulary, self.exponents, self.compute = vocabulary, exponents, compute
         self.scope = Scope({})
         self.declared: set[str] = set()
         self.entries: dict[str, _Entry] = {}
         self.done: dict[str, Definition] = {}
-        self._computer: Computer | None = None
+        self.arguments = Arguments(self.done, frozenset())
+        self._computed: list[str] = []
+        self._too_large: dict[str, TooLarge] = {}
 
     def declare(self, name: str) -> str:
         if name in RESERVED:
@@ -74,51 +82,91 @@ class Definitions:
     def add_derived(self, name: str, body: Term, table: Table, key: str) -> None:
         self.entries[name] = _Entry((), body, table, key)
 
-    def resolve(self) -> dict[str, Definition]:
+    def resolve(self) -> None:
         for name, entry in self.entries.items():
             try:
                 self._resolve(name, ())
             except RecursionError:
                 raise entry.table.error("definitions are nested too deeply", entry.key) from None
-        return self.done
+        self.arguments = Arguments(self.done, frozenset(self.vocabulary.spellings.values()) - self.done.keys())
+        for name, definition in self.done.items():
+            with self.entries[name].table.reading(self.entries[name].key):
+                self.arguments.check(definition.written)
 
-    def _resolve(self, name: str, waiting: tuple[str, ...]) -> None:  # noqa: C901
+    def refuse_too_large(self, used: Iterable[Term]) -> None:
+        """A definition that is past a limit is an error only if something uses it."""
+        needed = needed_by(used, self.done) if self._too_large else set()
+        for name, error in self._too_large.items():
+            if name in needed:
+                raise self.entries[name].table.error(error.cause, self.entries[name].key)
+
+    def _resolve(self, name: str, users: tuple[str, ...]) -> None:
+        """`users` is the chain of definitions that led to this one."""
         entry = self.entries[name]
-        if name in waiting:
-            circle = " -> ".join([*waiting[waiting.index(name) :], name])
+        if name in users:
+            circle = " -> ".join([*users[users.index(name) :], name])
             raise entry.table.error(f"a circular definition: {circle}", entry.key)
         if name in self.done:
             return
-        local = self.vocabulary.extended(entry.parameters)
         with entry.table.reading(entry.key):
-            if taken := [p for p in entry.parameters if p in RESERVED or self.vocabulary.find(p) in self.entries]:
-                raise InputError(f"the argument '{taken[0]}' has the name of something that is defined")
-            written = parse_shape(entry.body, local) if isinstance(entry.body, str) else entry.body
-            for new in sorted(written.symbols - set(entry.parameters)) if self.vocabulary.is_open else ():
-                self.vocabulary.declare(new)
-            for used in dict.fromkeys(t.name or t.op for t in subterms(written)):
-                if used in self.entries:
-                    self._resolve(used, (*waiting, name))
-            if isinstance(entry.body, str):
+            local = self.vocabulary.extended(entry.parameters)
+            written = self._shape(entry, local)
+            used = [other for other in dict.fromkeys(t.name or t.op for t in subterms(written)) if other in self.entries]
+            for other in used:
+                self._resolve(other, (*users, name))
+            lacking = next((self.done[other] for other in used if self.done[other].failure), None)
+            if isinstance(entry.body, str):  # only now is it known which of its names are statements
                 parse(entry.body, local, computed=True)
+            elif lacking or _computes(written):  # a payoff whose shape will not be checked by unfolding it
+                parse(show(written), local)
             if is_statement(written, local):
                 self.vocabulary.statements.add(name)
-            value, failure = self._value(name, written)
-            if not failure:
-                unfold_within_limits(value, self.scope)
-                self.scope.table[name] = (tuple(map(symbol, entry.parameters)), value)
-                if self._computer and not entry.parameters and value is not written:
-                    self._computer.remember(name, value)
-        self.done[name] = Definition(name, entry.parameters, written, value, failure)
+            written = with_exponents(written, self.exponents, self.scope)
+            definition = Definition(name, entry.parameters, written, written)
+            if lacking:
+                self.done[name] = replace(definition, failure=lacking.failure, waiting=lacking.waiting)
+            else:
+                self.done[name] = self._worked_out(definition)
 
-    def _value(self, name: str, written: Term) -> tuple[Term, str]:
-        failure = failure_among([written], self.done)
-        if failure or all(t.op not in COMPUTED for t in subterms(written)):
-            return written, failure
-        from .computed import Computer, NotComputable
+    def _shape(self, entry: _Entry, local: Vocabulary) -> Term:
+        if taken := [p for p in entry.parameters if p in RESERVED or self.vocabulary.find(p) in self.entries]:
+            raise InputError(f"the argument '{taken[0]}' has the name of something that is defined")
+        written = parse_shape(entry.body, local) if isinstance(entry.body, str) else entry.body
+        for new in sorted(written.symbols - set(entry.parameters)) if self.vocabulary.is_open else ():
+            self.vocabulary.declare(new)
+        return written
 
-        self._computer = self._computer or Computer(self.scope)
+    def _worked_out(self, definition: Definition) -> Definition:
+        """With its value, and entered in the scope; or with the reason why not."""
+        name = definition.name
         try:
-            return self._computer.evaluate(written), ""
-        except NotComputable as error:
-            return written, f"{name} could not be computed: {error}"
+            if _computes(definition.written):
+                if (outcome := self._outcome(definition)) is None:
+                    return replace(definition, failure=f"{name} was not computed, since no step uses it", waiting=True)
+                if outcome.value is None:
+                    return replace(definition, failure=f"{name} could not be computed: {outcome.failure}")
+                definition = replace(definition, value=outcome.value)
+            written_out(definition.value, self.scope)
+        except TooLarge as error:
+            self._too_large[name] = error
+            return replace(definition, failure=f"{name} cannot be used: {error.cause}")
+        self.scope.table[name] = (tuple(map(symbol, definition.parameters)), definition.value)
+        if definition.value is not definition.written and not definition.parameters:
+            self._computed.append(name)
+        return definition
+
+    def _outcome(self, definition: Definition) -> Outcome | None:
+        """Light work is done here and now. The rest is left to `compute`, which can be stopped."""
+        from .computed import Computer, Heavy
+
+        try:
+            return Computer(self.scope, self._computed, light_only=True).outcome(definition.written)
+        except Heavy:
+            if self.compute is None:
+                return None
+        texts = tuple((show(d.head), show(d.value)) for d in self.done.values() if not d.failure)
+        return self.compute(definition.name, Computation(definition.written, texts, tuple(self._computed)))
+
+
+def _computes(written: Term) -> bool:
+    return any(t.op in COMPUTED for t in subterms(written))

@@ -1,12 +1,17 @@
 """Reading the formulas of a file, with its names and within the limits."""
 
+from dataclasses import replace
+
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import Term
-from isr_symbolic.language.limits import unfold_within_limits
+from isr_symbolic.language.limits import unfold_within_limits, written_out
 from isr_symbolic.language.parser import parse
-from isr_symbolic.model.derivation import failure_among
+from isr_symbolic.model.derivation import Derivation, failure_among
+from isr_symbolic.model.exponents import exponent_values, with_exponents
+from isr_symbolic.model.operators import varied
 from isr_symbolic.model.source import Table
 
+from .arguments import Arguments
 from .definitions import Definitions
 
 
@@ -15,14 +20,18 @@ class FormulaReader:
 
     def __init__(self, definitions: Definitions) -> None:
         self.definitions = definitions
+        self.seen: dict[Term, None] = {}  # every formula read so far
 
     def formula(self, text: str, statement: bool) -> Term:
-        term = parse(text, self.definitions.vocabulary, statement)
-        if not failure_among([term], self.definitions.done):
-            try:
-                unfold_within_limits(term, self.definitions.scope, statement)
-            except InputError as error:
-                raise InputError(error.cause, "", text) from None
+        known = self.definitions
+        term = with_exponents(parse(text, known.vocabulary, statement), known.exponents, known.scope)
+        try:
+            known.arguments.check(term)
+            if not failure_among([term], known.done):
+                unfold_within_limits(term, known.scope, statement)
+        except InputError as error:
+            raise InputError(error.cause, "", text) from None
+        self.seen[term] = None
         return term
 
     def formulas(self, table: Table, key: str, statement: bool = True) -> list[Term]:
@@ -32,3 +41,23 @@ class FormulaReader:
     def one(self, table: Table, key: str, statement: bool) -> Term:
         with table.reading(key):
             return self.formula(table.string(key), statement)
+
+
+def parsed_in(d: Derivation, text: str, statement: bool | None) -> Term:
+    """A formula from outside the file. A new symbol in it is a slip, even if the file declares nothing."""
+    return parse(text, replace(d.vocabulary, is_open=False), statement)
+
+
+def admitted(d: Derivation, term: Term, to_decide: bool = True) -> Term:
+    """A formula from outside the file, after the checks that the file's own have passed. Only a statement is decided."""
+    Arguments(d.definitions, d.coordinates).check(term)
+    if failure := d.failure([term]):
+        raise InputError(failure)
+    if fixed := sorted(varied([term]) & d.exponents.keys()):
+        raise InputError(f"{fixed[0]} stands in an exponent and was set, so it cannot also be varied")
+    term = with_exponents(term, {**exponent_values(d, [term]), **d.exponents}, d.scope)
+    if to_decide:
+        unfold_within_limits(term, d.scope, statement=True)
+    else:
+        written_out(term, d.scope)
+    return term

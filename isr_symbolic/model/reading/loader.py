@@ -1,12 +1,14 @@
 """A derivation file, checked and turned into a Derivation. Each kind of table has a reader in a module beside this one."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 import tomli_w
 
 from isr_symbolic.errors import InputError
+from isr_symbolic.kernel.terms import Term
 from isr_symbolic.language.ambiguity import refuse_doubtful
 from isr_symbolic.language.names import Vocabulary
 from isr_symbolic.language.parser import parse_name
@@ -14,6 +16,7 @@ from isr_symbolic.model.derivation import PARTS, Assumption, Derivation, Figure,
 from isr_symbolic.model.game import Game
 from isr_symbolic.model.source import Address, Table
 
+from .computation import Compute
 from .definitions import Definitions
 from .figures import FigureReader
 from .formulas import FormulaReader
@@ -33,6 +36,12 @@ def load(path: Path) -> Derivation:
 
 def build(table: Table) -> Derivation:
     return Loader(table).derivation()
+
+
+def reread(d: Derivation, exponents: Mapping[str, Term], compute: Compute | None = None) -> Derivation:
+    """A derivation's file again, with values in exponents, or with a way to do heavy computations. Changes are not kept."""
+    fresh = Loader(d.table, exponents, compute).derivation()
+    return replace(d, **{field.name: getattr(fresh, field.name) for field in fields(Derivation)})  # a subclass keeps its own
 
 
 def from_data(data: Mapping[str, Any], name: str) -> Derivation:
@@ -59,10 +68,10 @@ def single_claim(claim: str, given: Sequence[str], typed: bool = True) -> Deriva
 class Loader:
     """Reads the names first, then what they stand for, and then the formulas that use them."""
 
-    def __init__(self, root: Table) -> None:
+    def __init__(self, root: Table, exponents: Mapping[str, Term] | None = None, compute: Compute | None = None) -> None:
         self.root = root
         self.vocabulary = Vocabulary(is_open="parameters" not in root.data)
-        self.definitions = Definitions(self.vocabulary)
+        self.definitions = Definitions(self.vocabulary, exponents or {}, compute)
         self.read = FormulaReader(self.definitions)
         self.game: Game | None = None
         self.shown: dict[Address, tuple[str, ...]] = {}  # the names that each defining step shows
@@ -78,6 +87,8 @@ class Loader:
             standing += (Assumption(SIMPLEX, self.game.simplex, "simplex"),)
         steps, figures = self._steps(standing), self._figures()
         self._refuse_doubtful()
+        formulas = (*self.read.seen, *(self.definitions.done[name].head for names in self.shown.values() for name in names))
+        self.definitions.refuse_too_large(formulas)
         return Derivation(
             name=root.name,
             vocabulary=self.vocabulary,
@@ -93,6 +104,9 @@ class Loader:
             steps=steps,
             figures=figures,
             unchecked=tuple(root.strings("unchecked")),
+            exponents=self.definitions.exponents,
+            coordinates=self.definitions.arguments.coordinates,
+            formulas=formulas,
         )
 
     def _check_format(self) -> None:
@@ -115,17 +129,17 @@ class Loader:
 
     def _define(self, parameters: tuple[str, ...]) -> None:
         """Declare every name before reading any formula, so that the order in the file is free."""
-        game = GameReader(self.root, self.read, parameters)
-        game.declare()
+        players = GameReader(self.root, self.read, parameters)
+        players.declare()
         table = self.root.table("define")
         for head in table.data:
             self.definitions.add(head, table.string(head), table, head)
         for group in self._groups:
             for step in group.tables("step"):
                 self.shown[step.address] = tuple(self.definitions.add_line(line, step) for line in step.strings("define"))
-        self.game = game.define()
+        game = players.define()
         self.definitions.resolve()
-        game.confirm()
+        self.game = game and players.confirm(game)
 
     def _assumptions(self, table: Table, origin: Origin, earlier: Sequence[Assumption]) -> tuple[Assumption, ...]:
         for name in table.data:

@@ -1,11 +1,13 @@
 """Reading a file's game: the table [strategies]."""
 
 from dataclasses import replace
+from functools import partial
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import ZERO, Term, node, symbol
 from isr_symbolic.language.build import total
 from isr_symbolic.language.parser import parse_name, parse_shape
+from isr_symbolic.model.exponents import with_exponents
 from isr_symbolic.model.game import Game, Strategy
 from isr_symbolic.model.source import Table
 
@@ -18,7 +20,7 @@ class GameReader:
     """Payoffs and definitions may use each other's names, so a game is read in three passes.
 
     `declare` comes before any formula is read, `define` once every name is declared, and `confirm` once the
-    definitions are worked out. In a file with no game, each does nothing.
+    definitions are worked out.
     """
 
     def __init__(self, root: Table, read: FormulaReader, parameters: tuple[str, ...]) -> None:
@@ -48,13 +50,20 @@ class GameReader:
             self.definitions.add_derived(name, value, *places.get(name, (self.root, "strategies")))
         return game
 
-    def confirm(self) -> None:
-        """Once it is known which names stand for statements, make sure that no payoff is one."""
+    def confirm(self, game: Game) -> Game:
+        """Read the payoffs as any other formula is read, now that the names in them are worked out."""
         for key in self.outlines:
             table = self.players.table(key)
             self.read.formulas(table, "payoff", False)
             for case in (when := table.table("when")).data:
                 self.read.one(when, case, False)
+        settled = partial(with_exponents, values=self.definitions.exponents, scope=self.definitions.scope)
+        return Game(
+            tuple(
+                replace(s, payoff=settled(s.payoff), cases=tuple((share, settled(payoff)) for share, payoff in s.cases))
+                for s in game.strategies
+            )
+        )
 
     @property
     def _shares(self) -> list[str]:

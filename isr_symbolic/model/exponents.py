@@ -1,0 +1,48 @@
+"""Putting values that were set into exponents.
+
+A value is usually just one more assumption. But x^n is outside polynomial algebra whatever is assumed of n, so there the
+value is put in. That is sound as long as the assumption stays, and nothing varies n, as diff(e, n) does.
+"""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import cache
+
+from isr_symbolic.kernel.meaning import Scope, is_cautious, substitute
+from isr_symbolic.kernel.terms import Rejected, Term, node, subterms
+from isr_symbolic.language.folding import spelled
+
+from .derivation import Derivation
+from .operators import Dependence, varied
+
+
+def exponent_values(d: Derivation, formulas: Iterable[Term]) -> dict[str, Term]:
+    """Of the numbers that were set, those that belong in an exponent of these formulas or of a definition."""
+    if not d.settings:
+        return {}
+    terms = [*formulas, *(definition.written for definition in d.definitions.values())]
+    depends = Dependence(d.definitions)
+    raised = {name for t in subterms(*terms) if t.op == "^" for name in depends.symbols(t.args[1])}
+    panels = [panel for figure in d.figures for panel in figure.panels]
+    moving = varied(terms) | {name for definition in d.definitions.values() for name in definition.parameters}
+    moving |= {name for panel in panels for name in (*panel.fixed, *(axis.variable for axis in panel.axes))}
+    values = d.resolved(d.settings)
+    return {name: spelled(values[name]) for name in sorted(raised - moving) if name in values and not values[name].symbols}
+
+
+def with_exponents(term: Term, values: Mapping[str, Term], scope: Scope) -> Term:
+    """With n = 5, x^(n - 1) is x^(5 - 1); and so is x^m, where m stands for n - 1."""
+
+    def exponent(t: Term) -> Term:
+        t = substitute(t, values)
+        with suppress(Rejected):  # it uses a name that could not be computed, and stays as it is
+            if (core := scope.unfold(t)).symbols & values.keys() and not is_cautious(core):
+                return spelled(substitute(core, values))
+        return t
+
+    @cache
+    def visit(t: Term) -> Term:
+        args = [visit(a) for a in t.args]
+        return node("^", args[0], exponent(args[1])) if t.op == "^" else node(t.op, *args) if args else t
+
+    return visit(term) if values else term
