@@ -7,7 +7,7 @@ from pathlib import PurePath
 from typing import Literal
 
 from isr_symbolic.kernel.meaning import Scope, substitute
-from isr_symbolic.kernel.terms import Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import TRUE, Term, node, subterms, symbol
 from isr_symbolic.language.names import Vocabulary
 from isr_symbolic.language.printer import show
 
@@ -95,6 +95,20 @@ class Panel:
     plot: tuple[Term, ...] = ()
     where: Term | None = None
     lines: tuple[Term, ...] = ()
+    rates: Mapping[str, Term] = field(default_factory=dict)  # in a portrait, each share's rate of change
+    names: Mapping[str, str] = field(default_factory=dict)  # and what each strategy is called there
+
+    @property
+    def moving(self) -> frozenset[str]:
+        """The symbols that vary over the panel."""
+        return frozenset([*self.rates, *(axis.variable for axis in self.axes)])
+
+    @property
+    def formulas(self) -> list[Term]:
+        """All that is evaluated to draw it. Of an equation, that is its two sides."""
+        sides = [side for line in self.lines for side in (line.args if line.op == "=" else [line])]
+        ends = [end for axis in self.axes for end in (axis.low, axis.high)]
+        return [*self.rates.values(), *self.plot, *sides, self.where or TRUE, *ends]
 
 
 @dataclass(frozen=True)

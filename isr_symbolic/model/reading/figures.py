@@ -1,5 +1,8 @@
 """The figures that a derivation file declares."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import Term
 from isr_symbolic.language.build import joined
@@ -10,8 +13,6 @@ from isr_symbolic.model.game import Game
 from isr_symbolic.model.source import Table
 
 from .formulas import FormulaReader
-
-_PANEL_KEYS = {"simplex": (), "map": ("x", "y", "plot", "where", "lines"), "curve": ("x", "plot", "lines")}
 
 
 class FigureReader:
@@ -26,25 +27,39 @@ class FigureReader:
         return Figure(table.prose("id", None), table.prose("caption"), panels, section)
 
     def _panel(self, table: Table, values: dict[str, Term]) -> Panel:
-        kind = table.choice("kind", _PANEL_KEYS)
-        table.allow(("kind", "title", "values", "fixed", *_PANEL_KEYS[kind]))
+        keys, complete = KINDS[kind := table.choice("kind", KINDS)]
+        table.allow(("kind", "title", "values", "fixed", *keys))
         values, fixed = values | self._values(table.table("values")), self._values(table.table("fixed"))
-        axes = tuple(self._axis(table, key) for key in ("x", "y") if key in _PANEL_KEYS[kind])
-        plot, lines = self.read.formulas(table, "plot", False), self.read.formulas(table, "lines", kind == "map")
-        where = joined("and", self.read.formulas(table, "where"))
-        if kind == "simplex" and (self.game is None or len(self.game.shares) != 3):
-            raise table.error("a simplex portrait needs a game with three strategies", "kind")
-        if kind != "simplex" and (not plot or (kind == "map" and plot[1:])):
-            raise table.error("'plot' needs one quantity for a map, and one or more for a curve")
-        if kind == "map" and any(line.op != "=" for line in lines):
-            raise table.error("each line of a map is an equation", "lines")
-        drawn = [self.game.mean] if self.game and kind == "simplex" else [*plot, *lines, where]
-        known = {*values, *fixed, *(a.variable for a in axes), *(self.game.shares if self.game and kind == "simplex" else ())}
-        if not failure_among(drawn, self.read.definitions.done):
-            for term in drawn:
-                if missing := self.read.definitions.scope.unfold(term).symbols - known:
+        panel = complete(self, table, Panel(kind, table.prose("title"), values, fixed))
+        if not failure_among(panel.formulas, self.read.definitions.done):
+            for term in panel.formulas:
+                if missing := self.read.definitions.scope.unfold(term).symbols - {*values, *fixed, *panel.moving}:
                     raise table.error(f"this panel needs a value for {', '.join(sorted(missing))}")
-        return Panel(kind, table.prose("title"), values, fixed, axes, tuple(plot), where, tuple(lines))
+        return panel
+
+    def curve(self, table: Table, panel: Panel) -> Panel:
+        axes = (self._axis(table, "x"),)
+        if not (plot := self.read.formulas(table, "plot", False)):
+            raise table.error("'plot' needs one or more quantities for a curve")
+        return replace(panel, axes=axes, plot=tuple(plot), lines=tuple(self.read.formulas(table, "lines", False)))
+
+    def map(self, table: Table, panel: Panel) -> Panel:
+        axes = self._axis(table, "x"), self._axis(table, "y")
+        plot, lines = self.read.formulas(table, "plot", False), self.read.formulas(table, "lines", True)
+        if len(plot) != 1:
+            raise table.error("'plot' needs one quantity for a map")
+        if any(line.op != "=" for line in lines):
+            raise table.error("each line of a map is an equation", "lines")
+        where = joined("and", self.read.formulas(table, "where"))
+        return replace(panel, axes=axes, plot=tuple(plot), where=where, lines=tuple(lines))
+
+    def simplex(self, table: Table, panel: Panel) -> Panel:
+        if self.game is None or len(self.game.shares) != 3:
+            raise table.error("a simplex portrait needs a game with three strategies", "kind")
+        renamed = table.table("names")
+        renamed.allow(s.name for s in self.game.strategies)
+        names = {s.name: renamed.prose(s.name, s.name) for s in self.game.strategies}
+        return replace(panel, rates={share: self.game.velocity(share) for share in self.game.shares}, names=names)
 
     def _axis(self, table: Table, key: str) -> Axis:
         span = self.read.one(table, key, True)
@@ -71,3 +86,11 @@ class FigureReader:
         if not name or name in self.read.definitions.done:
             raise InputError(f"'{text}' is not a parameter or a share")
         return name
+
+
+# Each kind of panel: its own keys, and the method that reads them. How it is drawn is in report/figures/kinds/.
+KINDS: dict[str, tuple[tuple[str, ...], Callable[[FigureReader, Table, Panel], Panel]]] = {
+    "simplex": (("names",), FigureReader.simplex),
+    "map": (("x", "y", "plot", "where", "lines"), FigureReader.map),
+    "curve": (("x", "plot", "lines"), FigureReader.curve),
+}

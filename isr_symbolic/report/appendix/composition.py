@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from isr_symbolic.engine.adviser import advise
 from isr_symbolic.engine.pool import Pool
 from isr_symbolic.engine.results import Results
-from isr_symbolic.report.figures.plates import Plate, illustrating
+from isr_symbolic.report.figures.plates import Plate, illustrate
 from isr_symbolic.report.text.escaping import beyond_latex
 
 from .outline import Appendix, figures_of, in_table
@@ -23,11 +23,10 @@ class Sources:
 
 
 def compose(results: Results, pool: Pool, seconds: float, *, brief: bool = False) -> Sources:
-    """The figures are drawn while the workers find what each claim needs."""
-    with illustrating(figures_of(results.derivations), pool, seconds) as plates:
-        claims = [r for r in results if in_table(r)]
-        advice = dict(zip(claims, advise(claims, results, pool, seconds, witnesses=False), strict=True))
-        document = Appendix(results, advice, {name: (plate.file, plate.legend) for name, plate in plates.items()}).document()
+    plates = illustrate(figures_of(results.derivations), pool, seconds)
+    claims = [r for r in results if in_table(r)]
+    advice = dict(zip(claims, advise(claims, results, pool, seconds, witnesses=False), strict=True))
+    document = Appendix(results, advice, {name: (plate.file, plate.legend) for name, plate in plates.items()}).document()
     whole, body = latex_whole(document), latex_body(document)
     typed = "".join(d.table.text.replace("\n", "") for d in results.derivations)
     lacking = sorted(beyond_latex(typed)) if "U+" in whole else []

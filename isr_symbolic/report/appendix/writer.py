@@ -48,10 +48,10 @@ def write(
     proofs = json.dumps(results.proofs(), indent=1, ensure_ascii=False) + "\n"
     texts = {"appendix.tex": sources.whole, "appendix-body.tex": sources.body, "proofs.json": proofs}
     files = {name: text.encode() for name, text in texts.items()}
-    files |= {plate.file: plate.drawing.result() for plate in sources.plates}
+    files |= {plate.file: plate.pdf for plate in sources.plates}
     files["appendix.pdf"], used, notes = typeset(files, sources, engine)
     placed = {out / name: marked(name, content) for name, content in files.items()}
     if not force:
         _spare_the_users(placed)
     disk.place(placed, replaceable=placed)
-    return Report(out / "appendix.pdf", used, tuple(notes))
+    return Report(out / "appendix.pdf", used, (*notes, *(note for plate in sources.plates for note in plate.notes)))

@@ -1,4 +1,5 @@
 """Figures, drawn from the derived expressions. No verdict rests on them.
 
-Start at scenes.py for what a panel shows, then drawing.py.
+scenes.py settles what a panel shows, plates.py has a worker draw it, and drawing.py lays the panels out.
+To add a kind of panel, start at kinds/.
 """

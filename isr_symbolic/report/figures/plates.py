@@ -1,37 +1,86 @@
-"""The figures of a report, as the appendix sees them: a file, a legend, and a drawing that is under way."""
+"""The figures of a report, as the appendix sees them: a file and a legend for each.
 
+They are drawn in workers. So the user's own Matplotlib, with its style and its backend, is neither read nor touched.
+"""
+
+import contextlib
+import os
 from collections.abc import Iterator, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
 from dataclasses import dataclass
+from importlib import import_module, util
+from pathlib import Path
 
-from isr_symbolic.engine.pool import Pool
+from isr_symbolic.engine.pool import Job, Pool
+from isr_symbolic.errors import InputError
+from isr_symbolic.kernel.terms import Term
+from isr_symbolic.language.folding import spelled
+from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation, Figure
+from isr_symbolic.report.proofs.witnesses import assignments
 from isr_symbolic.report.text.prose import Text
 
-from .scenes import distinct, scene_of
+from .scenes import Scene, distinct, scene_of
+from .style import Remarks, letter
+
+DRAWING_SECONDS = 300  # a figure takes one or two; but on its first run Matplotlib reads every font of the machine
 
 
 @dataclass(frozen=True)
 class Plate:
     file: str
-    legend: Text
-    drawing: Future[bytes]
+    pdf: bytes
+    legend: Text  # what the caption needs beyond the author's words
+    notes: tuple[str, ...]  # for the terminal
 
 
-@contextmanager
-def illustrating(
-    figures: Mapping[str, Sequence[tuple[Derivation, Figure]]], pool: Pool, seconds: float
-) -> Iterator[dict[str, Plate]]:
-    """A plate for each figure that has a panel to show. They are drawn while the body of the `with` runs."""
+def _import_matplotlib_with_its_defaults() -> None:
+    """It takes its backend from the environment, and its settings from the current folder before any other."""
+    os.environ["MPLBACKEND"] = "pdf"
+    found = util.find_spec("matplotlib")
+    assert found and found.origin
+    with contextlib.chdir(Path(found.origin).with_name("mpl-data")):
+        import_module("matplotlib")
+
+
+def _draw_in_worker(scenes: Sequence[Scene]) -> Iterator[tuple[bytes, Remarks]]:
+    _import_matplotlib_with_its_defaults()
+    from .drawing import draw
+
+    yield draw(scenes)
+
+
+def _values_used(scenes: Sequence[Scene]) -> Text:
+    """Those that every panel agrees on come first, and are given once."""
+
+    def stated(values: Mapping[str, Term]) -> Text:
+        return assignments({name: show(spelled(value)) for name, value in values.items()})
+
+    every = {name: value for scene in scenes for name, value in scene.values.items()}
+    common = {name: value for name, value in every.items() if all(s.values.get(name, value) == value for s in scenes)}
+    groups: dict[tuple[tuple[str, Term], ...], list[str]] = {}
+    for i, scene in enumerate(scenes):
+        if own := tuple(item for item in scene.values.items() if item[0] not in common):
+            groups.setdefault(own, []).append(letter(i))
+    text: Text = ["Values: ", *stated(common), ". "] if common else []
+    for own, letters in groups.items():
+        text += [f"{', '.join(letters)}: ", *stated(dict(own)), ". "]
+    return text
+
+
+def illustrate(figures: Mapping[str, Sequence[tuple[Derivation, Figure]]], pool: Pool, seconds: float) -> dict[str, Plate]:
+    """A plate for each figure that has a panel to show."""
+    scenes = {
+        name: distinct([scene for d, figure in parts for panel in figure.panels if (scene := scene_of(d, panel, pool, seconds))])
+        for name, parts in figures.items()
+    }
+    jobs = {name: Job(DRAWING_SECONDS, _draw_in_worker, found) for name, found in scenes.items() if found}
+    pool.run_all(jobs.values())
     plates = {}
-    with ThreadPoolExecutor(1) as painter:
-        if figures:
-            painter.submit(__import__, "isr_symbolic.report.figures.drawing")
-        for number, (name, parts) in enumerate(figures.items(), 1):
-            found = [scene for d, figure in parts for panel in figure.panels if (scene := scene_of(d, panel, pool, seconds))]
-            if scenes := distinct(found):
-                from .drawing import draw, legend
-
-                plates[name] = Plate(f"figures/figure-{number}.pdf", legend(scenes), painter.submit(draw, scenes))
-        yield plates
+    for name, job in jobs.items():
+        if job.result is None:
+            raise InputError(f"the figure '{name}' could not be drawn: {job.trouble}", scenes[name][0].file)
+        (pdf, remarks), number = job.result, list(figures).index(name) + 1
+        legend = [*(sentence + " " for sentence in remarks.key), *_values_used(scenes[name])]
+        notes = tuple(f"in Figure {number}, {note}" for note in remarks.notes)
+        plates[name] = Plate(f"figures/figure-{number}.pdf", pdf, legend, notes)
+    return plates

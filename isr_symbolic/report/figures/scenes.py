@@ -1,7 +1,7 @@
 """What a figure's panels show, with their values settled. A portrait's rest points come from a checked analysis."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from isr_symbolic.dynamics.deriver import derive
 from isr_symbolic.engine.pool import Pool
@@ -24,53 +24,58 @@ class Marker:
 
 @dataclass(frozen=True)
 class Scene:
-    derivation: Derivation
+    """All that is needed to draw a panel, as plain data that can be sent to a worker."""
+
+    file: str
     panel: Panel
     values: Mapping[str, Term]
+    ground: Mapping[Term, Term]  # each of the panel's formulas, with names written out and the values put in
     markers: tuple[Marker, ...] = ()
-
-    def ground(self, t: Term) -> Term:
-        return substitute(self.derivation.scope.unfold(t), self.values)
+    all_marked: bool = True
 
 
 def scene_of(derivation: Derivation, panel: Panel, pool: Pool, seconds: float) -> Scene | None:
     """--set overrides a figure's values, but neither those that it fixes nor its axes."""
-    d, game = derivation, derivation.game
-    drawn = [game.mean] if game and panel.kind == "simplex" else [*panel.plot, *panel.lines, panel.where or TRUE]
-    if d.failure(drawn):
+    d = derivation
+    if d.failure(panel.formulas):
         return None
-    moving = {axis.variable for axis in panel.axes} | set(game.shares if game and panel.kind == "simplex" else ())
     stated = {**panel.values, **d.settings, **panel.fixed}
-    values = d.resolved({name: value for name, value in stated.items() if name not in moving})
-    used = frozenset[str]().union(*(d.scope.unfold(t).symbols for t in drawn))
-    values = {name: bare(value) for name, value in values.items() if name in used}
-    if any(value.symbols - moving for value in values.values()):
+    values = d.resolved({name: value for name, value in stated.items() if name not in panel.moving})
+    used = frozenset[str]().union(*(d.scope.unfold(t).symbols for t in panel.formulas))
+    values = {name: bare(values[name]) for name in (*d.parameters, *values) if name in used and name in values}
+    if any(value.symbols - panel.moving for value in values.values()):
         return None
-    scene = Scene(d, panel, values)
-    return Scene(d, panel, values, _markers(scene, pool, seconds)) if panel.kind == "simplex" else scene
+
+    def ground(t: Term) -> Term:
+        return substitute(d.scope.unfold(t), values)
+
+    scene = Scene(d.name, panel, values, {t: ground(t) for t in panel.formulas})
+    return _with_rest_points(scene, d, ground, pool, seconds) if panel.rates else scene
 
 
 def distinct(scenes: Sequence[Scene]) -> list[Scene]:
     """--set can make two panels the same; the later one stays, with any lines that it adds."""
-    keys = [(id(s.derivation), s.panel.title, s.panel.axes, s.panel.plot, s.panel.where, s.values) for s in scenes]
+    keys = [(s.file, s.panel.title, s.panel.names, s.panel.axes, s.panel.plot, s.panel.where, s.values) for s in scenes]
     return [scene for i, scene in enumerate(scenes) if keys[i] not in keys[i + 1 :] or scene.panel.lines]
 
 
-def _markers(scene: Scene, pool: Pool, seconds: float) -> tuple[Marker, ...]:
-    game = scene.derivation.game
-    assert game
+def _with_rest_points(scene: Scene, d: Derivation, ground: Callable[[Term], Term], pool: Pool, seconds: float) -> Scene:
+    assert d.game
 
     def text(t: Term) -> str:
-        return show(spelled(scene.ground(t)))
+        return show(spelled(ground(t)))
 
     strategies = {
         s.name: {"share": s.share, "payoff": text(s.payoff), "when": {f"{share} = 0": text(payoff) for share, payoff in s.cases}}
-        for s in game.strategies
+        for s in d.game.strategies
     }
-    found = derive(from_data({"parameters": [], "strategies": strategies}, scene.derivation.name), pool, seconds)
-    markers = []
+    found = derive(from_data({"parameters": [], "strategies": strategies}, d.name), pool, seconds)
+    markers, all_marked = [], bool(found.rest_points)
     for point in found.rest_points:
-        shares = tuple(bare(found.derivation.scope.unfold(value)) for value in point.shares.values())
         if point.exists is TRUE and not point.equations:
-            markers.append(Marker(shares, {TRUE: True, FALSE: False}.get(point.stable or shares[0]), point.kind == "continuum"))
-    return tuple(markers)
+            shares = tuple(bare(found.derivation.scope.unfold(value)) for value in point.shares.values())
+            stable = True if point.stable is TRUE else False if point.stable is FALSE else None
+            markers.append(Marker(shares, stable, point.kind == "continuum"))
+        elif point.exists is not FALSE:
+            all_marked = False
+    return replace(scene, markers=tuple(markers), all_marked=all_marked)

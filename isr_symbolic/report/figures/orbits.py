@@ -1,0 +1,80 @@
+"""Orbits of a flow, to draw a portrait with. Points are rows, in coordinates in which the state space is about 1 wide."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .evaluation import Column
+
+STEP = 0.04  # the longest step along an orbit; on a smooth flow this, and not the tolerance, sets the accuracy
+TOLERANCE = 1e-4  # loose, so that a jump in a payoff does not stall every orbit
+MOST_STEPS = 1500
+SAMPLE = 0.005  # the distance between the points that are drawn
+CRAWL = 0.02  # below this part of the typical speed an orbit is let slow down, as it must at a rest point
+ORBIT_LENGTH, SEPARATRIX_LENGTH = 2.5, 5.0  # in each direction; enough for a turn or two round the state space
+APART = 0.055  # no orbit starts nearer than this to one that is drawn
+NUDGE = 1e-6  # for the Jacobian by central differences
+OFF_SADDLE = 2e-3  # where a separatrix starts, along the eigenvector
+
+
+@dataclass(frozen=True)
+class Flow:
+    velocity: Callable[[Column], Column]
+    seeds: Column  # points spread over the interior
+
+    @cached_property
+    def typical_speed(self) -> float:
+        speeds = np.linalg.norm(self.velocity(self.seeds), axis=1)
+        moving = speeds[np.isfinite(speeds) & (speeds > 0)]
+        return float(np.median(moving)) if len(moving) else 0.0
+
+    def follow(self, starts: Column, senses: Column, length: float) -> Column:
+        """The path from each start, forward in time where its sense is 1 and backward where it is -1.
+
+        Time is rescaled to a speed of about 1, which changes no orbit. All the paths are one system for SciPy's
+        Runge-Kutta method, since a formula costs about as much at a hundred points as at one.
+        """
+        from scipy.integrate import RK45, OdeSolution
+
+        def direction(_: float, flat: Column) -> Column:
+            v = self.velocity(flat.reshape(starts.shape))
+            v = v / (np.linalg.norm(v, axis=1, keepdims=True) + CRAWL * self.typical_speed)
+            return (np.where(np.isfinite(v), v, 0) * senses[:, None]).ravel()
+
+        solver = RK45(direction, 0, starts.ravel(), length, first_step=SAMPLE, max_step=STEP, rtol=TOLERANCE, atol=TOLERANCE)
+        times, pieces = [0.0], []
+        while solver.status == "running" and len(times) < MOST_STEPS and solver.step() is None:
+            times.append(solver.t)
+            pieces.append(solver.dense_output())
+        sampled: Column = OdeSolution(times, pieces)(np.arange(0, times[-1], SAMPLE))
+        return sampled.reshape(*starts.shape, -1).transpose(0, 2, 1)
+
+    def orbits(self, taken: Column) -> list[tuple[Column, Column]]:
+        """Orbits spread evenly, each as its past and its future from one seed. Seeds keep clear of the points `taken`."""
+        count, found = len(self.seeds), []
+        paths = self.follow(np.tile(self.seeds, (2, 1)), np.repeat([-1.0, 1.0], count), ORBIT_LENGTH)
+        for seed, past, future in zip(self.seeds, paths[:count], paths[count:], strict=True):
+            moves = np.linalg.norm(future - seed, axis=1).max() > SAMPLE
+            if moves and not (np.linalg.norm(taken - seed, axis=1) < APART).any():
+                found.append((past, future))
+                taken = np.concatenate([taken, past, future])
+        return found
+
+    def stable_directions(self, point: Column) -> list[Column]:
+        """The two ways into a saddle in the plane, and none into any other rest point."""
+        nudges = NUDGE * np.eye(2)
+        jacobian = (self.velocity(point + nudges) - self.velocity(point - nudges)).T / (2 * NUDGE)
+        if not np.isfinite(jacobian).all():
+            return []
+        # A saddle's eigenvalues are real, but newer versions of NumPy give them a complex type all the same.
+        values, vectors = (part.real for part in np.linalg.eig(jacobian))
+        noise = 10 * NUDGE * self.typical_speed
+        return [side * vectors[:, values.argmin()] for side in (1, -1) if values.min() < -noise and values.max() > noise]
+
+    def separatrices(self, rest_points: list[Column], interior: Callable[[Column], bool]) -> list[Column]:
+        """The stable manifolds of the saddles among these points, where they run through the interior."""
+        starts = [point + OFF_SADDLE * way for point in rest_points for way in self.stable_directions(point)]
+        starts = [start for start in starts if interior(start)]
+        return list(self.follow(np.array(starts), -np.ones(len(starts)), SEPARATRIX_LENGTH)) if starts else []
