@@ -13,6 +13,7 @@ from isr_symbolic.kernel.terms import TRUE, Rejected, Term
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.changes import Changes
 from isr_symbolic.model.derivation import Assumption, Derivation, Step
+from isr_symbolic.model.theorems import model_record
 from isr_symbolic.search import budgets
 from isr_symbolic.search.finding import Finding
 from isr_symbolic.search.problem import Problem
@@ -108,7 +109,7 @@ class _Run:
         self.steps = {step.id: step for step in derivation.steps if step.id in needed}
         self.order = list(self.steps)
         self.position = {step_id: i for i, step_id in enumerate(self.order)}
-        self.ledger = Ledger(derivation.definition_texts)
+        self.ledger = Ledger(derivation.definition_texts, model_record(derivation.game) if derivation.game else None)
         self.ledger.scope = derivation.scope
         self.done: dict[str, Result] = {}
         self.blocked: defaultdict[str, list[tuple[Sequence[str], Callable[[], None]]]] = defaultdict(list)

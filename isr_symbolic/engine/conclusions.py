@@ -2,9 +2,14 @@
 
 from collections.abc import Mapping
 
+from isr_symbolic.kernel.ledger import hypotheses
 from isr_symbolic.kernel.records import Record
+from isr_symbolic.kernel.terms import Rejected, read
+from isr_symbolic.kernel.theorems import confirm
+from isr_symbolic.kernel.theorems.model import Model
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation, Step
+from isr_symbolic.model.theorems import model_record
 
 from .results import Result
 
@@ -21,18 +26,26 @@ def conclusion(d: Derivation, step: Step, done: Mapping[str, Result]) -> Record:
         return shared | statement
     for a in d.assumptions_of(step):
         if a.origin != "simplex" and not d.scope.unfold(a.formula).symbols.isdisjoint(d.game.shares):
-            return {
-                "verdict": "unknown",
-                "reason": f"the theorem is about whole orbits, but {show(a.formula)} restricts the shares",
-            }
+            return _unknown(f"the theorem is about whole orbits, but {show(a.formula)} restricts the shares")
     if broken := next((r for r in parts if r.verdict != "proved" or "point" not in r.record), None):
         state = broken.verdict if broken.verdict != "proved" else "without a checked example"
-        return {"verdict": "unknown", "reason": f"its hypothesis {broken.id} is {state}"}
-    return {
+        return _unknown(f"its hypothesis {broken.id} is {state}")
+    record: Record = {
         "verdict": "refuted" if theorem.refutes else "proved",
         "theorem": theorem.name,
         "uses": list(theorem.hypotheses),
         **statement,
+        "citation": theorem.citation,
         "assumptions": parts[0].record["assumptions"],
         "point": parts[0].record["point"],
     }
+    try:  # the hypotheses were written when the file was read, and a change since then may call for others
+        assumed = [f for _, f in hypotheses(record["assumptions"], d.scope)]
+        confirm(record, Model(model_record(d.game), d.scope), assumed, [d.scope.unfold(read(r.record["claim"])) for r in parts])
+    except Rejected as error:
+        return _unknown(f"the theorem does not apply: {error}")
+    return record
+
+
+def _unknown(reason: str) -> Record:
+    return {"verdict": "unknown", "reason": reason}

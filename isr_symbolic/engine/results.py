@@ -9,12 +9,13 @@ from typing import Any, Literal
 from isr_symbolic.errors import suggestion
 from isr_symbolic.kernel.ledger import FORMAT, seal
 from isr_symbolic.kernel.meaning import bare
-from isr_symbolic.kernel.records import Evidence, Record
+from isr_symbolic.kernel.records import Evidence, File, Record
 from isr_symbolic.kernel.terms import Term
 from isr_symbolic.language.parser import is_statement
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.changes import Changes
 from isr_symbolic.model.derivation import Assumption, Derivation, Step
+from isr_symbolic.model.theorems import model_record
 from isr_symbolic.search.problem import connected
 from isr_symbolic.search.witnesses.values import Value, flaw, point_of, sides, value_at
 
@@ -184,12 +185,15 @@ class Results(Displayed):
 
     def proofs(self) -> dict[str, Any]:
         """The contents of proofs.json. Files go by their own names, so that it reads alike on every machine."""
-        files: list[dict[str, Any]] = []
+        files: list[File] = []
         steps = []
         for d in self.derivations:
             name, decided = d.short_name, self.of(d)
-            name += f" ({len(files) + 1})" if any(file["name"] == name for file in files) else ""
+            while any(file["name"] == name for file in files):
+                name += f" ({len(files) + 1})"
             files.append({"name": name, "title": d.title, "definitions": d.definition_texts})
+            if d.game and any("citation" in r.record for r in decided.values()):
+                files[-1]["model"] = model_record(d.game)
             for r in (decided[step.id] for step in d.steps if step.id in decided):
                 record: Record = {"id": r.id, "file": name, "verdict": r.record["verdict"], "evidence": r.evidence, **r.record}
                 steps.append(record | {"seal": seal(record, d.definition_texts)})

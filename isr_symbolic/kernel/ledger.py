@@ -1,19 +1,24 @@
-"""Admitting steps in order, and replaying proofs.json. Only here is a kind of evidence awarded."""
+"""Admitting steps in order, and replaying proofs.json."""
 
 import hashlib
 import json
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from .algebra import exact_sign, expand
-from .meaning import Scope, analyse, assumed, bare, is_cautious
-from .proofs import Fact, check, facts_of, holds
+from . import records, theorems
+from .evidence import hypotheses, lemma, spot_check, weigh
+from .meaning import Scope
 from .records import Evidence, Record
-from .terms import FALSE, Rejected, Term, read
+from .terms import Rejected, Term, read
+from .theorems.model import Model
+
+__all__ = ["FORMAT", "Gap", "Ledger", "gaps", "hypotheses", "lemma", "replay", "seal", "weigh"]
 
 FORMAT = 1
-STRENGTH: tuple[Evidence, ...] = ("identity", "witness", "certificate", "theorem", "solver")  # strongest first
+REPLAYED: tuple[Evidence, ...] = ("identity", "witness", "certificate")  # these rest on the kernel alone
+STRENGTH: tuple[Evidence, ...] = (*REPLAYED, "theorem", "solver")  # strongest first
 # What reading a damaged file can raise.
 MALFORMED = (AttributeError, LookupError, TypeError, ValueError, ArithmeticError, RecursionError)
 
@@ -24,99 +29,114 @@ def seal(record: Record, definitions: Mapping[str, str]) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:32]
 
 
-def hypotheses(texts: Mapping[str, str], scope: Scope) -> list[Fact]:
-    return [fact for name, text in texts.items() for fact in facts_of(name, assumed(scope.unfold(read(text))))]
-
-
-def lemma(step_id: str, claim: Term) -> list[Fact]:
-    domain, true = analyse(claim)
-    return [fact for f in (*domain, true) for fact in facts_of(step_id, f)]
-
-
-def weigh(record: Record, scope: Scope, lemmas: list[Fact]) -> Evidence:  # noqa: C901
-    """Check one step's own evidence, and return its kind."""
-    verdict, facts = record["verdict"], hypotheses(record["assumptions"], scope)
-    if verdict == "vacuous" and "proof" in record:
-        check(record["proof"], FALSE, facts, scope)
-        return "certificate"
-    if "point" in record:
-        point = {name: bare(scope.unfold(read(text))) for name, text in record["point"].items()}
-        for value in point.values():
-            exact_sign(expand(value))
-        if (broken := next((name for name, f in facts if not holds(f, point)), None)) is not None:
-            raise Rejected(f"its point breaks the assumption {broken!r}")
-    if "theorem" in record and "point" in record and record["uses"] and verdict in ("proved", "refuted"):
-        return "theorem"
-    if "solver" in record and verdict in ("proved", "refuted", "undefined", "vacuous"):
-        return "solver"
-    claim = scope.unfold(read(record["claim"]))
-    domain, true = analyse(claim)
-    if verdict in ("refuted", "undefined") and "point" in record:
-        defined = all(holds(condition, point) for condition in domain)
-        if (verdict == "refuted") != defined or (holds(true, point) if defined else is_cautious(claim)):
-            raise Rejected(f"the claim is not {verdict} at its witness")
-        return "witness"
-    if verdict != "proved" or "point" not in record or len(record["domain"]) != len(domain):
-        raise Rejected(f"the evidence does not fit the verdict {verdict!r}")
-    facts += lemmas
-    for proof, condition in zip(record["domain"], domain, strict=True):
-        check(proof, condition, facts, scope)
-        facts = facts + facts_of("domain", condition)
-    check(record["proof"], true, facts, scope)
-    return "witness" if claim.op == "exists" else "identity" if _equations(claim) else "certificate"
-
-
-def _equations(f: Term) -> bool:
-    return f.op == "=" or (f.op == "and" and all(map(_equations, f.args)))
-
-
 class Ledger:
     """The steps of one file that have been admitted so far."""
 
-    def __init__(self, definitions: Mapping[str, str]) -> None:
-        self.scope = Scope(definitions)
+    def __init__(self, definitions: Mapping[str, str], model: records.Model | None = None) -> None:
+        self.scope, self.model = Scope(definitions), model
         self.steps: dict[str, tuple[Record, Evidence | None]] = {}
 
     def admit(self, record: Record) -> Evidence | None:
         """Check a step against the earlier ones. Its evidence is the weakest of its own and theirs."""
         if record["id"] in self.steps:
             raise Rejected("its id is used twice")
-        evidence = None
-        if record["verdict"] not in ("defined", "unknown"):
-            kinds, lemmas = [], []
-            mine = {f for _, f in hypotheses(record["assumptions"], self.scope)}
-            for name in record["uses"]:
-                used, kind = self.steps.get(name, ({}, None))
-                if kind is None or used["verdict"] != "proved":
-                    raise Rejected(f"it uses {name!r}, which is not an earlier proved step")
-                if not mine.issuperset(f for _, f in hypotheses(used["assumptions"], self.scope)):
-                    raise Rejected(f"it uses {name!r} without sharing that step's assumptions")
-                kinds.append(kind)
-                lemmas += [] if "theorem" in used else lemma(name, self.scope.unfold(read(used["claim"])))
-            evidence = max([weigh(record, self.scope, lemmas), *kinds], key=STRENGTH.index)
+        if record["verdict"] == "defined" and not record.keys().isdisjoint({"claim", "statement"}):
+            raise Rejected("a definition makes no claim")
+        evidence = None if record["verdict"] in ("defined", "unknown") else self._decided(record)
         self.steps[record["id"]] = record, evidence
         return evidence
 
+    def _assumed(self, record: Record) -> set[Term]:
+        return {f for _, f in hypotheses(record["assumptions"], self.scope)}
+
+    def _decided(self, record: Record) -> Evidence:
+        assumed = self._assumed(record)
+        kinds, claims = [], {}
+        for name in record["uses"]:
+            used, kind = self.steps.get(name, ({}, None))
+            if kind is None or used["verdict"] != "proved":
+                raise Rejected(f"it uses {name!r}, which is not an earlier proved step")
+            if not assumed >= self._assumed(used):
+                raise Rejected(f"it uses {name!r} without sharing that step's assumptions")
+            kinds.append(kind)
+            if "claim" in used:  # a theorem's conclusion is prose, and gives no fact
+                claims[name] = self.scope.unfold(read(used["claim"]))
+        own = weigh(record, self.scope, [fact for name, claim in claims.items() for fact in lemma(name, claim)])
+        if own == "theorem":
+            self._confirm_theorem(record, assumed, claims.values())
+        return max([own, *kinds], key=STRENGTH.index)
+
+    def _confirm_theorem(self, record: Record, assumed: Collection[Term], proved: Collection[Term]) -> None:
+        if self.model is None and "citation" not in record:
+            return  # as release 0.1.0 wrote it; `gaps` names such a step
+        if self.model is None or "citation" not in record:
+            raise Rejected("a theorem needs both the file's model and the step's citation")
+        theorems.confirm(record, Model(self.model, self.scope), assumed, proved)
+
 
 def replay(document: Any) -> Counter[str]:
-    """Replay a whole proofs.json, and count its steps by their evidence."""
+    """Replay a whole proofs.json, and count its steps by their evidence. `gaps` says what that left on trust."""
     tally: Counter[str] = Counter()
     place = "the file"
     try:
         if document["format"] != FORMAT:
             raise Rejected(f"it has format {document['format']!r}, and this release reads format {FORMAT}")
-        files = {entry["name"]: (entry["definitions"], Ledger(entry["definitions"])) for entry in document["files"]}
+        if not isinstance(document["files"], list) or not isinstance(document["steps"], list):
+            raise Rejected("its files and its steps must be lists")
+        files = _open(document["files"])
         for position, record in enumerate(document["steps"], 1):
-            place = f"step number {position}"
+            place = f"step number {position}"  # in case it has no id
             place = f"step {record['id']}"
-            definitions, ledger = files[record["file"]]
-            if (evidence := ledger.admit(record)) != record["evidence"]:
-                raise Rejected(f"its evidence is {evidence}, not {record['evidence']}")
-            if record["seal"] != seal(record, definitions):
-                raise Rejected("it, or a definition, was edited after the evidence was written")
-            tally[evidence or record["verdict"]] += 1
+            tally[_replay_step(record, *files[record["file"]])] += 1
     except Rejected as error:
         raise Rejected(f"{place}: {error}") from None
     except MALFORMED as error:
         raise Rejected(f"{place}: it is malformed ({type(error).__name__}: {str(error)[:80]})") from None
     return tally
+
+
+def _open(files: Sequence[records.File]) -> dict[str, tuple[records.File, Ledger]]:
+    opened = {}
+    for file in files:
+        if file["name"] in opened:
+            raise Rejected(f"two of its files are named {file['name']!r}")
+        opened[file["name"]] = file, Ledger(file["definitions"], file.get("model"))
+    return opened
+
+
+def _replay_step(record: Record, file: records.File, ledger: Ledger) -> str:
+    if not isinstance(record["id"], str):
+        raise Rejected("its id is not text")
+    evidence = ledger.admit(record)
+    if evidence is None and "claim" in record:
+        read(record["claim"])
+    if evidence is not None and evidence not in REPLAYED:
+        spot_check(record, ledger.scope)
+    if evidence != record["evidence"]:
+        raise Rejected(f"its evidence is {evidence}, not {record['evidence']}")
+    if record["seal"] != seal(record, file["definitions"]):
+        raise Rejected("it, or a definition, was edited after the evidence was written")
+    return evidence or record["verdict"]
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A decided step that the kernel did not replay in full."""
+
+    file: str
+    id: str
+    reason: str
+
+
+def gaps(document: Any) -> list[Gap]:
+    """Those of a document that `replay` has accepted. A rebuilt theorem is none: only the textbook is then on trust."""
+    reasons: dict[tuple[str, str], str] = {}
+    for record in document["steps"]:
+        file, evidence = record["file"], record["evidence"]
+        if evidence == "solver":
+            reasons[file, record["id"]] = "the solver's word"
+        elif evidence == "theorem":
+            inherited = any((file, name) in reasons for name in record["uses"])
+            if inherited or ("theorem" in record and "citation" not in record):
+                reasons[file, record["id"]] = "a theorem whose model and points the file does not record"
+    return [Gap(file, step_id, reason) for (file, step_id), reason in reasons.items()]

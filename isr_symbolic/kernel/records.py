@@ -74,6 +74,45 @@ class Obtain(_Labelled, _Opened):
 Proof = Sum | And | Or | Have | Contradiction | Cases | Take | Obtain
 
 
+class StateVariable(TypedDict):
+    variable: str
+    rate: Formula
+
+
+class Strategy(TypedDict):
+    """`payoff` holds in the interior. The file's definition of P_name may give another where a share is 0."""
+
+    name: str
+    share: str
+    payoff: Formula
+
+
+class Model(TypedDict):
+    """A vector field on a region. The shares of each population follow the replicator equation."""
+
+    state: list[StateVariable]
+    region: Formula
+    populations: list[list[Strategy]]
+
+
+Coordinates = dict[str, Formula]  # a value for each state variable
+
+
+class Citation(TypedDict):
+    """What a theorem is applied to. Its row in the table of theorems says which keys `about` has."""
+
+    theorem: str  # the name of that row
+    about: dict[str, str | Coordinates | list[Coordinates]]
+    fixed: dict[str, Formula]  # values put in place of parameters
+
+
+class File(TypedDict):
+    name: str
+    title: str
+    definitions: dict[Formula, Formula]
+    model: NotRequired[Model]  # where a step cites a theorem
+
+
 class Record(TypedDict, total=False):
     """One step. Which keys it has depends on its verdict, and on what that rests on."""
 
@@ -89,8 +128,9 @@ class Record(TypedDict, total=False):
     domain: list[Proof]  # one for each denominator and radicand, innermost first
     proof: Proof
     solver: str  # whose word it rests on
-    theorem: str
+    theorem: str  # as textbooks name it
     statement: str  # a theorem's conclusion
+    citation: Citation  # from which the two are rebuilt; release 0.1.0 wrote none
     clash: list[Label]  # for "vacuous": assumptions that contradict each other
     reason: str  # for "unknown"
     seal: str

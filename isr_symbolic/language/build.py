@@ -1,29 +1,21 @@
 """Making tidy terms: no factor 1, no term 0, and sums in the order that a person writes them."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 
+from isr_symbolic.kernel.building import at as at
+from isr_symbolic.kernel.building import joined as joined
+from isr_symbolic.kernel.building import minus as minus
+from isr_symbolic.kernel.building import negative as negative
+from isr_symbolic.kernel.building import total as total
 from isr_symbolic.kernel.meaning import NEGATION
-from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, literal, node, symbol
+from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, literal, node
 
 from .names import reading_order
 
 
 def number(value: Fraction | int) -> Term:
     return scaled(value, [])
-
-
-def negative(t: Term) -> Term:
-    return t if t is ZERO else t.args[0] if t.op == "-" else node("-", t)
-
-
-def total(terms: Iterable[Term]) -> Term:
-    kept = [t for t in terms if t is not ZERO]
-    return node("+", *kept) if kept[1:] else kept[0] if kept else ZERO
-
-
-def minus(left: Term, right: Term) -> Term:
-    return total([*(left.args if left.op == "+" else [left]), negative(right)])
 
 
 def power(base: Term, exponent: int) -> Term:
@@ -77,13 +69,6 @@ def polynomial(monomials: Iterable[tuple[Fraction, list[tuple[Term, int]]]]) -> 
     return total(scaled(c, [power(base, k) for base, k in powers]) for c, powers in rows)
 
 
-def joined(op: str, formulas: Iterable[Term]) -> Term:
-    """A conjunction or disjunction, flattened."""
-    flat = list(dict.fromkeys(part for f in formulas for part in (f.args if f.op == op else [f])))
-    decisive = FALSE if op == "and" else TRUE
-    return decisive if decisive in flat else flat[0] if len(flat) == 1 else node(op, *flat)
-
-
 def denied(f: Term) -> Term:
     """The negation of a formula, without a needless 'not'."""
     if f.op in ("and", "or") and not f.args:
@@ -93,7 +78,3 @@ def denied(f: Term) -> Term:
 
 def conjuncts(f: Term) -> list[Term]:
     return [part for a in f.args for part in conjuncts(a)] if f.op in ("and", "&") else [f]
-
-
-def at(t: Term, values: Mapping[str, Term]) -> Term:
-    return node("subs", t, *(node("=", symbol(name), value) for name, value in values.items())) if values else t

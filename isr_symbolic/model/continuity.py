@@ -13,11 +13,6 @@ from .game import Game, Point, Strategy, remaining
 Quotient = tuple[Polynomial, Polynomial]
 
 
-def jumps(game: Game, scope: Scope) -> list[str]:
-    """The shares at whose zero some payoff may jump: its value there is not, identically, the limit of its formula."""
-    return list(dict.fromkeys(x for s in game.strategies for x, _ in s.cases if not is_continuous(game, scope, s, x)))
-
-
 def beside(game: Game, share: str) -> Point:
     """Coordinates on the simplex that keep `share`: one other share, as what the rest leave."""
     other = [x for x in game.shares if x != share][-1]

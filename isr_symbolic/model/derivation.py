@@ -7,6 +7,7 @@ from pathlib import PurePath
 from typing import Literal
 
 from isr_symbolic.kernel.meaning import Scope, substitute
+from isr_symbolic.kernel.records import Citation
 from isr_symbolic.kernel.terms import TRUE, Term, node, subterms, symbol
 from isr_symbolic.language.names import Vocabulary
 from isr_symbolic.language.printer import show
@@ -46,12 +47,13 @@ class Definition:
 
 @dataclass(frozen=True)
 class Theorem:
-    """A textbook theorem applied to the game. Its conclusion is prose that the program wrote, not the author."""
+    """A textbook theorem applied to the game. Its conclusion is prose that the kernel wrote, not the author."""
 
     name: str
     conclusion: str
     hypotheses: tuple[str, ...]
     refutes: bool
+    citation: Citation = field(hash=False)  # from which the kernel writes the conclusion and the hypotheses
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,12 @@
 """A game's replicator equations and Jacobian, as named quantities."""
 
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
-from isr_symbolic.kernel.terms import ONE, ZERO, Term, node, symbol
-from isr_symbolic.language.build import at, minus, negative, total
+from isr_symbolic.kernel.terms import ZERO, Term, node, symbol
+from isr_symbolic.kernel.theorems.model import mean_payoff, remaining, replicator_rate
+from isr_symbolic.kernel.theorems.replicator import Point, jacobian, simplex, trace_and_determinant, vertex
 
-Point = Mapping[str, Term]
+__all__ = ["Game", "Point", "Strategy", "dotted", "remaining"]
 
 
 @dataclass(frozen=True)
@@ -37,8 +37,7 @@ class Game:
 
     @property
     def simplex(self) -> Term:
-        shares = [symbol(share) for share in self.shares]
-        return node("and", *(node(">=", share, ZERO) for share in shares), node("=", total(shares), ONE))
+        return simplex(self.shares)
 
     @property
     def _suffix(self) -> str:
@@ -54,7 +53,7 @@ class Game:
         return symbol(dotted(share) + self._suffix)
 
     def vertex(self, share: str) -> Point:
-        return {other: ONE if other == share else ZERO for other in self.shares}
+        return vertex(share, self.shares)
 
     def definitions(self) -> dict[str, Term]:
         found: dict[str, Term] = {}
@@ -64,27 +63,17 @@ class Game:
                 found[s.actual.name] = value = node("if", node("=", symbol(share), ZERO), payoff, value)
         for suffix in dict.fromkeys(["", self._suffix]):
             payoffs = {s.share: s.interior if suffix else s.actual for s in self.strategies}
-            found["Pbar" + suffix] = total(node("*", symbol(share), payoff) for share, payoff in payoffs.items())
+            found["Pbar" + suffix] = mean_payoff(payoffs)
             for share, payoff in payoffs.items():
-                found[dotted(share) + suffix] = node("*", symbol(share), minus(payoff, symbol("Pbar" + suffix)))
-        *free, last = self.shares
-        if len(free) <= 2:
-            rest = {last: remaining(map(symbol, free))}
-            for i, row in enumerate(free, 1):
-                for j, column in enumerate(free, 1):
-                    found[f"J_{i}{j}"] = node("diff", at(self.velocity(row), rest), symbol(column))
-        if len(free) == 2:
-            a, b, c, d = map(symbol, ("J_11", "J_12", "J_21", "J_22"))
-            found["trJ"], found["detJ"] = node("+", a, d), minus(node("*", a, d), node("*", b, c))
+                found[dotted(share) + suffix] = replicator_rate(share, payoff, symbol("Pbar" + suffix))
+        return found | (self._jacobian() if len(self.shares) <= 3 else {})
+
+    def _jacobian(self) -> dict[str, Term]:
+        rows = jacobian({share: self.velocity(share) for share in self.shares})
+        found = {f"J_{i}{j}": entry for i, row in enumerate(rows, 1) for j, entry in enumerate(row, 1)}
+        if len(rows) == 2:
+            found["trJ"], found["detJ"] = trace_and_determinant([[symbol(f"J_{i}{j}") for j in (1, 2)] for i in (1, 2)])
         return found
-
-    def jacobian_at(self, name: str, point: Point) -> Term:
-        return at(symbol(name), {share: point[share] for share in self.shares[:-1]})
-
-
-def remaining(shares: Iterable[Term]) -> Term:
-    """The share that the others leave over."""
-    return total([ONE, *map(negative, shares)])
 
 
 def dotted(share: str) -> str:

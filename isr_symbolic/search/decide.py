@@ -11,6 +11,7 @@ from isr_symbolic.kernel.meaning import analyse, bare, is_cautious, negate
 from isr_symbolic.kernel.proofs import check, facts_of
 from isr_symbolic.kernel.records import Proof, Verdict
 from isr_symbolic.kernel.terms import FALSE, ZERO, Rejected, Term, node, subterms, symbol
+from isr_symbolic.kernel.undefined import differentiates_a_root
 from isr_symbolic.language.folding import Folder, is_piecewise, spelled
 from isr_symbolic.language.printer import show
 
@@ -94,6 +95,8 @@ class Decision:
             return _unknown(self._outside())
         if verdict == "undefined" and is_cautious(self.claim):
             return _unknown("a piecewise term is differentiated, and the assumptions do not keep to the inside of its pieces")
+        if verdict == "undefined" and differentiates_a_root(self.claim):
+            return _unknown("a root is differentiated where it is 0; the usual rules fail there, but the derivative may exist")
         if not quantified(self.claim, *self.assumed) and satisfies(
             [*self.assumed, *self.domain, self.goal], self.allowed | point
         ):

@@ -3,10 +3,12 @@
 import codecs
 import json
 import re
+from collections import Counter
 from pathlib import Path
 from typing import Any
 
 from isr_symbolic.errors import InputError
+from isr_symbolic.kernel.terms import Rejected
 
 MAX_FILE_BYTES, MAX_PROOF_BYTES = 1_000_000, 20_000_000
 _MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig")]
@@ -34,11 +36,12 @@ def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
 
 
 def read_json(path: Path) -> Any:
+    """Raises Rejected for a key that is given twice: a reader and the kernel could then see different things."""
+
     def distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(found := dict(pairs)) != len(pairs):
-            raise InputError(
-                "a key is given twice in one object, so a reader and the kernel could see different things", str(path)
-            )
+            [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+            raise Rejected(f"the file: the key {key[:60]!r} is given twice in one object")
         return found
 
     text = read_text(path, MAX_PROOF_BYTES)
@@ -47,7 +50,5 @@ def read_json(path: Path) -> Any:
     except json.JSONDecodeError as error:
         line = text.split("\n")[error.lineno - 1]
         raise InputError(f"this is not valid JSON ({error.msg})", f"{path}:{error.lineno}", line, error.colno - 1) from None
-    except InputError:
-        raise
     except (RecursionError, ValueError):
         raise InputError("a list is nested too deeply, or a number is too long", str(path)) from None

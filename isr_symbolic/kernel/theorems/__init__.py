@@ -1,0 +1,63 @@
+"""The textbook theorems that a step may cite.
+
+The author names a theorem and what it is about. The hypotheses and the conclusion are both written here, from the model, so
+that no file can pair a conclusion with hypotheses too weak for it. Only the theorem itself is taken on trust.
+
+To add a theorem, write a module like `linearisation` and give it a row in THEOREMS. Its `Citation` offers the vector field as
+`model`, and as `game` where that is the replicator equation of three strategies. Replaying a proofs.json writes hypotheses
+and conclusions anew and compares them, so a released theorem keeps both.
+"""
+
+from collections.abc import Collection
+
+from .. import records
+from ..building import at
+from ..meaning import assumed
+from ..signs import facts_of
+from ..terms import Rejected, Term
+from . import dominance, linearisation, stable_manifold, trapping_region
+from .citation import Argument, Citation, Hypothesis, Theorem, listed
+from .model import Model
+
+THEOREMS: dict[str, Theorem] = {
+    "linearisation": linearisation.THEOREM,
+    "dominance": dominance.THEOREM,
+    "stable-manifold": stable_manifold.THEOREM,
+    "trapping-region": trapping_region.THEOREM,
+}
+
+
+def argue(cited: records.Citation, model: Model) -> Argument:
+    """A theorem's conclusion and hypotheses in full sentences, with the fixed values put in."""
+    if cited["theorem"] not in THEOREMS:
+        raise Rejected(f"the kernel knows no theorem named {cited['theorem']!r}")
+    c = Citation(cited, model)
+    argument = THEOREMS[cited["theorem"]].argue(c)
+    values = listed([f"`{name} = {cited['fixed'][name]}`" for name in c.fixed])
+    interior_only = bool(model.jumps)
+
+    def completed(h: Hypothesis) -> Hypothesis:
+        provisos = ["by the interior formulas"] if interior_only and h.on_boundary else []
+        provisos += [f"with {values}"] if values else []
+        return Hypothesis(f"{h.text} ({', '.join(provisos)})." if provisos else f"{h.text}.", at(h.claim, c.fixed))
+
+    conclusion = argument.conclusion + (f", in the game with {values}." if values else ".")
+    return Argument(conclusion, [completed(h) for h in argument.hypotheses])
+
+
+def confirm(record: records.Record, model: Model, assumptions: Collection[Term], proved: Collection[Term]) -> None:
+    """Raise Rejected unless a step says what its theorem concludes, and each hypothesis is among the `proved` claims.
+
+    The claims are unfolded, and the assumptions are the step's own, as facts.
+    """
+    model.confirm()
+    argument, theorem = argue(record["citation"], model), THEOREMS[record["citation"]["theorem"]]
+    region = {f for _, f in facts_of("", assumed(model.scope.unfold(model.region)))}
+    if any(f not in region and not f.symbols.isdisjoint(model.state) for f in assumptions):
+        raise Rejected("the theorem is about whole orbits, but an assumption restricts the state")
+    for number, hypothesis in enumerate(argument.hypotheses, 1):
+        if model.scope.unfold(hypothesis.claim) not in proved:
+            raise Rejected(f"no step that it uses proves hypothesis {number} of its theorem")
+    statement = argument.conclusion.replace("`", "")
+    if (record["theorem"], record["statement"], record["verdict"]) != (theorem.name, statement, theorem.verdict):
+        raise Rejected(f"it does not say what follows: by {theorem.name}, {statement!r} is {theorem.verdict}")

@@ -1,0 +1,31 @@
+"""Some orbits end at a saddle, so no list of limits without it accounts for them all.
+
+At a rest point on an edge, one eigenvalue is the absent strategy's payoff less the mean, and its direction leaves the edge.
+If that one is the negative one, half of the stable manifold lies in the interior.
+"""
+
+from ..building import at, joined, minus
+from ..terms import ONE, ZERO, Rejected, node
+from .citation import Argument, Citation, Hypothesis, Theorem
+from .hypotheses import at_rest, convergence, limits_exist, no_pole, saddle
+
+
+def argue(c: Citation) -> Argument:
+    point, limits = c.point("saddle"), c.limits("limits")
+    absent = [s for s in c.game.strategies if point[s.share] is ZERO]
+    if len(absent) != 1 or ONE in point.values():
+        raise Rejected("the saddle must lie on an edge: give exactly one of its shares as 0")
+    inward = node("<", at(minus(absent[0].payoff, c.game.mean), point), ZERO)
+    apart = [joined("or", [node("!=", point[x], p[x]) for x in point if point[x] is not p[x]]) for p in limits]
+    hypotheses = [
+        *no_pole(c),
+        *at_rest(c, point),
+        *saddle(c, point),
+        Hypothesis("Its stable direction leaves the edge for the interior", inward, True),
+        Hypothesis("It is not among the stated limits", joined("and", apart)),
+        *limits_exist(limits),
+    ]
+    return Argument(convergence(c, limits), hypotheses)
+
+
+THEOREM = Theorem("the stable manifold theorem", {"saddle": "point", "limits": "limits"}, argue, "refuted")

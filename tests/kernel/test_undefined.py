@@ -1,0 +1,69 @@
+"""A claim is called undefined only where it has no value."""
+
+import pytest
+
+from isr_symbolic.kernel.meaning import Scope
+from isr_symbolic.kernel.terms import read
+from isr_symbolic.kernel.undefined import is_undefined
+
+SCOPE = Scope({"f(u)": "u*sqrt(u)", "slope(x)": "diff(x*sqrt(x), x)", "steep(x)": "diff(sqrt(x), x)"})
+ORIGIN = {"x": read("0"), "y": read("0")}
+
+HAS_A_VALUE = [
+    "diff(diff(x + sqrt(y), x), y) = 0",
+    "diff(provided(1, sqrt(y)), y) = 0",
+    "diff(x*sqrt(x), x) = 0",
+    "diff(x^(3/2), x) = 0",
+    "diff(sqrt(x)^2, x) = 1",
+    "diff(sqrt(x^4), x) = 0",
+    "diff((x^3)^(1/3), x) = 1",
+    "diff(sqrt(x*y), x) = 0",
+    "diff(sqrt(x) - sqrt(x), x) = 0",
+    "diff(2*sqrt(x) - sqrt(4*x), x) = 0",
+    "diff(abs(x)^2, x) = 0",
+    "1/diff(x + x*sqrt(x), x) = 1",
+    "diff(f(x), x) = 0",
+    "slope(y) = 0",
+    "subs(diff(x*sqrt(x), x), x = y) = 0",
+    "diff(x*sqrt(x), x) > 0 implies 1/y > 0",
+    "if(x > 0, 1/x, diff(x*sqrt(x), x)) = 0",
+    "exists t: t = diff(x*sqrt(x), x)",
+    "x^(y + 2) = 0",
+]
+HAS_NONE = [
+    "1/x = 0",
+    "x^(-1/2) = 0",
+    "diff(x/x, x) = 0",
+    "diff(1/y, x) = 0",
+    "diff(sqrt(x), x) > 0",
+    "diff(x^(1/3), x) > 0",
+    "diff(diff(sqrt(x), x), x) < 0",
+    "diff(sqrt(x^2), x) = 0",
+    "diff((1 + sqrt(x))/(2 + y) + sqrt(y), x) > 0",
+    "diff(x*sqrt(x), x) + 1/y = 0",
+    "steep(y) > 0",
+    "slope(1/y) > 0",
+    "subs(diff(sqrt(x - 1), x), x = y + 1) > 0",
+    "x = 0 implies diff(sqrt(x), x) > 0",
+    "if(x > 0, 1, diff(sqrt(x), x)) = 0",
+    "exists t: t/t = diff(sqrt(x), x)",
+]
+
+
+@pytest.mark.parametrize("claim", HAS_A_VALUE + HAS_NONE)
+def test_at_the_origin(claim):
+    assert is_undefined(read(claim), ORIGIN, SCOPE) == (claim in HAS_NONE)
+
+
+@pytest.mark.parametrize(
+    ("claim", "given", "verdicts"),
+    [
+        ("diff(diff(x + sqrt(y), x), y) = 0", "y >= 0", ("proved", "unknown")),
+        ("diff(x*sqrt(x), x) >= 0", "x >= 0", ("proved", "unknown")),
+        ("exists t: t = diff(x*sqrt(x), x)", "x >= 0", ("proved", "unknown")),
+        ("diff(x*sqrt(x), x) > 0", "x > 0", ("proved",)),
+        ("diff((b + sqrt(b^2 - c))/2, c) < 0", "b^2 >= c", ("undefined",)),
+    ],
+)
+def test_the_verdict(prove, claim, given, verdicts):
+    assert prove(claim, given).verdict in verdicts
