@@ -11,7 +11,6 @@ and conclusions anew and compares them, so a released theorem keeps both.
 from collections.abc import Collection
 
 from .. import records
-from ..building import at
 from ..meaning import assumed
 from ..signs import facts_of
 from ..terms import Rejected, Term
@@ -37,9 +36,10 @@ def argue(cited: records.Citation, model: Model) -> Argument:
     interior_only = bool(model.jumps)
 
     def completed(h: Hypothesis) -> Hypothesis:
+        claim = c.with_fixed_values(h.claim)
         provisos = ["by the interior formulas"] if interior_only and h.on_boundary else []
-        provisos += [f"with {values}"] if values else []
-        return Hypothesis(f"{h.text} ({', '.join(provisos)})." if provisos else f"{h.text}.", at(h.claim, c.fixed))
+        provisos += [f"with {values}"] if claim is not h.claim else []
+        return Hypothesis(f"{h.text} ({', '.join(provisos)})." if provisos else f"{h.text}.", claim)
 
     conclusion = argument.conclusion + (f", in the game with {values}." if values else ".")
     return Argument(conclusion, [completed(h) for h in argument.hypotheses])

@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any, Literal
 
 from .. import records
-from ..terms import Rejected, Term, read
+from ..building import at
+from ..terms import RELATIONS, Rejected, Term, node, read
 from .model import Model, Strategy
 from .replicator import Game, Point, adds_up, vertex
 
@@ -58,6 +59,20 @@ class Citation:
     @cached_property
     def game(self) -> Game:
         return Game(self.model)
+
+    def with_fixed_values(self, t: Term) -> Term:
+        """A statement or a quantity, with `subs` around just those sides that depend on a fixed parameter."""
+
+        def depends(part: Term) -> bool:
+            return not self.model.scope.unfold(part).symbols.isdisjoint(self.fixed)
+
+        if not self.fixed or not depends(t):
+            return t
+        if t.op in ("and", "or", "not", "implies", "&", *RELATIONS):
+            return node(t.op, *map(self.with_fixed_values, t.args))
+        if t.op == "subs" and not any(map(depends, t.args[1:])):  # one list of replacements reads better than two
+            return node("subs", *t.args, *at(t, self.fixed).args[1:])
+        return at(t, self.fixed)
 
     def choice(self, key: str, words: Sequence[str]) -> str:
         if self.about[key] not in words:

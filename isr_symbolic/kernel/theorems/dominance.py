@@ -67,7 +67,7 @@ class _Edge:
     def _is_zero(self, t: Term) -> bool:
         """For all parameters. This only chooses between two hypotheses, either of which is enough."""
         with suppress(Rejected):  # a piecewise term is no polynomial
-            return vanishes(expand(bare(self.c.model.scope.unfold(at(t, self.c.fixed)))), lambda _: True)
+            return vanishes(expand(bare(self.c.model.scope.unfold(self.c.with_fixed_values(t)))), lambda _: True)
         return False
 
 
