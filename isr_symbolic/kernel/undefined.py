@@ -5,6 +5,7 @@ ask too much of x·√x at 0 and of |x|² at 0, and a symbolic power may do with
 to the operator that asked for it, in the claim as it was written, and counts only if that operator cannot do without it.
 """
 
+from collections.abc import Iterator
 from functools import cache
 
 from .meaning import STATEMENTS, Scope, analyse, bare
@@ -54,27 +55,51 @@ def _meets_conditions(core: Term) -> bool:
 
 
 def _has_no_slope(f: Term, x: str, point: Point) -> bool:
-    """Whether f, which is defined at the point, surely has no derivative in x there.
+    """Whether f, which is defined at the point, surely has no derivative in x there."""
+    if any(t.op in ("if", "|") and x in t.symbols for t in subterms(f)):
+        return False
+    surely = node("or", *(node("and", zero, node("not", gentle)) for zero, gentle in _zeros_of_roots(f, x)))
+    return holds(analyse(substitute(surely, point))[1], {})
 
-    That is so if just one root r in f is 0 there, f depends on r to first order, and r's radicand has a zero of order 1 or 2.
+
+def _zeros_of_roots(f: Term, x: str) -> Iterator[tuple[Term, Term]]:
+    """For each root r in f that varies with x: that r is 0, and that f may have a derivative all the same.
+
+    It has none if no other such root is 0, f depends on r to first order, and the radicand has a zero of order 1 or 2.
     Then r has an infinite slope, as √x has, or a kink, as √(x²) has, and nothing else in f can make up for it.
     """
+    roots = list(dict.fromkeys(bare(t) for t in subterms(f) if t.op == "√" and x in t.symbols))
+    for root in roots:
+        alone = node("and", *(node("!=", other.args[0], ZERO) for other in roots if other is not root))
+        slope = derivative(root.args[0], x)
+        flat = node("and", node("=", slope, ZERO), node("=", derivative(slope, x), ZERO))
+        yield node("=", root.args[0], ZERO), node("implies", alone, node("or", node("=", _weight(bare(f), root), ZERO), flat))
 
-    def is_zero(t: Term) -> bool:
-        return holds(analyse(substitute(node("=", bare(t), ZERO), point))[1], {})
 
-    varying = [t for t in subterms(f) if x in t.symbols]
-    if any(t.op in ("if", "|") for t in varying):
-        return False
-    roots = {bare(t) for t in varying if t.op == "√" and is_zero(t.args[0])}
-    if len(roots) != 1:
-        return False
-    [root], r = roots, symbol("√")  # no file can use this name
+def _weight(f: Term, root: Term) -> Term:
+    """The derivative of f with respect to a root in it, where that is 0."""
+    r = symbol("√")  # no file can use this name
 
     @cache
     def in_terms_of_r(t: Term) -> Term:
         return r if t is root else node(t.op, *map(in_terms_of_r, t.args)) if t.args else t
 
-    weight = substitute(derivative(in_terms_of_r(bare(f)), r.name), {r.name: ZERO})
-    slope = derivative(root.args[0], x)
-    return not is_zero(weight) and not (is_zero(slope) and is_zero(derivative(slope, x)))
+    return substitute(derivative(in_terms_of_r(f), r.name), {r.name: ZERO})
+
+
+def doubts(t: Term, scope: Scope) -> list[Term]:
+    """Unfolded statements that cover the points where a root in t, as written, fails the rules but may have a derivative."""
+
+    @cache
+    def of(t: Term) -> list[Term]:
+        if replacement := scope.replacement(t):
+            body, pairs = replacement
+            values = {variable.name: scope.unfold(value) for variable, value in pairs}
+            return [*(substitute(d, values) for d in of(body)), *(d for _, value in pairs for d in of(value))]
+        found = list(dict.fromkeys(d for part in t.args for d in of(part)))
+        if t.op == "diff":
+            f = scope.unfold(t.args[0])
+            found += [node("and", node("=", f, f), *pair) for pair in _zeros_of_roots(f, t.args[1].name)]
+        return [node("exists", d, *t.args[BINDERS[t.op]]) for d in found] if t.op in BINDERS else found
+
+    return of(t) if differentiates_a_root(scope.unfold(t)) else []

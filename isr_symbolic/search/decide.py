@@ -21,6 +21,7 @@ from .certificates.attempt import Guidance
 from .certificates.context import Context
 from .certificates.drafts import cited
 from .certificates.storing import stored
+from .derivatives import is_doubtful
 from .finding import Finding
 from .problem import Problem, connected, flat, quantified, transcendental
 from .prover import Exhausted, Prover
@@ -28,6 +29,7 @@ from .solver.portfolio import Answer, glance, satisfiable
 from .witnesses.points import Point, by_solver, completed, counterexample, find_point, satisfies
 
 HOLDS = Answer(False)  # to the question whether an obligation can fail
+ROOT_AT_ZERO = "a root is differentiated where it may be 0; the usual rules fail there, but the derivative may exist"
 
 
 def decide(problem: Problem, seconds: float) -> Iterator[Finding]:
@@ -36,8 +38,13 @@ def decide(problem: Problem, seconds: float) -> Iterator[Finding]:
     >>> [(found.verdict, found.point) for found in decide(Problem({}, {}, formula("x^2 > 0")), 60)]
     [('refuted', {'x': '0'})]
     """
+    deadline = time.monotonic() + budgets.OWN_SHARE * seconds
     try:
-        yield from Decision(problem, time.monotonic() + budgets.OWN_SHARE * seconds).findings()
+        for finding in Decision(problem, deadline).findings():
+            if is_doubtful(finding, problem, deadline):
+                yield _unknown(ROOT_AT_ZERO)
+                return
+            yield finding
     except Rejected as error:
         yield _unknown(str(error))
 
@@ -96,7 +103,7 @@ class Decision:
         if verdict == "undefined" and is_cautious(self.claim):
             return _unknown("a piecewise term is differentiated, and the assumptions do not keep to the inside of its pieces")
         if verdict == "undefined" and differentiates_a_root(self.claim):
-            return _unknown("a root is differentiated where it is 0; the usual rules fail there, but the derivative may exist")
+            return _unknown(ROOT_AT_ZERO)
         if not quantified(self.claim, *self.assumed) and satisfies(
             [*self.assumed, *self.domain, self.goal], self.allowed | point
         ):

@@ -63,7 +63,21 @@ def test_at_the_origin(claim):
         ("exists t: t = diff(x*sqrt(x), x)", "x >= 0", ("proved", "unknown")),
         ("diff(x*sqrt(x), x) > 0", "x > 0", ("proved",)),
         ("diff((b + sqrt(b^2 - c))/2, c) < 0", "b^2 >= c", ("undefined",)),
+        ("x != 0", "diff(sqrt(x^4), x) >= 0", ("refuted", "unknown")),
+        ("y > 0", "diff(diff(x + sqrt(y), x), y) = 0", ("refuted", "unknown")),
+        ("y != 0", "subs(diff(x*sqrt(x), x), x = y) >= 0", ("refuted", "unknown")),
+        ("x = 0", "diff(x*sqrt(x), x) = 0", ("proved", "unknown")),
+        ("exists t: diff(sqrt(t^4), t) = 0", "x > 0", ("proved", "unknown")),
+        ("not (exists t: diff(sqrt(t^4), t) = 0)", "t > 0", ("refuted", "unknown")),
+        ("exists t: diff(t*sqrt(t), t) > 0", "x > 0", ("proved",)),
+        ("x > 0", "diff(sqrt(x), x) > 0", ("proved",)),
+        ("b^2 > c", "diff((b + sqrt(b^2 - c))/2, b) > 0", ("proved",)),
+        ("x > 1", "diff(x*sqrt(x), x) > 1", ("refuted",)),
     ],
 )
 def test_the_verdict(prove, claim, given, verdicts):
     assert prove(claim, given).verdict in verdicts
+
+
+def test_another_assumption_can_keep_away_from_a_doubtful_point(prove):
+    assert prove("x > 1/4", "diff(x*sqrt(x), x) > 1", "x > 0").verdict == "proved"
