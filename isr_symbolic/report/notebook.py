@@ -7,16 +7,15 @@ from isr_symbolic.dynamics.deriver import Derived
 from isr_symbolic.engine.display import as_markdown
 from isr_symbolic.engine.results import Result, Results
 from isr_symbolic.errors import printable
-from isr_symbolic.kernel.terms import Term
 from isr_symbolic.report.proofs.wording import grounds, own_assumptions, rest_point_lines, tally
 from isr_symbolic.report.text.mathematics import latex
-from isr_symbolic.report.text.prose import Inline, Strong, listed, plain, prose
+from isr_symbolic.report.text.prose import Inline, Strong, formula_in, listed, plain, prose
 
 
 def markdown(pieces: Iterable[Inline]) -> str:
     def one(p: Inline) -> str:
-        if isinstance(p, Term):
-            return f"${latex(p).strip()}$"
+        if formula := formula_in(p):
+            return f"${latex(formula).strip()}$"
         text = re.sub(r"[\\`*_\[\]<>|&#~!]", lambda found: f"&#{ord(found[0])};", printable(plain([p]))).replace(
             "$", "<span>&#36;</span>"
         )

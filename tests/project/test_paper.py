@@ -59,7 +59,7 @@ def test_nothing_rests_on_the_solver_and_the_proofs_are_short(results):
 def test_s25_is_proved_as_a_person_would(results):
     first, second = (plain(line.text) for line in proof_lines(results["S25"]))
     assert "H(z2) = (b - 2*c) + 2*c*z2 + 2*gamma*(1 - z2) > 0" in first and "S13" in first
-    assert second == "diff(W_2, beta) = diff(z2, beta)*H(z2) > 0, by S23, S22 and (1)."
+    assert second == "diff(W_2, beta) = diff(z2, beta)*H(z2) > 0, by S23 and since diff(z2, beta) > 0 by S22 and H(z2) > 0."
 
 
 def test_a_disjunction_is_not_told_as_an_identity(results):

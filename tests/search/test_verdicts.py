@@ -174,8 +174,8 @@ def test_a_step_is_as_weak_as_the_weakest_that_it_uses(check):
     [
         ("(x > 1 or y > 1) and (x < 0 or y < 0) implies x*y < 0", [], "(x > 1 or y > 1) and (x < 0 or y < 0)", "this case"),
         ("x > 5 or y - y = 0", [], "y - y = 0", "agree"),
-        ("x = 0", ["x >= 0", "x <= 0"], "by x >= 0 and x <= 0", "agree"),
-        ("x > 1 or (x <= 1 and y = y)", [], "Suppose x <= 1", "assumed"),
+        ("x = 0", ["x >= 0", "x <= 0"], "since x >= 0 and x <= 0", "agree"),
+        ("x > 1 or (x <= 1 and y = y)", [], "Suppose that x <= 1", "assumed"),
     ],
 )
 def test_a_proof_is_told_truthfully(prove, claim, given, told, untrue):

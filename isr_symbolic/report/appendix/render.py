@@ -8,7 +8,7 @@ import jinja2
 from isr_symbolic.kernel.terms import Term
 from isr_symbolic.report.text.escaping import latex_text, typst_string, typst_text
 from isr_symbolic.report.text.mathematics import LATEX, TYPST, Dialect, Setter, width
-from isr_symbolic.report.text.prose import Inline, Ref, Text
+from isr_symbolic.report.text.prose import Inline, Ref, Relation, Text
 
 from .document import Document, Evidence, Row
 
@@ -69,6 +69,7 @@ def _render(
 
 
 def _latex_piece(p: Inline, anchors: dict[str, int]) -> str:
+    p = p.formula if isinstance(p, Relation) else p
     if isinstance(p, str | Term):
         return latex_text(p) if isinstance(p, str) else _inline(LATEX, p, r"\mbox{#}")
     if isinstance(p, Ref):
@@ -77,6 +78,7 @@ def _latex_piece(p: Inline, anchors: dict[str, int]) -> str:
 
 
 def _typst_piece(p: Inline, anchors: dict[str, int]) -> str:
+    p = p.formula if isinstance(p, Relation) else p
     if isinstance(p, str | Term):
         return typst_text(p) if isinstance(p, str) else _inline(TYPST, p, "#box[#];")
     if isinstance(p, Ref):

@@ -1,248 +1,264 @@
-"""A checked proof, told in lines. Every formula in them is taken from the record that the kernel accepted."""
+"""A checked proof, told in sentences.
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+The narrator walks the proof as the kernel does, so it knows the goal and the facts at each place. A statement enters a
+sentence only as a Relation, which carries those facts; tests/report/test_narration.py decides each one anew.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from isr_symbolic.engine.results import Result
-from isr_symbolic.kernel.terms import FALSE, ONE, ZERO, Term, node, read, subterms, symbol
-from isr_symbolic.language.build import conjuncts, minus, negative, total
-from isr_symbolic.language.printer import show
-from isr_symbolic.report.text.prose import Line, Ref, Text, length, listed
+from isr_symbolic.kernel import records
+from isr_symbolic.kernel.algebra import expand
+from isr_symbolic.kernel.meaning import analyse, needs, negate, substitute
+from isr_symbolic.kernel.proofs import direction, facts_of, gap
+from isr_symbolic.kernel.records import Proof
+from isr_symbolic.kernel.terms import FALSE, RELATIONS, ZERO, Term, node, read, subterms, symbol
+from isr_symbolic.language.folding import is_piecewise
+from isr_symbolic.report.text.prose import Line, Relation, Text, formula_in, listed
 
-Proof = Mapping[str, Any]
-
-
-def _inner(proof: Proof) -> list[Proof]:
-    return [*proof.get("each", ()), *(proof[key] for key in ("first", "then") if key in proof)]
-
-
-def _is_expansion(proof: Proof) -> bool:
-    """Whether a proof only multiplies out, and substitutes equations."""
-    if proof["rule"] == "sum":
-        evident = "equals" in proof or not proof["by"] or proof.get("again") or proof.get("substitution")
-        return (
-            bool(evident) and "times" not in proof and read(proof["shows"]).op == "=" and set(proof.get("signs", ())) <= {"zero"}
-        )
-    return (proof["rule"] in ("and", "have") or "piece" in proof) and all(map(_is_expansion, _inner(proof)))
+from .abbreviations import abbreviated
+from .chains import links_through, since, with_domain, worked
+from .facts import Known, Setting, setting_of
+from .reasons import Reasons, quote
+from .signs import SignTeller
+from .statements import chain, chained, links_of, spelled_out
+from .tidying import shape, tidy
+from .witnesses import computed
+from .working import working
 
 
-def _is_arithmetic(proof: Proof) -> bool:
-    if proof["rule"] == "sum":
-        return not proof["by"] and "equals" not in proof and proof.get("numbers", False)
-    return proof["rule"] == "and" and all(map(_is_arithmetic, proof["each"]))
-
-
-def _is_restatement(proof: Proof) -> bool:
-    """A part of the claim that was proved early, as a numbered line."""
-    return bool(proof.get("again"))
-
-
-def _without_guards(proof: Proof) -> Proof:
-    """For a piecewise claim: leave out the pieces that the assumptions plainly rule out."""
-
-    def is_guard(p: Proof) -> bool:
-        return p["rule"] == "or" and "suppose" not in p and p["pick"] == 0 and "shows" in p["then"] and "equals" not in p["then"]
-
-    each = [p for p in proof.get("each", ()) if proof["rule"] != "and" or not is_guard(p)] or proof.get("each", [])
-    inner = {key: _without_guards(proof[key]) for key in ("first", "then") if key in proof}
-    return {**proof, **inner, "each": list(map(_without_guards, each))} | ({"piece": True} if proof["rule"] == "or" else {})
-
-
-def _labels(proof: Proof) -> list[str]:
-    found = [*proof.get("by", ()), *(label for inner in _inner(proof) for label in _labels(inner))]
-    return list(dict.fromkeys(found))
-
-
-def _has_cases(proof: Proof) -> bool:
-    return "suppose" in proof or any(map(_has_cases, _inner(proof)))
-
-
-def _supposed(proof: Proof) -> list[Term]:
-    texts = proof.get("suppose", [])
-    return [part for text in ([texts] if isinstance(texts, str) else texts) for part in conjuncts(read(text))]
-
-
-@dataclass
-class _Narrator:
-    result: Result
-    full: bool
-    names: dict[str, Text] = field(default_factory=dict)
-    count: int = 0
-    picking: bool = False  # whether an alternative has been picked, which must then be named
-
-    def reasons(self, labels: Sequence[str]) -> Text:
-        given = {a.name: "the simplex" if a.origin == "simplex" else a.formula for a in self.result.assumptions}
-        found: list[Text] = []
-        for label in labels:
-            if label in self.result.record.get("uses", ()):
-                found.append([Ref(label)])
-            else:
-                found.append(self.names.get(label, [given.get(label, "definedness")]))
-        return listed(reason for i, reason in enumerate(found) if reason and reason not in found[:i])
-
-    def because(self, labels: Sequence[str], word: str = ", by ") -> Text:
-        return [word, *reasons] if (reasons := self.reasons(labels)) else []
-
-    def expansion(self, proofs: Sequence[Proof], whole: bool) -> Text:
-        labels = [label for proof in proofs for label in _labels(proof)]
-        outer = [label for label in labels if not label.startswith("#") or label in self.names]
-        using = [", case by case"] * any(map(_has_cases, proofs)) + self.because(outer, ", using ")
-        goal = read(proofs[0]["shows"]) if not whole and len(proofs) == 1 and proofs[0]["rule"] == "sum" else None
-        if goal and self.picking:
-            return ["Multiplying out gives ", goal, *using, "."]
-        part = "The equation holds when multiplied out" if goal else "The equations hold when multiplied out"
-        return ["Multiplied out, the sides agree" if whole else part, *using, "."]
-
-    def identity(self, proof: Proof) -> Text:
-        """times · gap = a sum whose sign is plain."""
-        goal, by = read(proof["shows"]), self.because(proof["by"])
-        if "equals" not in proof and by[1:] == [goal] and not proof["by"][0].startswith("#"):
-            return [goal, " is assumed."]
-        if "equals" not in proof:
-            return [goal, *(by or [", by the rule of signs"]), "."] if goal is not FALSE else ["That cannot be", *by, "."]
-        equals, signs = read(proof["equals"]), proof["signs"]
-        if not self.full and equals.op == "+" and signs.count("zero") == 1 and goal is not FALSE and goal.op != "=":
-            # A multiple of one cited equation is left out, as a person would leave it out.
-            equals = total(t for t, sign in zip(equals.args, signs, strict=True) if sign != "zero")
-            signs = [sign for sign in signs if sign != "zero"]
-        if goal is FALSE and not any(signs):
-            return ["No sign is left for ", equals.args[0], *by, ": a contradiction."]
-        mixed = len(set(signs)) > 1 and len(signs) <= 3 and "" not in signs
-        terms: Text = [", its terms being ", *listed(signs), *self.because(proof["by"], " by ")] if mixed else by
-        if goal is FALSE:
-            clash = ">" if "positive" in signs else "<" if "negative" in signs else "!="
-            return ["Then ", node("&", node("=", ZERO, equals), node(clash, equals, ZERO)), *by, ": a contradiction."]
-        op = goal.op.replace("<", ">")
-        left, right = goal.args[::-1] if goal.op[0] == "<" else goal.args
-        gap, times = minus(left, right), read(proof["times"]) if "times" in proof else ONE
-        start = gap if times is ONE else node("*", times, gap)
-        sure = op if times is ONE or op in ("=", "!=") else ">" if "positive" in signs else ">="
-        links = [node("=", start, equals)] * (start is not equals) + [node(sure, equals, ZERO)] * (equals is not ZERO)
-        chain = node("&", *links) if links[1:] else links[0] if links else goal
-        return [chain, *terms, "."] if times is ONE else [chain, *terms, "; so ", goal, "."]
-
-    def tell(self, proof: Proof, whole: bool = False) -> list[Line]:
-        if _is_expansion(proof) and not (self.full and proof.get("equals", "0") != "0"):
-            return [Line(self.expansion([proof], whole))]
-        if _is_arithmetic(proof):
-            return [Line(["The numbers are compared exactly."])]
-        match proof["rule"]:
-            case "sum":
-                return [Line(self.identity(proof))]
-            case "and":
-                parts = [p for p in proof["each"] if not _is_restatement(p)] or proof["each"]
-                easy = [p for p in parts if _is_expansion(p)]
-                lines = [Line(self.expansion(easy, False))] if easy else []
-                return self.merged([lines, *(self.tell(p) for p in parts if p not in easy)])
-            case "have":
-                return self.lemma(proof)
-            case "or" | "contradiction" | "obtain":
-                return self.supposing(proof)
-            case "cases":
-                lines = []
-                for case, inner in zip(read(proof["of"]).args, proof["each"], strict=True):
-                    self.names[proof["as"]] = [case] if len(show(case)) < 40 else ["the case (", case, ")"]
-                    lines += self.under(["Case ", case, ". "], self.tell(inner))
-                return lines
-        values = [node("=", symbol(name), read(text)) for name, text in proof["values"].items()]
-        return self.under(["Take ", *listed(values), ". "], self.tell(proof["then"]), indent=0)
-
-    def merged(self, groups: list[list[Line]]) -> list[Line]:
-        """Short consecutive lines share one."""
-        lines: list[Line] = []
-        for group in groups:
-            if (
-                lines
-                and lines[-1].depth == 0
-                and length(lines[-1].text) + length(group[0].text) < 100
-                and not _opens(lines[-1])
-                and not _opens(group[0])
-            ):
-                lines[-1].text += [" Next, " if isinstance(group[0].text[0], Term) else " ", *group[0].text]
-                lines += group[1:]
-            else:
-                lines += group
-        return lines
-
-    def under(self, opening: Text, lines: list[Line], indent: int = 1) -> list[Line]:
-        if len(lines) == 1 or not indent:
-            then = ["Then "] * (isinstance(lines[0].text[0], Term) and opening[-1] == ". ")
-            return [Line([*opening, *then, *lines[0].text]), *lines[1:]]
-        return [Line(opening), *(Line(line.text, line.depth + indent) for line in lines)]
-
-    def supposing(self, proof: Proof) -> list[Line]:
-        supposed, self.picking = _supposed(proof), self.picking or (proof["rule"] == "or" and "piece" not in proof)
-        self.names[proof["as"]] = [
-            supposed[0] if len(supposed) == 1 and supposed[0].op != "or" and len(show(supposed[0])) < 20 else "what is supposed"
-        ]
-        if "squares" in proof:
-            cites = [label for label in proof["then"]["by"] if label != proof["as"]]
-            if not self.full:
-                return [Line(["Comparing squares, ", read(proof["squares"]), *self.because(cites), "."])]
-        if not supposed:
-            return self.tell(proof["then"])
-        parts = listed(["(", f, ")"] if supposed[1:] and f.op in ("or", "exists", "not") else f for f in supposed)
-        if proof["rule"] == "obtain":
-            opening: Text = ["Take ", *listed(map(symbol, proof["names"].values())), " with ", *parts, ". "]
-        else:
-            opening = ["Suppose instead that " if proof["rule"] == "contradiction" else "Suppose ", *parts, ". "]
-        return self.under(opening, self.tell(proof["then"]))
-
-    def lemma(self, proof: Proof) -> list[Line]:
-        then, statement = proof["then"], read(proof["that"])
-        lines = self.tell(proof["first"])
-        if then["rule"] == "sum" and "equals" not in then and then["by"] == [proof["as"]]:
-            goal = read(then["shows"])
-            if goal is not FALSE and set(goal.args) == set(statement.args):
-                return lines
-        self.count += 1
-        number = f"({self.count})"
-        self.names[proof["as"]] = [number]
-        if _is_expansion(proof["first"]) and not self.full:
-            using = self.because(
-                [label for label in _labels(proof["first"]) if not label.startswith("#") or label in self.names], ", using "
-            )
-            lines = [Line([number + " ", statement, ", by multiplying out", *using, "."])]
-        elif len(lines) == 1 and statement in _stated(lines[0]):
-            lines[0].text[:0] = [number + " "]
-        else:
-            lines = self.under([number + " ", statement, ": "], lines)
-        return self.merged([lines, self.tell(then)])
-
-
-def _stated(line: Line) -> list[Term]:
-    """What a line concludes, so that a lemma proved in one line need not be announced first."""
-    found = [p for p in line.text if isinstance(p, Term)] if not _opens(line) else []
-    for chain in [t for t in found[:1] if t.op == "&"]:
-        first, last = chain.args[0].args[0], chain.args[-1]
-        found += [
-            node(last.op, first, ZERO),
-            node(last.op.replace(">", "<"), negative(first), ZERO),
-            node(last.op.replace(">", "<"), ZERO, first),
-        ]
-        if first.op == "+" and first.args[-1].op == "-":
-            sides = total(first.args[:-1]), first.args[-1].args[0]
-            found += [node(last.op, *sides), node(last.op.replace(">", "<"), *sides[::-1])]
-    return found
-
-
-def _opens(line: Line) -> bool:
-    """A supposition reaches to the end of its line, so nothing else may share it."""
-    return any(isinstance(p, str) and p.startswith(("Suppose", "Case", "Take")) for p in line.text)
-
-
-def proof_lines(result: Result, full: bool = False) -> list[Line]:
-    """`full` also spells out the multiples of equations."""
+def proof_lines(result: Result, tacit: bool = False) -> list[Line]:
+    """With `tacit`, standing assumptions such as c > 0 go without saying."""
     if "proof" not in result.record:
         return []
-    proof, claim = result.record["proof"], result.step.claim
-    ops = {t.op for t in subterms(result.derivation.scope.unfold(claim))} if claim else set()
-    piecewise = "if" in ops and ops.isdisjoint({"or", "not", "implies", "iff"})  # so that every alternative is a piece
-    return _Narrator(result, full).tell(_without_guards(proof) if piecewise and not full else proof, whole=True)
+    if found := worked(result, tacit):
+        sentences: list[Text] = [[found.setting.say(f)] for f in found.chains]
+        if not found.since and not found.shows_working:
+            return [Line(["With every name written out, the sides multiply out alike."])]
+        return [Line([*listed(sentences), *found.since, "."])]
+    setting, claim = setting_of(result), result.step.claim
+    if result.verdict == "vacuous" or claim is None:
+        return _Narrator(FALSE, setting, tacit).whole(result.record["proof"], FALSE, setting)
+    setting = with_domain(setting, claim)
+    return _Narrator(claim, setting, tacit).whole(result.record["proof"], setting.meaning(claim), setting)
 
 
 def domain_lines(result: Result) -> list[Line]:
     """Why each denominator and radicand is safe."""
-    narrator = _Narrator(result, True)
-    return [line for proof in result.record.get("domain", ()) for line in narrator.tell(proof)]
+    if result.step.claim is None or "domain" not in result.record:
+        return []
+    setting, lines = setting_of(result), []
+    conditions = analyse(result.derivation.scope.unfold(result.step.claim))[0]
+    for proof, condition in zip(result.record["domain"], conditions, strict=True):
+        lines += _Narrator(FALSE, setting, tacit=False).whole(proof, condition, setting)
+        setting = setting.adding("domain", condition, "domain")
+    return lines
+
+
+class _Narrator:
+    def __init__(self, claim: Term, setting: Setting, tacit: bool) -> None:
+        self.reasons = Reasons(tacit)
+        self.signs = SignTeller(self.reasons)
+        # The parts of the claim are printed as the author wrote them.
+        self.written: dict[Term, Term] = {}
+        scope = setting.derivation.scope
+        pending = [spelled_out(claim, scope), claim]
+        for part in pending:
+            self.written.setdefault(setting.meaning(part), spelled_out(part, scope))
+            pending += part.args if part.op in ("and", "&", "or", "implies", "iff") else ()
+
+    def whole(self, proof: Proof, goal: Term, setting: Setting) -> list[Line]:
+        lines = self.tell(proof, goal, setting) or [Line(["This is immediate from the definitions."])]
+        self.reasons.renumber(lines)
+        return abbreviated(_joined(lines), setting)
+
+    def tell(self, proof: Proof, goal: Term, setting: Setting) -> list[Line]:
+        if (direct := self._directly(goal, setting)) is not None:
+            return direct
+        tellers: dict[str, Callable[[Any, Term, Setting], list[Line]]] = {
+            "sum": self._sum,
+            "and": self._each,
+            "or": self._alternative,
+            "have": self._lemma,
+            "contradiction": self._contradiction,
+            "cases": self._cases,
+            "take": self._take,
+            "obtain": self._obtain,
+        }
+        return tellers[proof["rule"]](proof, goal, setting)
+
+    def _as_written(self, goal: Term, setting: Setting) -> Term:
+        return self.written.get(goal) or setting.named(goal)
+
+    def _directly(self, goal: Term, setting: Setting) -> list[Line] | None:
+        """A goal that needs no argument: it was just shown, or is about numbers, or is an equation with a working."""
+        if goal is FALSE:
+            return None
+        if (shown := _already_shown(goal, setting)) is not None:
+            self.reasons.used.add(shown)
+            return []
+        written = self._as_written(goal, setting)
+        if not goal.symbols and goal in self.written and (numbers := computed(written, setting.derivation.scope, {})):
+            return [Line(["Exact arithmetic gives ", *numbers, "."])]
+        if written.op != "=" or (found := working(written, setting)) is None:
+            return None
+        reason = since([found], self.reasons, setting)
+        if not reason and len(found.lines) == 2 and len({shape(tidy(setting.core(side))) for side in written.args}) == 1:
+            return [] if goal in self.written and written.args[0] is not written.args[1] else [Line([setting.say(written), "."])]
+        return [Line([setting.say(chain(links_through(found))), *reason, "."])]
+
+    def _sum(self, proof: records.Sum, goal: Term, setting: Setting) -> list[Line]:
+        return self.signs.tell(proof, self.written.get(goal) or read(proof["shows"]), setting)
+
+    def _each(self, proof: records.And, goal: Term, setting: Setting) -> list[Line]:
+        lines: list[Line] = []
+        for inner, part in zip(proof["each"], goal.args, strict=True):
+            lines += self.tell(inner, part, setting)
+        return lines
+
+    def _lemma(self, proof: records.Have, goal: Term, setting: Setting) -> list[Line]:
+        label, statement = proof["as"], setting.meaning(read(proof["that"]))
+        used_before = set(self.reasons.used)
+        first = self.tell(proof["first"], statement, setting)
+        only_for_lemma, self.reasons.used = self.reasons.used - used_before, used_before
+        if first and not any(line.opens for line in first):
+            self.reasons.shown_in[label] = first[-1]
+        then = self.tell(proof["then"], goal, setting.adding(label, statement, "shown"))
+        if not self.reasons.is_used(label) and not _guards(statement, then, setting):
+            return then
+        self.reasons.used |= only_for_lemma
+        return first + then
+
+    def _alternative(self, proof: records.Or, goal: Term, setting: Setting) -> list[Line]:
+        """One alternative is shown, supposing the others false."""
+        others = node("and", *(negate(part) for i, part in enumerate(goal.args) if i != proof["pick"]))
+        inner = setting.adding(proof["as"], others, "supposed")
+        lines = self.tell(proof["then"], goal.args[proof["pick"]], inner)
+        if lines and not self.reasons.is_used(proof["as"]) and not _may_depend_on_more(lines, setting):
+            return _unsupposed(lines, inner, setting)
+        return self._supposing(["Suppose that ", *self._listed(others, inner)], lines, goal.args[proof["pick"]], inner)
+
+    def _listed(self, supposed: Term, setting: Setting) -> Text:
+        parts = chained([self._as_written(part, setting) for _, part in facts_of("", supposed)])
+        return listed(quote(f, setting) if len(parts) > 1 else [setting.say(f)] for f in parts)
+
+    def _supposing(self, opening: Text, lines: list[Line], goal: Term, setting: Setting) -> list[Line]:
+        lines = lines or [Line([setting.say(self._as_written(goal, setting)), "."])]
+        if isinstance(lines[0].text[0], Relation):
+            lines[0].text.insert(0, "Then ")
+        return [Line([*opening, "."], opens=True), *(replace(line, depth=line.depth + 1) for line in lines)]
+
+    def _contradiction(self, proof: records.Contradiction, goal: Term, setting: Setting) -> list[Line]:
+        if (squares := self._by_squares(proof, goal, setting)) is not None:
+            return squares
+        inner = setting.adding(proof["as"], negate(goal), "supposed")
+        lines = self.tell(proof["then"], FALSE, inner)
+        conclusion = Line(["So ", setting.say(self._as_written(goal, setting)), "."])
+        return [*self._supposing(["Suppose that ", *self._listed(negate(goal), inner)], lines, FALSE, inner), conclusion]
+
+    def _by_squares(self, proof: records.Contradiction, goal: Term, setting: Setting) -> list[Line] | None:
+        """From a² > b² and a ≥ 0 follows a ± b > 0, which nobody would argue by contradiction."""
+        for fact in setting.known if goal.op in ("<", "<=", ">", ">=") and proof["then"]["rule"] == "sum" else ():
+            sides = fact.formula.args
+            if fact.formula.op not in (">", goal.op.replace("<", ">")) or any(t.op != "^" or t.args[1].value != 2 for t in sides):
+                continue
+            larger, smaller = (t.args[0] for t in sides)
+            fits = expand(gap(goal)[0]) in [expand(node("+", larger, t)) for t in (smaller, node("-", smaller))]
+            if fits and (facts := setting.decides(node(">=", larger, ZERO))) is not None:
+                self.reasons.used.add(fact)
+                sign = setting.say(setting.named(node(">=", larger, ZERO)))
+                result = setting.say(self._as_written(goal, setting))
+                return [Line(["Here ", sign, *self.reasons.since(facts, setting), "; so comparing squares gives ", result, "."])]
+        return None
+
+    def _cases(self, proof: records.Cases, goal: Term, setting: Setting) -> list[Line]:
+        alternatives = setting.meaning(read(proof["of"]))
+        self.reasons.used.update(fact for fact in setting.known if fact.formula is alternatives)
+        lines = []
+        for case, inner_proof in zip(alternatives.args, proof["each"], strict=True):
+            inner = setting.adding(proof["as"], case, "supposed")
+            lines += self._supposing(["Case ", *self._listed(case, inner)], self.tell(inner_proof, goal, inner), goal, inner)
+        return lines
+
+    def _take(self, proof: records.Take, goal: Term, setting: Setting) -> list[Line]:
+        values = {name: read(text) for name, text in proof["values"].items()}
+        cores = {name: setting.core(value) for name, value in values.items()}
+        opening: Text = ["Take ", *listed(node("=", symbol(name), tidy(value)) for name, value in values.items()), "."]
+        if not goal.symbols and goal in self.written:
+            numbers = computed(self.written[goal].args[0], setting.derivation.scope, cores)
+            if numbers is not None:
+                return [Line([*opening, " Then ", *numbers, "."] if numbers else opening)]
+        return [Line(opening), *self.tell(proof["then"], substitute(goal.args[0], cores), setting)]
+
+    def _obtain(self, proof: records.Obtain, goal: Term, setting: Setting) -> list[Line]:
+        source = [fact for fact in setting.known if fact.formula.op == "exists"][proof["from"]]
+        self.reasons.used.add(source)
+        body = substitute(source.formula.args[0], {old: symbol(new) for old, new in proof["names"].items()})
+        inner = setting.adding(proof["as"], body, "supposed")
+        opening: Text = ["Take ", *listed(map(symbol, proof["names"].values())), " with ", *self._listed(body, inner)]
+        return self._supposing(opening, self.tell(proof["then"], goal, inner), goal, inner)
+
+
+def _joined(lines: list[Line]) -> list[Line]:
+    """A line that ends where the next begins is one chain with it: G(1) = b − c, and b − c > 0."""
+    kept: list[Line] = []
+    for line in lines:
+        match kept[-1].text if kept and kept[-1].depth == line.depth else [], line.text:
+            case [Relation() as first, "."], [Relation() as second, *rest] if _continues(first.formula, second.formula):
+                links = [*links_of(first.formula), *links_of(second.formula)]
+                kept[-1].text[:] = [Relation(chain(links), tuple(dict.fromkeys((*first.facts, *second.facts)))), *rest]
+            case _:
+                kept.append(line)
+    return kept
+
+
+def _continues(first: Term, second: Term) -> bool:
+    ends, starts = links_of(first)[-1:], links_of(second)[:1]
+    return bool(ends and starts) and ends[0].op == "=" and ends[0].args[1] is starts[0].args[0] is not ZERO
+
+
+def _already_shown(goal: Term, setting: Setting) -> Known | None:
+    """A lemma of this proof that says the same as the goal, perhaps with its terms on the other side."""
+    for fact in reversed(setting.known):
+        if fact.origin != "shown":
+            continue
+        if fact.formula is goal:
+            return fact
+        if fact.formula.op in RELATIONS and goal.op in RELATIONS:
+            (theirs, their_signs), (mine, my_signs) = gap(fact.formula), gap(goal)
+            if expand(theirs) == expand(mine) and their_signs <= my_signs and fact.formula.symbols == goal.symbols:
+                return fact
+    return None
+
+
+def _conditions(lines: list[Line], setting: Setting) -> list[Term]:
+    """What the formulas in some lines need in order to be defined."""
+    formulas = [f for line in lines for piece in line.text if (f := formula_in(piece))]
+    return [condition for f in formulas for condition in needs(setting.derivation.scope.unfold(f))]
+
+
+def _may_depend_on_more(lines: list[Line], setting: Setting) -> bool:
+    """A pole or a choice of piece can rest on a fact that no sentence quotes."""
+    formulas = [setting.derivation.scope.unfold(f) for line in lines for piece in line.text if (f := formula_in(piece))]
+    return any(map(is_piecewise, formulas)) or any(setting.decides(c) is None for c in _conditions(lines, setting))
+
+
+def _guards(statement: Term, lines: list[Line], setting: Setting) -> bool:
+    """Whether a lemma keeps a denominator or a radicand of later lines safe."""
+    unsafe = [c for c in _conditions(lines, setting) if setting.decides(c) is None and all(t.op != "if" for t in subterms(c))]
+    parts = {direction(t)[0] for c in unsafe for t in subterms(c.args[0])}
+    return statement.op in RELATIONS and direction(gap(statement)[0])[0] in parts
+
+
+def _unsupposed(lines: list[Line], inner: Setting, outer: Setting) -> list[Line]:
+    """Lines that turned out not to need a supposition, as they stand without it."""
+    start, end = (len(setting.say(FALSE).facts) for setting in (outer, inner))  # facts are listed as they were added
+
+    def freed(text: Text) -> Text:
+        return [replace(p, facts=p.facts[:start] + p.facts[end:]) if isinstance(p, Relation) else p for p in text]
+
+    for line in lines:
+        line.text[:] = freed(line.text)
+    return lines

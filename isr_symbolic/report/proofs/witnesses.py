@@ -1,47 +1,101 @@
-"""A point at which a claim fails, told in lines."""
+"""A point at which a claim fails, or one that shows a claim about numbers, told in lines."""
 
 from collections.abc import Mapping
 
 from isr_symbolic.engine.results import Result
-from isr_symbolic.kernel.terms import Term, node, read, subterms, symbol
-from isr_symbolic.language.printer import show
-from isr_symbolic.report.text.prose import Line, Text, listed
-from isr_symbolic.search.witnesses.values import Value
+from isr_symbolic.kernel.meaning import Scope, analyse
+from isr_symbolic.kernel.proofs import holds
+from isr_symbolic.kernel.terms import Rejected, Term, node, read, symbol
+from isr_symbolic.language.folding import unfolded
+from isr_symbolic.report.text.mathematics import width
+from isr_symbolic.report.text.prose import Line, Relation, Text, listed
+from isr_symbolic.search.witnesses.values import Value, value_at
+
+from .statements import chain, links_of, parts_of
+from .tidying import rational
+
+LONGEST_SIDE, LONGEST_VALUE = 30, 16  # characters; a longer side is called "the left side", and a longer value is rounded
+Point = Mapping[str, Term]
 
 
 def assignments(point: Mapping[str, str]) -> Text:
     return listed(node("=", symbol(name), read(text)) for name, text in point.items())
 
 
-def _valued(side: Term | None, value: Value) -> Text:
-    if side is None:
-        return [f"about {value.decimal.replace('-', '−')}"]
-    exact = [] if value.exact in (None, side) or value.exact is None else [node("=", side, value.exact)]
-    whole = value.exact is not None and all(t.op in ("#", "-", "/") for t in subterms(value.exact)) and len(show(value.exact)) < 8
-    return [*(exact or [side]), *([] if whole else [f" ≈ {value.decimal.replace('-', '−')}"])]
+def _facts(point: Point) -> tuple[Term, ...]:
+    return tuple(node("=", symbol(name), value) for name, value in point.items())
+
+
+def _order(relation: Term, scope: Scope, point: Point) -> str | None:
+    """How the sides really compare at the point, by the kernel's exact arithmetic."""
+    try:
+        return next((op for op in "<=>" if holds(analyse(scope.unfold(node(op, *relation.args)))[1], point)), None)
+    except Rejected:
+        return None
+
+
+def _valued(side: Term, value: Value, name: str, point: Point) -> Text:
+    exact = value.exact if value.exact and width(value.exact) <= LONGEST_VALUE else None
+    rounded = [] if exact and rational(exact) is not None else [f" ≈ {value.decimal.replace('-', '−')}"]
+    if width(side) > LONGEST_SIDE:
+        return [f"the {name} side is ", exact, *rounded] if exact else [f"the {name} side is", *rounded]
+    return [Relation(node("=", side, exact), _facts(point)) if exact and exact is not side else side, *rounded]
+
+
+def comparison(relation: Term, left: Value, right: Value, scope: Scope, point: Point) -> Text:
+    """'W₂ = 5/4 < 3/2 = W₀', or for values that are no plain fractions, each value and then the comparison."""
+    (a, b), op = relation.args, _order(relation, scope, point)
+    short = width(a) <= LONGEST_SIDE >= width(b)
+    if op and short and left.exact and right.exact and all(_is_plain(v) for v in (left.exact, right.exact)):
+        links = [node("=", a, left.exact)] if rational(a) is None else []
+        links.append(node(op, left.exact if links else a, right.exact if rational(b) is None else b))
+        links += [node("=", right.exact, b)] if rational(b) is None else []
+        return [Relation(chain(links), _facts(point))]
+    sides = ((a, left, "left"), (b, right, "right"))
+    values = [_valued(side, value, name, point) for side, value, name in sides if rational(side) is None or not short]
+    if op and short and len(values) != 1:
+        return [*listed(values), ", so " if values else "", Relation(node(op, a, b), _facts(point))]
+    return listed(values)
+
+
+def _is_plain(value: Term) -> bool:
+    return rational(value) is not None and width(value) <= LONGEST_VALUE
+
+
+def computed(statement: Term, scope: Scope, point: Point) -> Text | None:
+    """The numbers behind a true statement about numbers; None unless it is a list of comparisons."""
+    found: list[Text] = []
+    for part in parts_of(statement):
+        if not links_of(part):
+            return None
+        for link in links_of(part):
+            left, right = (value_at(scope.unfold(side), point) for side in link.args)
+            if left is None or right is None:
+                return None
+            if any(rational(side) is None and side.name not in point for side in link.args) and link.op != "=":
+                found.append(comparison(link, left, right, scope, point))
+    return listed({repr(text): text for text in found}.values())
 
 
 def witness_lines(result: Result) -> list[Line]:
     """The point at which a claim fails, and what goes wrong there."""
     if result.witness is None:
         return []
-    point = result.narrowed(result.witness)
-    opening: Text = ["At ", *assignments(point)] if point else ["With no symbol to choose"]
+    shown = result.narrowed(result.witness) or result.witness
+    opening: Text = ["For ", *assignments(shown), ", "] if shown else []
     if result.step.theorem:
-        return [Line([*opening, ", the hypotheses hold and the statement fails."])]
+        return [Line([*opening, "the hypotheses hold and the statement fails."])]
     if result.flaw:
         role, term, fault = result.flaw
-        return [Line([*opening, f", the {role} ", term, f" is {fault}."])]
-    sides = [
-        entry for entry in result.sides if any(side.args or side.name in result.derivation.definitions for side in entry[0].args)
+        return [Line([*opening, f"{'the' if opening else 'The'} {role} ", term, f" is {fault}."])]
+    point = {name: unfolded(read(text)) for name, text in result.record.get("point", {}).items()}
+    scope = result.derivation.scope
+    told = [
+        comparison(relation, left, right, scope, point)
+        for relation, left, right in result.sides
+        if any(side.args or side.name in scope.table for side in relation.args)
     ]
-    lines = [Line([*opening, ":" if sides else f", the claim is {'false' if result.verdict == 'refuted' else 'not defined'}."])]
-    for relation, left, right in sides:
-        long = len(show(relation)) > 60
-        values: list[Text] = [
-            [f"the {name} side is ", *_valued(value.exact, value)] if long or value.exact is side else _valued(side, value)
-            for name, side, value in zip(("left", "right"), relation.args, (left, right), strict=True)
-        ]
-        whole: Text = [] if relation is result.step.claim else ["in ", relation, ", "]
-        lines.append(Line([*whole, *values[0], " and ", *values[1], "."], 1))
-    return lines
+    if not told:
+        verdict = "false" if result.verdict == "refuted" else "not defined"
+        return [Line([*opening, f"{'the' if opening else 'The'} claim is {verdict}."])]
+    return [Line([*opening, "we have " if opening else "We have ", *listed(told, "; and "), "."])]

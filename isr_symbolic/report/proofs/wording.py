@@ -50,7 +50,7 @@ def own_assumptions(result: Result) -> list[Term]:
     return [a.formula for a in result.step.given]
 
 
-def grounds(result: Result, full: bool = False) -> list[Line]:
+def grounds(result: Result, full: bool = False, tacit: bool = False) -> list[Line]:
     """Why a step has its verdict: the proof, the witness, the clash or the reason."""
     lines: list[Line] = []
     if result.step.theorem and result.evidence and result.verdict != "vacuous":
@@ -58,12 +58,12 @@ def grounds(result: Result, full: bool = False) -> list[Line]:
     if result.verdict == "vacuous":
         clash: Text = listed(result.clash, " together with ")
         lines.append(Line(["Nothing satisfies ", *clash, "."]))
-        return lines + (proof_lines(result, full) if full else [])
+        return lines + (proof_lines(result, tacit) if full else [])
     if result.verdict == "unknown":
         return [Line([result.reason[:1].upper() + result.reason[1:] + "."])]
     if result.verdict == "proved" and "solver" in result.record:
         lines.append(Line([f"This rests on the word of {result.record['solver']}; it has no certificate."]))
-    return lines + proof_lines(result, full) + witness_lines(result)
+    return lines + proof_lines(result, tacit) + witness_lines(result)
 
 
 def rest_point_lines(point: "RestPoint", derivation: Derivation) -> list[Line]:

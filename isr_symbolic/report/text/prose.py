@@ -23,14 +23,30 @@ class Strong:
     text: str
 
 
-Inline = str | Term | Ref | Strong
+@dataclass(frozen=True)
+class Emphasis:
+    text: str
+
+
+@dataclass(frozen=True)
+class Relation:
+    """A statement printed in a proof. It holds wherever `facts` do: the step's assumptions, and what is supposed there."""
+
+    formula: Term
+    facts: tuple[Term, ...]
+
+
+Inline = str | Term | Relation | Ref | Strong | Emphasis
 Text = list[Inline]
 
 
 @dataclass
 class Line:
+    """A sentence or two. One that `opens` a supposition governs the deeper lines after it."""
+
     text: Text
     depth: int = 0
+    opens: bool = False
 
 
 def prose(text: str, derivation: Derivation) -> Text:
@@ -51,18 +67,34 @@ def prose(text: str, derivation: Derivation) -> Text:
 
 def listed(items: Iterable[Inline | Sequence[Inline]], last: str = " and ") -> Text:
     """a, b and c."""
-    groups = [[item] if isinstance(item, str | Term | Ref | Strong) else list(item) for item in items]
+    groups = [[item] if isinstance(item, Inline) else list(item) for item in items]
     pieces: Text = []
     for i, group in enumerate(groups):
         pieces += [last if i == len(groups) - 1 else ", ", *group] if i else group
     return pieces
 
 
+def formula_in(piece: Inline) -> Term | None:
+    if isinstance(piece, Relation):
+        return piece.formula
+    return piece if isinstance(piece, Term) else None
+
+
+def _plain(piece: Inline) -> str:
+    match piece:
+        case Term():
+            return show(piece)
+        case Relation():
+            return show(piece.formula)
+        case Ref():
+            return piece.id
+        case Strong() | Emphasis():
+            return piece.text
+    return piece
+
+
 def plain(pieces: Iterable[Inline]) -> str:
-    words = (
-        p if isinstance(p, str) else show(p) if isinstance(p, Term) else p.id if isinstance(p, Ref) else p.text for p in pieces
-    )
-    return printable("".join(words))
+    return printable("".join(map(_plain, pieces)))
 
 
 def length(text: Text) -> int:

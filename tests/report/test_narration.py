@@ -1,0 +1,109 @@
+"""What is printed is what was checked: every relation in a printed proof is decided anew, under its suppositions."""
+
+from dataclasses import replace
+
+import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
+
+from isr_symbolic.kernel.meaning import assumed
+from isr_symbolic.kernel.proofs import facts_of
+from isr_symbolic.kernel.terms import RELATIONS, Term
+from isr_symbolic.language.folding import Folder
+from isr_symbolic.language.printer import show
+from isr_symbolic.model.derivation import Assumption, Step
+from isr_symbolic.report.proofs.narration import domain_lines
+from isr_symbolic.report.proofs.wording import grounds
+from isr_symbolic.report.text.prose import Relation, plain
+
+
+def told(result):
+    return " ".join(plain(line.text) for line in grounds(result, full=True))
+
+
+def pieces(result):
+    return [piece for line in (*grounds(result, full=True), *domain_lines(result)) for piece in line.text]
+
+
+def as_steps(result):
+    """A step for each relation. The earlier steps are offered as hints, which the checker never trusts."""
+    d, step = result.derivation, result.step
+    standing = {f for a in d.assumptions for _, f in facts_of("", assumed(d.scope.unfold(a.formula)))}
+    own = {f for a in step.given for _, f in facts_of("", assumed(d.scope.unfold(a.formula)))}
+    for i, relation in enumerate(dict.fromkeys(p for p in pieces(result) if isinstance(p, Relation))):
+        folder = Folder(d.scope, [relation.formula, *([step.claim] if step.claim else [])])
+        further = [folder.fold(f) for f in relation.facts if f not in standing | own]
+        supposed = tuple(Assumption(f"supposed-{k}", f, "local") for k, f in enumerate(further))
+        kept = step.given if own <= set(relation.facts) else ()
+        hints = (*step.use, step.id) if result.verdict == "proved" and kept == step.given else ()
+        yield Step(f"{step.id}/{i}", relation.formula, given=kept + supposed, use=hints)
+
+
+def false_lines(check, results):
+    found = []
+    for d in {id(r.derivation): r.derivation for r in results}.values():
+        steps = {(s.claim, tuple(a.formula for a in s.given)): s for r in results if r.derivation is d for s in as_steps(r)}
+        decided = check([replace(d, steps=(*d.steps, *steps.values()))], [s.id for s in steps.values()]) if steps else ()
+        found += [f"{r.id}: {show(r.step.claim)} is {r.verdict}" for r in decided if r.verdict not in ("proved", "vacuous")]
+    return found
+
+
+def test_every_relation_printed_for_the_paper_holds(check, results):
+    assert sum(isinstance(piece, Relation) for r in results for piece in pieces(r)) > 500
+    assert false_lines(check, results) == []
+
+
+def test_a_false_line_would_be_caught(check, prove, monkeypatch):
+    result = prove("x <= 1", "x*y <= y", "y > 0")
+    monkeypatch.setattr("isr_symbolic.report.proofs.signs.relation_to_zero", lambda signs: ">")
+    assert false_lines(check, [result]) != []
+
+
+def test_no_comparison_is_printed_without_its_facts(results):
+    """Only the values that a proof takes stand bare: 'Take b = 1/2'."""
+    bare = [p for r in results if r.verdict == "proved" for p in pieces(r) if isinstance(p, Term)]
+    statements = [t for t in bare if t.op in (*RELATIONS, "&", "and", "or", "implies")]
+    assert statements and all(t.op == "=" and t.args[0].op == "$" for t in statements)
+
+
+FACTS = ["x >= 0", "x > 0", "0 <= x <= 1", "x > 1", "y > 0", "y >= x", "x*y <= y", "x + y = 1", "y < 0", "x != y", "y = 2*x"]
+TERMS = ["x", "y", "1", "0", "x^2", "x*y", "x + y", "1 - x", "sqrt(x)", "x/y", "abs(x - y)", "min(x, y)", "x^2 + y^2", "2*x*y"]
+comparisons = st.builds("{} {} {}".format, st.sampled_from(TERMS), st.sampled_from(sorted(RELATIONS)), st.sampled_from(TERMS))
+claims = comparisons | st.builds("{} {} {}".format, comparisons, st.sampled_from(["or", "implies"]), comparisons)
+
+
+@settings(max_examples=10, phases=[Phase.generate])  # a failure names its line, and shrinking would take minutes
+@given(st.lists(claims, min_size=12, max_size=12), st.lists(st.sampled_from(FACTS), min_size=2, max_size=3, unique=True))
+def test_every_relation_printed_for_random_claims_holds(check, texts, facts):
+    """A claim that fails is tried denied too, so that about half of all are true."""
+    wanted = [*texts, *(f"not ({text})" for text in texts)]
+    steps = "".join(f'[[step]]\nid = "c{i}"\nclaim = "{text}"\ngiven = {facts}\n' for i, text in enumerate(wanted))
+    assert false_lines(check, check('variables = ["x", "y"]\n' + steps)) == []
+
+
+@pytest.mark.parametrize(
+    ("claim", "facts", "wanted", "unwanted"),
+    [
+        ("sqrt(x) <= 1", ["0 <= x <= 1"], "1 - x >= 0", "1 - x > 0"),
+        ("x <= 1", ["x*y <= y", "y > 0"], "y - x*y >= 0", "y - x*y > 0"),
+        ("sqrt(x) > 1", ["x > 1"], "x - 1 > 0", "x - 1 >= 0"),
+        ("if(x != 0, y, 1) = 1", ["x = 0"], "since x = 0", "multiply out"),
+        ("0 = 1", ["p > 1"], "p = ", "no symbol"),
+    ],
+)
+def test_signs_and_reasons_are_the_ones_that_were_checked(check, prove, claim, facts, wanted, unwanted):
+    result = prove(claim, *facts)
+    assert wanted in told(result) and unwanted not in told(result)
+    assert false_lines(check, [result]) == []
+
+
+def test_an_identity_shows_its_working(results):
+    assert "(Delta - (2*B*z2 - A)^2)/(4*B) = 0" in told(results["S14"])
+    assert "zdot = z*(P_ISR - ((1 - z)*P_ALLD + z*P_ISR)) = z*(1 - z)*(P_ISR - P_ALLD)" in told(results["M4"])
+    assert "diff(G(z), beta)/diff(G(z), z)" in told(results["S21"])
+
+
+def test_lemmas_are_numbered_in_the_order_of_their_lines(results):
+    for result in results:
+        numbers = [line.text[0] for line in grounds(result) if isinstance(line.text[0], str) and line.text[0].startswith("(i")]
+        assert numbers == ["(i) ", "(ii) ", "(iii) ", "(iv) "][: len(numbers)]
