@@ -6,6 +6,7 @@ from typing import Any
 
 from isr_symbolic.engine import jobs
 from isr_symbolic.engine.checker import DEFAULT_SECONDS, Progress, check, refuse_contradiction
+from isr_symbolic.engine.computing import Computing
 from isr_symbolic.engine.display import Displayed
 from isr_symbolic.engine.pool import Job, Pool
 from isr_symbolic.engine.results import Result, Results
@@ -52,7 +53,8 @@ def rest_point_table(derivation: Derivation, pool: Pool, seconds: float = DEFAUL
         refuse_contradiction(derivation, pool, seconds, always=True)
         analysis = analyse(derivation, pool, seconds, rest_points_only=True)
         # A value that was set stays an assumption here, as it is in the derivation's own steps.
-        alone = from_data(_game_alone(replace(derivation, settings={})) | {"section": analysis.sections}, derivation.name)
+        data = _game_alone(replace(derivation, settings={})) | {"section": analysis.sections}
+        alone = from_data(data, derivation.name, derivation.exponents)
         return tabulated(analysis, alone, _checked(alone, analysis, pool, seconds))
     except (InputError, Rejected) as error:
         reason = error.cause if isinstance(error, InputError) else str(error)
@@ -103,7 +105,7 @@ def _analysed(derivation: Derivation, pool: Pool, seconds: float) -> Completed:
     data["unchecked"] = [*derivation.unchecked, *analysis.left]
     if portrait := _portrait(derivation, analysis, pool, seconds):
         data["figure"] = [portrait]
-    extended = from_data(data, derivation.name)
+    extended = Computing(pool, seconds).done(from_data(data, derivation.name))
     return Completed(**{f.name: getattr(extended, f.name) for f in fields(extended)}, analysis=analysis)
 
 

@@ -44,10 +44,10 @@ def reread(d: Derivation, exponents: Mapping[str, Term], compute: Compute | None
     return replace(d, **{field.name: getattr(fresh, field.name) for field in fields(Derivation)})  # a subclass keeps its own
 
 
-def from_data(data: Mapping[str, Any], name: str) -> Derivation:
+def from_data(data: Mapping[str, Any], name: str, exponents: Mapping[str, Term] | None = None) -> Derivation:
     """For a file that the program has made: it goes through the same text, and the same checks, as any other."""
     kept = {key: value for key, value in data.items() if value or key == "parameters"}
-    return build(Table.parse(tomli_w.dumps(kept), name))
+    return Loader(Table.parse(tomli_w.dumps(kept), name), exponents).derivation()
 
 
 def single_claim(claim: str, given: Sequence[str], typed: bool = True) -> Derivation:
