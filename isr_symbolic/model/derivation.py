@@ -156,9 +156,9 @@ class Derivation:
 
     def resolved(self, values: Mapping[str, Term]) -> dict[str, Term]:
         """Values, unfolded and put into each other: with b = 2c and c = 1, b is 2·1."""
-        found = {name: self.scope.unfold(value) for name, value in values.items()}
+        found = stated = {name: self.scope.unfold(value) for name, value in values.items()}
         for _ in values:  # no chain of values is longer than their number
-            found = {name: substitute(value, found) for name, value in found.items()}
+            found = {name: substitute(value, stated) for name, value in found.items()}
         return found
 
     def assumptions_of(self, step: Step) -> tuple[Assumption, ...]:

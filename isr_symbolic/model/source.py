@@ -5,15 +5,18 @@ import tomllib
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import reduce
+from operator import getitem
 from typing import Any
 
 from isr_symbolic.errors import InputError, suggestion
 from isr_symbolic.language.lexer import swallowed_backslash
 
-Address = tuple[str | int, ...]
+Address = tuple[str | int, ...]  # the keys and positions that lead to a table
+_LONGEST_VALUE = 200  # lines; the place of a longer value may be given too late
 
 
 def _syntax_error(error: tomllib.TOMLDecodeError, text: str, name: str) -> InputError:
@@ -23,6 +26,8 @@ def _syntax_error(error: tomllib.TOMLDecodeError, text: str, name: str) -> Input
     odd = next((c for c in line[column : column + 1] if not c.isascii()), "")
     if "\\" in line and re.search("scape|hex|Unicode", cause):
         cause = "inside double quotes a backslash starts an escape. Put LaTeX in single quotes, or double the backslash"
+    elif line.lstrip().startswith("```"):
+        cause = "this is a Markdown code fence, and no part of the file; delete it, and the one that closes it"
     elif odd:
         cause = f"TOML does not allow {unicodedata.name(odd, 'this character').lower()} here; use plain quotes and spaces"
     elif "overwrite" in cause or "twice" in cause:
@@ -30,6 +35,22 @@ def _syntax_error(error: tomllib.TOMLDecodeError, text: str, name: str) -> Input
     else:
         cause = f"this is not valid TOML ({cause[0].lower()}{cause[1:]}); text and formulas need quotes around them"
     return InputError(cause, f"{name}:{row}", line, column)
+
+
+def _opening(lines: list[str], count: int) -> tuple[int, dict[str, Any]]:
+    """The first lines of a file, at most `count`, that do not end inside a value: how many they are, and what they hold."""
+    for end in range(count, max(count - _LONGEST_VALUE, -1), -1):
+        with suppress(tomllib.TOMLDecodeError):
+            return end, tomllib.loads("\n".join(lines[:end]))
+    return count, {}
+
+
+def _has(data: Any, address: Address) -> bool:
+    try:
+        reduce(getitem, address, data)
+    except (LookupError, TypeError):
+        return False
+    return True
 
 
 @dataclass(frozen=True)
@@ -52,29 +73,18 @@ class Table:
             raise InputError("a list is nested too deeply, or a number is too long", name) from None
 
     def place(self, key: str | None = None, snippet: str = "") -> str:
-        """tomllib keeps no positions, so find the shortest opening of the file that contains the key."""
+        """The file and line of a key; within a long value, the line that has the snippet.
+
+        tomllib keeps no positions, so bisect for the shortest opening of the file that contains the key.
+        """
         lines, address = self.text.split("\n"), (*self.address, *([] if key is None else [key]))
 
-        def opening(count: int) -> tuple[int, Any]:
-            for end in range(count, max(count - 200, -1), -1):
-                try:
-                    return end, tomllib.loads("\n".join(lines[:end]))
-                except tomllib.TOMLDecodeError:
-                    continue
-            return count, {}
-
         def contains(count: int) -> bool:
-            value = opening(count)[1]
-            try:
-                for part in address:
-                    value = value[part]
-            except (LookupError, TypeError):
-                return False
-            return True
+            return _has(_opening(lines, count)[1], address)
 
         if not address or (last := bisect_left(range(len(lines) + 1), True, key=contains)) > len(lines):
             return self.name
-        rows = range(opening(last - 1)[0], last)
+        rows = range(_opening(lines, last - 1)[0], last)
         return f"{self.name}:{next((r for r in rows if snippet and snippet in lines[r]), rows[0]) + 1}"
 
     def place_of(self, snippet: str) -> str:
@@ -88,6 +98,7 @@ class Table:
 
     @contextmanager
     def reading(self, key: str | None) -> Iterator[None]:
+        """Give the key's place to any error that has none yet."""
         try:
             yield
         except InputError as error:
@@ -107,10 +118,9 @@ class Table:
 
     def _scalar(self, value: Any, key: str) -> str:
         if isinstance(value, bool) or not isinstance(value, str | int | Decimal):
-            misplaced = "; if it belongs to the whole file, move it above the first [table]" * (
-                len(self.address) == 1 and isinstance(value, list)
-            )
-            raise self.error(f"'{key}' must be text in quotes{misplaced}", key)
+            misplaced = len(self.address) == 1 and isinstance(value, list)  # as 'parameters' is, if it follows [assume]
+            hint = "; if it belongs to the whole file, move it above the first [table]" if misplaced else ""
+            raise self.error(f"'{key}' must be text in quotes{hint}", key)
         if isinstance(value, Decimal) and not value.is_finite():
             raise self.error(f"'{key}' must be a finite number", key)
         return str(Decimal(value) if isinstance(value, int) else value)  # Python refuses to print a very long int

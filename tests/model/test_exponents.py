@@ -2,7 +2,12 @@
 
 import pytest
 
+from isr_symbolic.dynamics.deriver import derive
+from isr_symbolic.engine.computing import Computing
 from isr_symbolic.errors import InputError
+from isr_symbolic.model.changes import Changes
+from isr_symbolic.model.reading.loader import build
+from isr_symbolic.model.source import Table
 
 FILE = """parameters = ["n", "k", "x"]
 [assume]
@@ -46,3 +51,13 @@ def test_it_is_still_held_against_the_assumptions(check):
 def test_a_symbol_that_is_varied_stays_a_symbol(check, claim):
     text = '[define]\nP = "2^n"\n' + '"f(n)" = "P"\n' * ("f(" in claim) + f'[[step]]\nid = "a"\nclaim = "{claim}"'
     assert check(text, set=["n=5"])["a"].verdict in ("unknown", "refuted")
+
+
+def test_an_analysis_has_it_and_the_heavy_names(pool):
+    text = '[assume]\ncost = "0 < c < 1"\n[define]\nK = "coeff((1 + c)^14, c, 1)/14"\n[strategies]\n'
+    text += 'A = { share = "x", payoff = "K*x^n - c" }\nB = { share = "y", payoff = "0" }'
+    changes, computing = Changes(set=("n=1",)), Computing(pool, 120)
+    for source, asked in ((text, changes), (text.replace("^n", ""), Changes())):
+        derivation = computing.for_analysis(build(Table.parse(source, "game.toml")), asked)
+        found = derive(derivation, pool, 120, changes=asked).to_json()
+        assert [p["shares"]["x"] for p in found["rest_points"] if p["exists"] == "true"] == ["1", "0", "c"]

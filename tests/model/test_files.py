@@ -80,6 +80,9 @@ SLIPS = [
     ("title", "format = 2\ntitle", ":1: this release reads derivation files of format 1"),
     (GOOD, '[[step]]\nid = "a"\ngiven = ["b > x"]\nclaim = "diff(bx, x) = 0"', ":4: 'bx' is ambiguous"),
     (GOOD, "", "the file is empty"),
+    (GOOD, f"```toml\n{GOOD}```", ":1: this is a Markdown code fence"),
+    ('"y*v/2"', '"solve(y)"', ":10: 'solve' takes 2 arguments"),
+    ('"y*v/2"', "0x" + "F" * 4000, ":10: a number is limited"),
 ]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, reduce
+from math import prod
 from operator import add, mul
 from typing import Any
 
@@ -22,6 +23,7 @@ from isr_symbolic.search.polynomials.encoding import Ring
 Point = Mapping[str, Term]
 BITS, BISECTIONS = 400, 60  # far more than the six digits shown need, since terms may cancel
 MAX_DEGREE = 40  # of the polynomial from which a simpler form is sought
+MAX_ROOT_DEGREE = 128  # the product of the indices of a value's roots
 READABLE_DIGITS, READABLE_LENGTH = 40, 90  # of a number in an exact value, and of the whole
 MAX_SIDES = 4  # comparisons shown for one refuted claim
 
@@ -111,14 +113,19 @@ def simplest(t: Term) -> Term | None:
     return None
 
 
+def _is_quick(t: Term) -> bool:
+    """Values are worked out for display, outside any time limit, so exact work is kept to numbers of modest degree."""
+    return prod(part.args[1].value for part in subterms(t) if part.op == "√") <= MAX_ROOT_DEGREE
+
+
 def value_at(core: Term, point: Point) -> Value | None:
-    """None where the quantity is not defined, or the point does not determine it."""
+    """None where the quantity is not defined, or the point does not determine it, or it would take long to tell."""
     try:
         ground = _ground(core, point)
-        if ground.symbols or not all(holds(condition, {}) for condition in needs(ground)):
+        if ground.symbols or not all(_is_quick(condition) and holds(condition, {}) for condition in needs(ground)):
             return None
         t = bare(ground)
-        exact = None if any(part.op in ("exp", "log", "**") for part in subterms(t)) else simplest(t)
+        exact = simplest(t) if _is_quick(t) and all(part.op not in ("exp", "log", "**") for part in subterms(t)) else None
     except (Rejected, ArithmeticError):
         return None
     with flint.ctx.workprec(BITS):
