@@ -4,8 +4,8 @@ from itertools import combinations, permutations
 
 from isr_symbolic.engine.pool import Pool
 from isr_symbolic.errors import InputError
-from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, symbol
-from isr_symbolic.language.build import at, in_order, joined, minus, scaled, total
+from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, subterms, symbol
+from isr_symbolic.language.build import at, in_order, joined, minus, negative, scaled, total
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.continuity import is_rational
 from isr_symbolic.model.derivation import Derivation
@@ -31,6 +31,7 @@ def analyse(derivation: Derivation, pool: Pool, seconds: float, rest_points_only
         return Analysis(left=["Everything: as written, the payoffs are piecewise, or not polynomial or rational in the shares."])
     w.section("The replicator equations")
     system = system_of(w, game)
+    w.found.is_continuous = not system.jumps
     if not rest_points_only:
         _replicator(w, system)
         _dominance(w, system)
@@ -80,8 +81,20 @@ def _advantage(w: Workings, system: System, s: Strategy, other: Strategy) -> Ter
     charts = [{x: remaining(symbol(y) for y in shares if y != x)} for x in shares if x in w.core(gap).symbols]
     forms = [at(gap, chart) for chart in ({}, *charts)]
     grouped = [w.compute(by_parameters, w.core(form), shares) for form in forms]
-    best = shortest([*map(w.tidy, forms), *(w.fold(form) for form in grouped if form)])
+    best = shortest([*map(w.tidy, forms), *(w.fold(form) for form in grouped if form), *_as_written(w, system, s, other)])
     return best if len(show(best)) <= LONGEST_ADVANTAGE else shortest([best, gap])
+
+
+def _as_written(w: Workings, system: System, s: Strategy, other: Strategy) -> list[Term]:
+    """The difference of two payoffs in the file's own functions, such as F(z), if it has any. Shared terms are cancelled."""
+    mine, theirs = ([*t.args] if t.op == "+" else [t] for t in (s.payoff, other.payoff))
+    for t in mine[:]:
+        if t in theirs:
+            mine.remove(t)
+            theirs.remove(t)
+    gap = total([*mine, *map(negative, theirs)])
+    is_plain = system.formula(s) is s.interior and system.formula(other) is other.interior
+    return [gap] if is_plain and any(t.op in w.names.scope.table for t in subterms(gap)) else []
 
 
 def _times(factors: list[Term], t: Term) -> Term:

@@ -18,7 +18,7 @@ from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.changes import Changes, apply, bare_game
 from isr_symbolic.model.derivation import Derivation
-from isr_symbolic.model.game import remaining
+from isr_symbolic.model.game import dotted, remaining
 from isr_symbolic.model.reading.loader import from_data
 from isr_symbolic.search.problem import Problem
 
@@ -26,6 +26,7 @@ from .analysis import analyse
 from .findings import Analysis, Finding, RestPoint
 from .naming import quantities
 from .table import UNPROVED, Name, Table, all_proved, names_in, tabulated
+from .workings import restriction
 
 TRIES_FOR_A_PORTRAIT = 2  # how many rest points, innermost first, are tried before any values at all will do
 
@@ -44,7 +45,11 @@ def completed(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECON
 
 def table_in(results: Results, derivation: Derivation) -> Table | None:
     """The table of one of `results.derivations`, if `completed` wrote its steps."""
-    return tabulated(derivation.analysis, derivation, results) if isinstance(derivation, Completed) else None
+    if not isinstance(derivation, Completed) or derivation.game is None:
+        return None
+    if cause := restriction(derivation, derivation.game.shares):  # by a change made since
+        return Table(derivation, results, failure=cause)
+    return tabulated(derivation.analysis, derivation, results)
 
 
 def rest_point_table(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECONDS) -> Table:
@@ -164,6 +169,11 @@ class Derived(Displayed):
     @property
     def derivation(self) -> Derivation:
         return self.results.derivations[0]
+
+    def rate(self, share: str) -> Term:
+        """The name of what a replicator equation gives: xdot, or where a payoff may jump, its interior form."""
+        assert isinstance(self.derivation, Completed) and self.derivation.game
+        return symbol(dotted(share)) if self.derivation.analysis.is_continuous else self.derivation.game.velocity(share)
 
     @property
     def exit_status(self) -> int:

@@ -1,7 +1,7 @@
 """Solving one equation for one variable: in closed form up to degree two, and by a polynomial beyond."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import flint
 
@@ -25,6 +25,7 @@ class Solution:
     values: dict[str, Term]
     guards: tuple[Term, ...] = ()
     equations: tuple[Term, ...] = ()
+    slope: Term | None = None  # for a root of ax² + bx + c: 2ax + b, whose square is the discriminant
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,12 @@ def written_in(t: Term, name: str, familiar: Sequence[Term]) -> Iterator[Term]:
 def zeros(t: Term, name: str) -> Iterator[Zeros]:
     """A worker's job."""
     yield Zeros(list(solutions(t, name)), vanishing(t, name))
+
+
+def is_multiple(t: Term, polynomials: Sequence[Term]) -> Iterator[bool]:
+    """A worker's job: whether one of some polynomials divides the numerator of a rational function."""
+    ring = Ring([t, *polynomials])
+    yield any(ring.fraction(ring.poly(t))[0] % ring.poly(p) == 0 for p in polynomials)
 
 
 def vanishing(t: Term, name: str) -> Term:
@@ -88,7 +95,8 @@ def _roots(writer: Writer, coefficients: list[Poly], name: str, guards: list[Ter
         for root in real_roots(flint.fmpq_poly([c.leading_coefficient() for c in coefficients])):
             yield Solution({name: unfolded(root)}, tuple(guards))
     elif degree == 2:
-        yield from _quadratic_roots(writer, coefficients, name, guards)
+        slope = writer.term(2 * lead * writer.ring.poly(symbol(name)) + coefficients[1])
+        yield from (replace(root, slope=slope) for root in _quadratic_roots(writer, coefficients, name, guards))
     else:
         variable = writer.ring.gens[position(writer.ring, name)]
         whole = sum(c * variable**k for k, c in enumerate(coefficients))

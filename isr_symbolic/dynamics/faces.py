@@ -19,10 +19,19 @@ from .equilibria import Solution, vanishing, written_in, zeros
 from .findings import Finding, Kind, RestPoint
 from .stability import examine
 from .system import System, in_doubt
-from .workings import Workings, equivalence, guarded
+from .workings import Workings, equivalence
 
 LONGEST_SHARE = 30  # characters; a longer one gets a name, so that it fits a cell of the table
 _ONE_FOR_MANY = "This stands for every root that puts the shares inside the simplex; there may be several."
+
+
+@dataclass(frozen=True)
+class _Listed:
+    """A solution that became a row: where the guards hold, `statement` says that the state is that solution."""
+
+    guards: Term
+    statement: Term
+    slope: Term | None = None
 
 
 @dataclass(frozen=True)
@@ -53,15 +62,35 @@ class Face:
         point = RestPoint(name, "continuum", self.frame, when, equations=equations, steps={"exists": steps}, basis=self.basis)
         self.w.found.rest_points.append(examine(self.w, self.system, point, [*self.inside, *given]))
 
-    def close(self, known: Term, unless: Term) -> None:
-        """Write the step that every rest point of the face is one of those `known`, unless a condition holds."""
+    def close(self, listed: Sequence[_Listed], unless: Term) -> None:
+        """Write the step that every rest point of the face is one of those listed, unless a condition holds."""
         if unless is TRUE:
             return
+        known, squares = _one_of(listed), [show(self.w.tidy(t)) for t in dict.fromkeys(item.slope for item in listed) if t]
         other = "" if known is FALSE else " other"
         fact = f"gradient has no{other} zero inside" if self.kind == "edge" else f"payoffs are equal at no{other} point of"
         text = ("The" if unless is FALSE else f"Unless `{show(unless)}`, the") + f" {fact} {self.title}."
         claim = denied(self.balance) if known is FALSE else node("implies", self.balance, known)
-        self.w.found.complete[self.w.step(f"{self.name}.complete", text, [*self.inside, denied(unless)], claim)] = self.title
+        step = self.w.step(
+            f"{self.name}.complete", text, [*self.inside, denied(unless)], claim, squares=squares, use=self.basis[-1:]
+        )
+        self.w.found.complete[step] = self.title
+
+
+def _one_of(listed: Sequence[_Listed]) -> Term:
+    """The statement that the state is one of some solutions. Each need be defined only where its guards hold.
+
+    The roots of one quadratic are set out by cases, as a proof would go: Δ > 0 or Δ = 0; if Δ > 0, it is z₁ or z₂; and so on.
+    """
+    families: dict[object, dict[Term, list[Term]]] = {}
+    for item in listed:
+        families.setdefault(item.slope or item, {}).setdefault(item.guards, []).append(item.statement)
+
+    def by_cases(cases: dict[Term, list[Term]]) -> Term:
+        outcomes = {guards: joined("or", statements) for guards, statements in cases.items()}
+        return joined("and", [joined("or", cases), *(f if g is TRUE else node("implies", g, f) for g, f in outcomes.items())])
+
+    return joined("or", map(by_cases, families.values()))
 
 
 def edge(w: Workings, system: System, name: str, first: Strategy, second: Strategy) -> None:
@@ -83,14 +112,15 @@ def edge(w: Workings, system: System, name: str, first: Strategy, second: Strate
     w.found.gradients.append(Finding((first.name, second.name), advantage, step, system.basis))
     w.found.basis.append(step)
     face = Face(w, system, name, "edge", frame, inside, node("=", advantage, ZERO), (*system.basis, step))
-    known = joined("or", [_isolated(face, solution) for solution in found.isolated])
+    listed = [item for solution in found.isolated if (item := _isolated(face, solution))]
     has_states = [denied(vanishing(w.core(f.args[0]), u.name)) for f in regular if f.op == "!="]
     flat = w.fold(joined("and", [found.throughout, *has_states]))
     when = w.condition(flat) or flat
-    face.close(known, when)
+    face.close(listed, when)
     if when is not FALSE:
         text = "The gradient vanishes all along the edge" + f" if `{show(when)}`" * (when is not TRUE) + "."
-        face.add_continuum(when, w.steps(f"{name}.continuum", text, [when, *inside], face.balance), [when])
+        steps = w.steps(f"{name}.defined", "No denominator vanishes all along the edge.", [when], *map(w.fold, has_states))
+        face.add_continuum(when, [*steps, w.step(f"{name}.continuum", text, [when, *inside], face.balance)], [when])
 
 
 def gradient(w: Workings, difference: Term, share: str) -> Term:
@@ -119,17 +149,17 @@ def interior(w: Workings, system: System) -> None:
     face = Face(w, system, "interior", "interior", {x: symbol(x) for x in shares}, inside, balance, system.basis)
     w.section("The interior")
     found = w.compute(where_equal, list(map(w.core, payoffs)), shares) or []
-    known = joined("or", [_isolated(face, solution) if solution.values else _curve(face, solution) for solution in found])
-    others = joined("and", [*inside, balance, denied(known)])
+    listed = [item for solution in found if (item := (_isolated if solution.values else _curve)(face, solution))]
+    others = joined("and", [*inside, balance, denied(_one_of(listed))])
     when = FALSE if w.condition(others, [w.region], shares) is FALSE else w.condition(_somewhere(face, others))
     if when is FALSE:
-        face.close(known, FALSE)
+        face.close(listed, FALSE)
     elif when and (singular := _singular_and_linear(face, payoffs)):
-        face.close(known, when)
+        face.close(listed, when)
         _linear_continuum(face, others, when, singular)
     else:
         when = when or _degenerate(w, found)
-        face.close(known, when)
+        face.close(listed, when)
         extent = "" if when is TRUE else f" where `{show(when)}`"
         w.found.left.append(f"Any interior rest points beyond those listed{extent}: their equations are unsolved.")
 
@@ -168,8 +198,8 @@ def _linear_continuum(face: Face, others: Term, when: Term, singular: Sequence[T
     face.add_continuum(when, steps, [face.balance], (face.balance,))
 
 
-def _curve(face: Face, solution: Solution) -> Term:
-    """Record a curve of rest points if it can meet the face, and return the statement that the state lies on it.
+def _curve(face: Face, solution: Solution) -> _Listed | None:
+    """Record a curve of rest points, if it can meet the face.
 
     By the implicit function theorem, a zero of one equation at which its gradient does not vanish lies on a curve of zeros.
     """
@@ -177,14 +207,14 @@ def _curve(face: Face, solution: Solution) -> Term:
     on_curve = [*equations, *map(w.fold, solution.guards)]
     meets = _somewhere(face, joined("and", [*face.inside, *on_curve]))
     if (when := w.condition(meets) or meets) is FALSE:
-        return FALSE
+        return None
     text = f"The curve `{show(equations[0])}` passes through the interior" + f" if `{show(when)}`" * (when is not TRUE) + "."
-    face.add_continuum(when, w.steps(face.next_name(continuum=True), text, [], equivalence(meets, when)), on_curve, equations)
-    return joined("and", on_curve)
+    face.add_continuum(when, w.steps(face.next_name(continuum=True), text, [], equivalence(meets, when)), equations, equations)
+    return _Listed(TRUE, joined("and", on_curve))
 
 
-def _isolated(face: Face, solution: Solution) -> Term:
-    """Record one solution if it can lie inside its face, and return the statement that the state is that solution."""
+def _isolated(face: Face, solution: Solution) -> _Listed | None:
+    """Record one solution, if it can lie inside its face."""
     w, name = face.w, face.next_name()
     equations = tuple(node("=", w.fold(t), ZERO) for t in solution.equations)
     cores = {x: w.names.with_own_radicands(value) for x, value in solution.values.items() if value is not symbol(x)}
@@ -199,9 +229,9 @@ def _isolated(face: Face, solution: Solution) -> Term:
         return node("exists", joined("and", [*equations, *guards, *bounds]), *unknowns)
 
     if w.condition(joined("and", given)) is FALSE:
-        return FALSE
+        return None
     if (short := w.condition(within({x: w.fold(core) for x, core in cores.items()}), given)) is FALSE:
-        return FALSE
+        return None
     values = {x: w.tidy(w.fold(core)) for x, core in cores.items()} if equations else _named(w, name, cores, given)
     guards = [w.fold(w.core(f)) for f in guards]  # again, for the names just made
     given, there = [] if equations else guards, within(values)
@@ -212,7 +242,8 @@ def _isolated(face: Face, solution: Solution) -> Term:
         name, face.kind, shares, exists, equations=equations, notes=notes, steps={"exists": steps}, basis=face.basis
     )
     w.found.rest_points.append(examine(w, face.system, point, [there.args[0]] if equations else [*given, exists]))
-    return guarded(guards, joined("and", [*equations, *(node("=", symbol(x), value) for x, value in values.items())]))
+    statement = joined("and", [*equations, *(node("=", symbol(x), value) for x, value in values.items())])
+    return _Listed(joined("and", guards), statement, solution.slope)
 
 
 def _named(w: Workings, name: str, cores: Point, given: Sequence[Term]) -> dict[str, Term]:

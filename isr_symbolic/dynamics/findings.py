@@ -68,6 +68,7 @@ class Analysis:
     introduced: dict[str, str] = field(default_factory=dict)  # each new name, and the step that defines it
     complete: dict[str, str] = field(default_factory=dict)  # each step that rules out other rest points, and where
     basis: list[str] = field(default_factory=list)  # the steps that say what the payoffs are, on the simplex and its edges
+    is_continuous: bool = True  # whether, by those steps, the interior formulas hold on the whole simplex
     left: list[str] = field(default_factory=list)  # what was not covered; no entry asserts anything
 
     @property

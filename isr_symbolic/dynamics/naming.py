@@ -9,7 +9,7 @@ from math import isqrt
 from isr_symbolic.kernel.algebra import exact_sign, expand
 from isr_symbolic.kernel.meaning import Scope, bare, needs, substitute
 from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node, subterms, symbol
-from isr_symbolic.language.build import minus, scaled, total
+from isr_symbolic.language.build import minus, negative, scaled, total
 from isr_symbolic.language.folding import is_piecewise, mentioned, spelled
 from isr_symbolic.language.names import key
 from isr_symbolic.language.printer import show
@@ -149,15 +149,22 @@ def by_parameters(core: Term, variables: Sequence[str]) -> Iterator[Term]:
 
 
 def arranged(t: Term) -> Term:
-    """A product as it is usually written: numbers, names, brackets, and roots last, as in 2z(1 − z)√Δ."""
+    """A product as it is usually written: the sign, numbers, names, brackets, and roots last, as in −2z(1 − z)√Δ."""
 
     def rank(factor: Term) -> int:
         base = factor.args[0] if factor.op == "^" else factor
         return {"#": 0, "$": 1, "sqrt": 3}.get(base.op, 2)
 
-    if t.op in ("-", "/"):
-        return node(t.op, *map(arranged, t.args))
-    return node("*", *sorted(t.args, key=rank)) if t.op == "*" else t
+    if t.op == "-":
+        return negative(arranged(t.args[0]))
+    if t.op == "^" and t.args[0].op == "-" and t.args[1].op == "#" and t.args[1].value.denominator == 1:
+        return scaled((-1) ** int(t.args[1].value), [node("^", t.args[0].args[0], t.args[1])])
+    if t.op not in ("*", "/"):
+        return t
+    parts = [arranged(a) for a in t.args]
+    sizes = [part.args[0] if part.op == "-" else part for part in parts]
+    size = node(t.op, *(sorted(sizes, key=rank) if t.op == "*" else sizes))
+    return negative(size) if sum(part.op == "-" for part in parts) % 2 else size
 
 
 def shortest(forms: Sequence[Term]) -> Term:

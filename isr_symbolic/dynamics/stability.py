@@ -8,9 +8,9 @@ from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, TRUE, ZERO, Term, n
 from isr_symbolic.language.build import at, denied, joined, minus, negative, scaled, total
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.game import Point, remaining
-from isr_symbolic.search.polynomials.encoding import Ring
 
 from . import spectra
+from .equilibria import is_multiple
 from .findings import RestPoint
 from .naming import shortest
 from .spectra import Criteria, Type
@@ -147,7 +147,8 @@ class _Examination:
             written = [t if point.equations else substitute(t, point.shares) for t in general]
             self.given = level if point.equations else self.given
         trace, determinant = written if point.equations else (self._simplest(t) for t in written)
-        name, text = ("values", "At this point, those formulas come to") if steps else ("jacobian", "The Jacobian there has")
+        name = "values" if steps else "jacobian"
+        text = "At this point, those formulas come to" if steps else "The Jacobian there has this trace and determinant."
         steps += w.steps(f"{point.name}.{name}", text, self.given, *map(equality, written, (trace, determinant)))
         self.point = replace(point, trace=trace, determinant=determinant, steps=point.steps | {"eigenvalues": steps})
         self._classify(lambda sign: spectra.by_trace(trace, determinant, sign), "A trace and determinant with these signs make")
@@ -180,10 +181,7 @@ class _Examination:
     def _trace_vanishes(self) -> bool:
         """Whether the trace is a multiple of an equation that gives the point."""
         equations = [self.w.core(f.args[0]) for f in self.point.equations]
-        if not equations:
-            return False
-        ring = Ring([trace := self.w.core(self._invariants()[0]), *equations])
-        return any(ring.fraction(ring.poly(trace))[0] % ring.poly(equation) == 0 for equation in equations)
+        return bool(equations and self.w.compute(is_multiple, self.w.core(self._invariants()[0]), equations))
 
     def _short(self, f: Term) -> Term:
         """In the parameters alone if possible, and otherwise with the shares that the point leaves open."""

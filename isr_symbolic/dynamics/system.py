@@ -80,7 +80,7 @@ def system_of(w: Workings, game: Game) -> System:
     for s, payoff in payoffs.items():
         if payoff.formula is not s.interior or len(payoff.jumps) < len(s.cases):
             given = [*payoff.regular, *(node(">", symbol(x), ZERO) for x in payoff.jumps)]
-            text = f"One formula gives the payoff of {s.name}, on the boundary too."
+            text = f"The payoff of {s.name} is given by one formula."
             w.found.basis.append(w.step(f"{s.name}.continuous", text, given, node("=", s.actual, payoff.formula)))
     system = System(game, payoffs, tuple(w.found.basis))
     w.found.left += [f"Any parameters at which `{show(f)}` fails, since a payoff's formula needs it." for f in w.domain]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from isr_symbolic.engine.results import Result, Results
-from isr_symbolic.kernel.terms import TRUE, Term, symbol
+from isr_symbolic.kernel.terms import TRUE, Term, subterms
 from isr_symbolic.language.folding import mentioned
 from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.model.game import Point
@@ -115,9 +115,10 @@ def tabulated(analysis: Analysis, derivation: Derivation, results: Results) -> T
 
 def names_in(terms: Iterable[Term], analysis: Analysis, derivation: Derivation) -> tuple[Name, ...]:
     """The names that some terms rely on, each after those in its own value. The game's own, such as Pbar, are left out."""
-    used = set(mentioned([t for t in terms if t.symbols.isdisjoint(derivation.vocabulary.of_state)], derivation.scope))
-    items = [item for name, item in derivation.definitions.items() if name in used and not item.parameters]
-    return tuple(Name(symbol(item.name), item.value, item.name in analysis.introduced) for item in items)
+    own = [t for t in subterms(*terms) if (t.name or t.op) in derivation.definitions]
+    used = set(mentioned([t for t in own if t.symbols.isdisjoint(derivation.vocabulary.of_state)], derivation.scope))
+    items = [item for name, item in derivation.definitions.items() if name in used]
+    return tuple(Name(item.head, item.value, item.name in analysis.introduced) for item in items)
 
 
 def _is_out_of_scope(step: str, decided: Mapping[str, Result]) -> bool:

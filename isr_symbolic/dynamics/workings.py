@@ -10,7 +10,7 @@ from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.meaning import assumed, needs
 from isr_symbolic.kernel.proofs import holds
 from isr_symbolic.kernel.terms import FALSE, TRUE, Rejected, Term, node
-from isr_symbolic.language.build import conjuncts, denied, joined
+from isr_symbolic.language.build import conjuncts, denied
 from isr_symbolic.language.folding import with_names
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation
@@ -36,8 +36,7 @@ class Workings:
         self.standing = [a.formula for a in derivation.assumptions if a.origin != "simplex"]
         self.domain: list[Term] = []  # what the vector field needs of the parameters, beyond the assumptions
         self._conditions: dict[object, Term | None] = {}
-        if restriction := next((f for f in self.standing if self.moves(derivation.scope.unfold(f))), None):
-            cause = f"the assumption {show(restriction)} restricts the shares, so rest points cannot be listed"
+        if cause := restriction(derivation, variables):
             raise InputError(cause, derivation.name)
 
     def moves(self, core: Term) -> bool:
@@ -101,11 +100,12 @@ class Workings:
         self.found.sections[-1]["step"].append({"id": name, **entry})
         return name
 
-    def step(self, name: str, text: str, given: Sequence[Term], *claims: Term) -> str:
+    def step(self, name: str, text: str, given: Sequence[Term], *claims: Term, **hints: Sequence[str]) -> str:
         """Write a step, and return its id. Its text is printed with its verdict, so it must say no more than the claims."""
         conditions = [part for f in (*self.domain, *given) for part in (conjuncts(f) if f.op == "and" else [f])]
         entry: dict[str, Any] = {"text": text, "given": [show(f) for f in dict.fromkeys(conditions)]}
         entry["claim"] = [show(f) for f in claims] if claims[1:] else show(claims[0])
+        entry |= {key: list(texts) for key, texts in hints.items()}  # `use` and `squares`, as in a file
         return self._write(name, {key: value for key, value in entry.items() if value})
 
     def steps(self, name: str, text: str, given: Sequence[Term], *claims: Term) -> list[str]:
@@ -120,6 +120,14 @@ class Workings:
             self.found.introduced |= {t.name: step for t in new}
 
 
+def restriction(derivation: Derivation, variables: Collection[str]) -> str:
+    """Why the steps would not speak of all the states, if an assumption is about the state variables."""
+    for a in derivation.assumptions:
+        if a.origin != "simplex" and not derivation.scope.unfold(a.formula).symbols.isdisjoint(variables):
+            return f"the assumption {show(a.formula)} restricts the shares, so rest points cannot be listed"
+    return ""
+
+
 def equality(left: Term, right: Term) -> Term:
     """TRUE where there is nothing to show."""
     return TRUE if left is right else node("=", left, right)
@@ -132,8 +140,3 @@ def equivalence(statement: Term, condition: Term) -> Term:
     if not condition.args:
         return statement if condition is TRUE else denied(statement)
     return node("iff", statement, condition)
-
-
-def guarded(guards: Sequence[Term], statement: Term) -> Term:
-    """The guards hold, and the statement too; it need be defined only where they do."""
-    return joined("and", [*guards, node("implies", joined("and", guards), statement)]) if guards else statement

@@ -21,6 +21,7 @@ from .terminal import Output
 
 NOT_PROVED = "not proved"
 UNLIMITED = 1_000_000  # columns: in a pipe, no formula is wrapped
+LONGEST_PLACE = 50  # characters; beyond that, each share has a line of its own
 INDENT = 2  # columns, for one level of depth
 _MEANINGS: dict[Type, str] = {
     "unstable": "one eigenvalue is positive, though another is zero.",
@@ -33,7 +34,7 @@ def derived(found: Derived, columns: int = 0) -> Iterator[Output]:
     """`columns` is the width of the terminal, if there is one."""
     d = found.derivation
     assert d.game
-    yield from _group("Replicator equations", [show(node("=", d.game.velocity(f.about[0]), f.formula)) for f in found.replicator])
+    yield from _group("Replicator equations", [show(node("=", found.rate(f.about[0]), f.formula)) for f in found.replicator])
     rules = [f"{f.about[0]} dominates {f.about[1]}" + f" if {show(f.formula)}" * (f.formula is not TRUE) for f in found.dominance]
     yield from _group("Strict dominance", rules)
     yield from _group("Selection gradients", [f"{f.about[1]} over {f.about[0]}: {show(f.formula)}" for f in found.gradients])
@@ -63,6 +64,8 @@ def _grid(rows: Sequence[Row], width: int) -> list[str]:
 
 def _place(row: Row) -> str:
     place = f"{row.name} ({', '.join(map(show, row.shares.values()))})"
+    if len(place) > LONGEST_PLACE:
+        place = "\n".join([row.name, *(f"  {x} = {show(value)}" for x, value in row.shares.items() if value.name != x)])
     return "\n".join([place, *(f"  {'and' if i else 'where'} {show(f)}" for i, f in enumerate(row.equations))])
 
 
