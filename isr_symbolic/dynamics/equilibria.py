@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import gcd, prod
 
 import flint
 
@@ -108,15 +109,25 @@ def _quadratic_roots(writer: Writer, coefficients: list[Poly], name: str, guards
     """The two simple roots, the double root, and the root that is left where the leading coefficient vanishes."""
     c, b, a = coefficients if _looks_positive(coefficients[-1]) else [-k for k in coefficients]
     regular = [*guards, *compared(writer, "!=", coefficients[-1])]
-    discriminant = b * b - 4 * a * c
-    textbook = total([power(writer.term(b if _looks_positive(b) else -b), 2), scaled(-4, [writer.term(c), writer.term(a)])])
-    radicand = textbook if len(discriminant) > LONGEST_DISCRIMINANT and b != 0 else writer.term(discriminant)
-    radical, below = node("√", radicand, literal(2)), scaled(2, [writer.term(a)])
+    middle, radicand, below = _quadratic_formula(writer, a, b, c)
+    radical = node("√", radicand, literal(2))
     for side in (negative(radical), radical):
-        yield Solution({name: node("/", total([writer.term(-b), side]), below)}, (*regular, node(">", radicand, ZERO)))
+        yield Solution({name: scaled(1, [total([middle, side])], [below])}, (*regular, node(">", radicand, ZERO)))
     yield Solution({name: writer.quotient(-b, 2 * a)}, (*regular, node("=", radicand, ZERO)))
     if not a.is_constant() and b != 0:
         yield from _roots(writer, [c, b], name, [*guards, *compared(writer, "=", a)])
+
+
+def _quadratic_formula(writer: Writer, a: Poly, b: Poly, c: Poly) -> tuple[Term, Term, Term]:
+    """p, r and q such that the roots are (p ± √r)/q: by the textbook if r is long, and else with common numbers cancelled."""
+    discriminant = b * b - 4 * a * c
+    if len(discriminant) > LONGEST_DISCRIMINANT and b != 0:
+        textbook = total([power(writer.term(b if _looks_positive(b) else -b), 2), scaled(-4, [writer.term(c), writer.term(a)])])
+        return writer.term(-b), textbook, writer.term(2 * a) if len(a) == 1 else scaled(2, [writer.term(a)])
+    common = gcd(*(int(k) for p in (b, 2 * a) for k in p.coeffs()))
+    content = gcd(common**2, *map(int, discriminant.coeffs()))
+    k = prod(int(prime) ** (int(exponent) // 2) for prime, exponent in flint.fmpz(content).factor())
+    return writer.term(-b / k), writer.term(discriminant / k**2), writer.term(2 * a / k)
 
 
 def _looks_positive(p: Poly) -> bool:

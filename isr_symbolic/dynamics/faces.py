@@ -66,7 +66,8 @@ class Face:
         """Write the step that every rest point of the face is one of those listed, unless a condition holds."""
         if unless is TRUE:
             return
-        known, squares = _one_of(listed), [show(self.w.tidy(t)) for t in dict.fromkeys(item.slope for item in listed) if t]
+        known, slopes = _one_of(listed), dict.fromkeys(item.slope for item in listed)
+        squares = [show(self.w.tidy(self.w.fold(slope))) for slope in slopes if slope]
         other = "" if known is FALSE else " other"
         fact = f"gradient has no{other} zero inside" if self.kind == "edge" else f"payoffs are equal at no{other} point of"
         text = ("The" if unless is FALSE else f"Unless `{show(unless)}`, the") + f" {fact} {self.title}."

@@ -7,7 +7,7 @@ from typing import Any, ParamSpec, TypeVar
 from isr_symbolic.engine import jobs
 from isr_symbolic.engine.pool import Job, Pool
 from isr_symbolic.errors import InputError
-from isr_symbolic.kernel.meaning import assumed, needs
+from isr_symbolic.kernel.meaning import assumed, is_cautious, needs
 from isr_symbolic.kernel.proofs import holds
 from isr_symbolic.kernel.terms import FALSE, TRUE, Rejected, Term, node
 from isr_symbolic.language.build import conjuncts, denied
@@ -60,7 +60,8 @@ class Workings:
 
     def tidy(self, t: Term, given: Sequence[Term] = ()) -> Term:
         """In lowest terms and with names, each factor turned to be positive where it keeps one sign."""
-        known = flat(*(assumed(self.names.scope.unfold(f)) for f in (*self.standing, self.region, *given)))
+        facts = map(self.names.scope.unfold, (*self.standing, self.region, *given))
+        known = flat(*(assumed(f) for f in facts if not is_cautious(f)))
         forms = self.compute(factored_forms, self.core(t), tuple(known), list(self.names.polynomials.values()))
         return shortest([arranged(self.fold(form)) for form in forms]) if forms else t
 

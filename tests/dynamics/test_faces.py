@@ -106,3 +106,8 @@ def test_which_values_are_limits(game, formula, value, continuous):
 def test_the_replicator_equation_is_factored(game, pool):
     (equation,) = derive(game("x^2 - a^2", "0", parameters="a", assume=["a > 1"]), pool, 120).replicator
     assert show(equation.formula) in ("x*(1 - x)*(a + x)*(x - a)", "x*(1 - x)*(x - a)*(a + x)")
+
+
+def test_a_coefficient_may_be_a_root_of_a_parameter(derived):
+    found = derived("sqrt(a)*x^2", "1", parameters="a", assume=["a > 1"])
+    assert (found["A-B.1"]["exists"], found["A-B.1"]["stable"], found["complete"]) == ("true", "false", True)

@@ -34,6 +34,11 @@ def test_a_root_with_no_name_gets_one(game, pool):
     assert [(show(name.symbol), name.introduced) for name in table.names] == [("Delta_1", True), ("x_1", True)]
 
 
+def test_common_numbers_are_cancelled_in_a_root(game, pool):
+    table = rest_point_table(game("a", "9*x^2", parameters="a", assume=["0 < a < 9"]), pool, 120)
+    assert [show(name.value) for name in table.names] == ["sqrt(a)/3"] and table.complete.proved
+
+
 def test_the_files_root_is_recognised_under_another_radicand(game, pool):
     own = {"r": "-1/2 + sqrt(a + 1/4)"}
     table = rest_point_table(game("a", "x^2 + x", parameters="a", assume=["0 < a < 2"], define=own), pool, 120)
