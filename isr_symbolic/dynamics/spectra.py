@@ -18,6 +18,11 @@ from isr_symbolic.kernel.terms import FALSE, Term
 from isr_symbolic.language.build import joined
 
 Type = Literal["sink", "source", "saddle", "unstable", "non-hyperbolic", "transversally stable"]
+MEANINGS: dict[Type, str] = {  # of the types that a reader may not know
+    "unstable": "one eigenvalue is positive, though another is zero.",
+    "non-hyperbolic": "an eigenvalue has zero real part and none a positive one, so the Jacobian does not decide stability.",
+    "transversally stable": "every absent strategy declines. No point of a continuum is asymptotically stable.",
+}
 Criteria = dict[Type, Term]
 Sign = Callable[[Term, str], Term]  # (v, "<") -> the statement v < 0, or TRUE or FALSE if the sign of v is known
 

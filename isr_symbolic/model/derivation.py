@@ -71,6 +71,7 @@ class Step:
     source: str = ""
     reading: str = ""
     section: int = 0
+    headline: bool = False
 
 
 @dataclass(frozen=True)

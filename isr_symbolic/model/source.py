@@ -142,6 +142,11 @@ class Table:
             raise self.error(f"'{key}' must be one of {', '.join(known)}{suggestion(value, known)}", key)
         return value
 
+    def flag(self, key: str) -> bool:
+        if not isinstance(value := self.data.get(key, False), bool):
+            raise self.error(f"'{key}' must be true or false, without quotation marks", key)
+        return value
+
     def strings(self, key: str) -> list[str]:
         value = self.data.get(key, [])
         return [self._scalar(item, key) for item in (value if isinstance(value, list) else [value])]

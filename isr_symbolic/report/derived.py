@@ -9,7 +9,7 @@ from rich.table import Table as Grid
 from rich.text import Text
 
 from isr_symbolic.dynamics.deriver import Derived
-from isr_symbolic.dynamics.spectra import Type
+from isr_symbolic.dynamics.spectra import MEANINGS
 from isr_symbolic.dynamics.table import Row, Table
 from isr_symbolic.errors import printable
 from isr_symbolic.kernel.terms import TRUE, node
@@ -23,11 +23,6 @@ NOT_PROVED = "not proved"
 UNLIMITED = 1_000_000  # columns: in a pipe, no formula is wrapped
 LONGEST_PLACE = 50  # characters; beyond that, each share has a line of its own
 INDENT = 2  # columns, for one level of depth
-_MEANINGS: dict[Type, str] = {
-    "unstable": "one eigenvalue is positive, though another is zero.",
-    "non-hyperbolic": "an eigenvalue has zero real part and none a positive one, so the Jacobian does not decide stability.",
-    "transversally stable": "every absent strategy declines. No point of a continuum is asymptotically stable.",
-}
 
 
 def derived(found: Derived, columns: int = 0) -> Iterator[Output]:
@@ -92,7 +87,7 @@ def _remarks(table: Table) -> Iterator[str]:
     if table.complete.proved:
         yield "There is no other rest point."
     used = {kind for row in table.rows if row.types.proved for kind, _ in row.types.value}
-    yield from (f"{kind.capitalize()}: {meaning}" for kind, meaning in _MEANINGS.items() if kind in used)
+    yield from (f"{kind.capitalize()}: {meaning}" for kind, meaning in MEANINGS.items() if kind in used)
     for row in table.rows:
         if row.notes and (row.equations or not row.types.value):
             yield f"{row.name}: {plain(prose(' '.join(row.notes), table.derivation))}"

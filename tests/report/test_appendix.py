@@ -4,7 +4,9 @@ import json
 import os
 import re
 import shutil
+import subprocess
 import unicodedata
+from dataclasses import replace
 
 import pytest
 import tomli_w
@@ -12,12 +14,15 @@ from pypdf import PdfReader
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.ledger import replay
+from isr_symbolic.kernel.terms import read
 from isr_symbolic.model import library
+from isr_symbolic.model.reading import loader
 from isr_symbolic.report.appendix import typesetting, writer
 from isr_symbolic.report.appendix.outline import Appendix
 from isr_symbolic.report.appendix.render import latex_body, latex_whole
 from isr_symbolic.report.figures.scenes import scene_of
 from isr_symbolic.report.text.escaping import beyond_latex
+from isr_symbolic.report.text.mathematics import latex
 
 HAWKS = library.collections()["hawk-dove"][0].read_text(encoding="utf-8")
 NASTY = r"100% $5 #1 a_b & \input{secret} {x} @me [y] <z> ~ ^ *bold* é Ñ ő β // -- #read(x)"
@@ -53,23 +58,97 @@ def appendix(results, pool, tmp_path_factory):
     return out
 
 
-def test_the_appendix_has_its_parts_in_order(appendix):
-    text = text_of(appendix / "appendix.pdf")
-    marks = [
-        "Themodel",
-        "Standingassumptions",
-        "Whatwasfound",
+def pages_of(pdf):
+    return [unicodedata.normalize("NFKC", "".join(page.extract_text().split())) for page in PdfReader(pdf).pages]
+
+
+def titles_in(outline):
+    return [title for item in outline for title in (titles_in(item) if isinstance(item, list) else [item.title])]
+
+
+def needs_tex():
+    if not shutil.which("pdflatex") and not os.environ.get("ISR_REQUIRE_TEX"):
+        pytest.skip("pdflatex is not installed, so the .tex was not compiled; the PDF is tested through Typst")
+
+
+def compile_cleanly(folder, name):
+    done = typesetting.run_tex(folder, name)
+    assert done.returncode == 0, done.stdout[-2000:]
+    log = (folder / name).with_suffix(".log").read_text("latin-1")
+    assert not re.findall(r"Overfull.*|.*undefined.*|Missing character.*|.*Float too large.*", log)
+
+
+def reads_as_a_supplement(pdf):
+    pages = pages_of(pdf)
+    first, text = "".join(pages[:2]), "".join(pages[2:])
+    front = ["Themodel", "Everystepassumes", "Statementsthatfail", "S7.2and", "Newresults", "Howtoreadthemarks", "Contents"]
+    rest = [
         "(S1)",
         "(S11)",
         "(S25)",
         "(M9)",
+        "Restpoints",
         "(S35)",
         "Corrections",
+        "Statement11",
         "Additions",
+        "Whatwasnotchecked",
     ]
-    places = [text.index(mark) for mark in [*marks, "Whatwasnotchecked", "Whateachclaimneeds"]]
-    assert places == sorted(places)
+    for part, marks in ((first, front), (text, [*rest, "Whateachresultneeds", "Indexofsteps"])):
+        places = [part.index(mark) for mark in marks]
+        assert places == sorted(places)
+    assert pages[2].startswith("Derivation") and len(pages) <= 20
+    reader = PdfReader(pdf)
+    assert reader.metadata.title == "Integrated strong reciprocity"
+    assert {"Statements that fail", "3 Welfare", "Corrections"} <= {" ".join(t.split()) for t in titles_in(reader.outline)}
+
+
+def test_the_first_two_pages_tell_everything_and_the_whole_takes_twenty(appendix):
+    reads_as_a_supplement(appendix / "appendix.pdf")
     assert sorted(path.name for path in (appendix / "figures").iterdir()) == ["figure-1.pdf", "figure-2.pdf", "figure-3.pdf"]
+
+
+def test_every_step_is_in_it(results):
+    appendix = Appendix(results, {}, {})
+    anchors = {getattr(block, "anchor", None) for block in appendix.document().blocks}
+    assert all(appendix.plan.link(r.derivation, r.id).anchor in anchors for r in results)
+    marked = [block.label.mark for block in appendix.document().blocks if getattr(block, "label", None) and block.label.mark]
+    assert len(marked) == sum(not r.step.defines for r in results) - sum(len(e.hypotheses) for e in appendix.plan.entries)
+
+
+def test_no_notation_that_a_journal_would_refuse(results):
+    tex = body(results)
+    assert not re.search(r"mathrm\{(disc|root|rising|falling)|too long to print|Next,|definedness|sides agree", tex)
+    assert len(re.findall(r"\]_\{", tex)) < 10
+    assert r"\dfrac{\mathrm{d}G(z_{2})}{\mathrm{d}\beta }" in tex and r"\partial G(z)/\partial \beta" in tex
+    index = tex.index("Index of steps")
+    assert "all-trajectories" not in tex[:index] and "all-trajectories" in tex[index:]
+
+
+def test_the_brief_appendix_has_the_statements_without_their_proofs(results, pool, tmp_path):
+    writer.write(results, tmp_path, pool, 120, "typst", brief=True)
+    text = text_of(tmp_path / "appendix.pdf")
+    assert len(PdfReader(tmp_path / "appendix.pdf").pages) <= 7
+    assert all(mark in text for mark in ("Statementsthatfail", "(S25)", "Statement11", "saddle")) and "Proof." not in text
+
+
+def test_files_of_the_release_get_the_same_form(check, root):
+    tex = body(check([loader.load(root / "tests/release/0.1.0/derivations/sr.toml")]))
+    assert "Statements that fail" in tex and r"\textbf{Proposition 1.}" in tex
+    assert "The root stays inside the edge up to a limit." in tex and "So its root lies inside." in tex
+
+
+@pytest.mark.parametrize(
+    ("claim", "is_framed"),
+    [("subs(x*y, x = 1) = y", True), ("x*subs(y, x = 1) = x*y", False), ("subs(x, x = 1) < subs(x, x = 2)", False)],
+)
+def test_values_are_put_in_front_only_if_that_means_the_same(check, claim, is_framed):
+    tex = body(check(f'[[step]]\nid = "a"\nclaim = "{claim}"'))
+    assert ("]_{" not in tex) == is_framed == ("utting" in tex)
+
+
+def test_the_scope_of_a_substitution_is_plain():
+    assert (latex(read("x*subs(y, x = 1)")), latex(read("subs(x*y, x = 1)"))) == ("x[y]_{x=1}", "[xy]_{x=1}")
 
 
 def test_no_text_runs_into_the_margin(appendix):
@@ -78,7 +157,7 @@ def test_no_text_runs_into_the_margin(appendix):
         page.extract_text(
             visitor_text=lambda text, page, line, *_: starts.extend([page[4] + line[4] * page[0]] * bool(text.strip()))
         )
-    assert 400 < max(starts) < 526  # points; the text ends at 524
+    assert 400 < max(starts) < 556  # points; the text ends at 530, and the marks stand in the margin after it
 
 
 def test_the_figures_are_vector_graphics(appendix):
@@ -92,7 +171,7 @@ def test_the_committed_appendix_is_current(appendix, root):
         document = json.loads((folder / "proofs.json").read_text(encoding="utf-8"))
         steps = [[step.get(key) for key in ("id", "claim", "statement", "assumptions", "verdict")] for step in document["steps"]]
         tex = (folder / "appendix-body.tex").read_text(encoding="utf-8")
-        return document["files"], steps, re.findall(r"\\isrrow\{.*|\\textbf\{(?:Proved|Refuted)\}", tex)
+        return document["files"], steps, re.findall(r"\\textbf\{(?:Proposition|Statement) [0-9]+.*", tex)
 
     assert statements(root / "reports") == statements(appendix), "run 'make report' and commit reports/"
     replay(json.loads((root / "reports/proofs.json").read_text(encoding="utf-8")))
@@ -104,25 +183,50 @@ def test_two_runs_give_the_same_tex(appendix, isr, tmp_path):
     assert (tmp_path / "reports/appendix.tex").read_bytes() == (appendix / "appendix.tex").read_bytes()
 
 
-def test_tex_compiles_cleanly(appendix, check, pool, tmp_path):
-    if not shutil.which("pdflatex") and not os.environ.get("ISR_REQUIRE_TEX"):
-        pytest.skip("pdflatex is not installed, so the .tex was not compiled; the PDF is tested through Typst")
-
-    def compile_cleanly(folder, name):
-        done = typesetting.run_tex(folder, name)
-        assert done.returncode == 0, done.stdout[-2000:]
-        assert not re.findall(
-            r"Overfull.*|.*undefined.*|Missing character.*", (folder / name).with_suffix(".log").read_text("latin-1")
-        )
-
+def test_pdflatex_makes_the_same_supplement(appendix, tmp_path):
+    needs_tex()
     shutil.copytree(appendix, paper := tmp_path / "paper")
     compile_cleanly(paper, "appendix.tex")
-    journal = r"\documentclass[11pt]{report}\usepackage[T1]{fontenc}\usepackage{lmodern,amsmath,amssymb,graphicx}"
-    (paper / "journal.tex").write_text(
-        journal + r"\setlength{\textwidth}{14cm}\begin{document}\input{appendix-body}\end{document}"
-    )
-    compile_cleanly(paper, "journal.tex")
+    reads_as_a_supplement(paper / "appendix.pdf")
 
+
+JOURNALS = {
+    "narrow": r"\documentclass[11pt]{report}\setlength{\textwidth}{14cm}",
+    "two-columns": r"\documentclass[twocolumn]{article}",
+    "revtex": r"\documentclass[aps,pre,twocolumn]{revtex4-2}\usepackage{hyperref}",
+    "elsarticle": r"\documentclass[preprint,12pt]{elsarticle}\usepackage{hyperref}",
+    "elsarticle-two-columns": r"\documentclass[5p,twocolumn]{elsarticle}",
+}
+
+
+def in_journal(folder, journal):
+    needs_tex()
+    packages = r"\usepackage[T1]{fontenc}\usepackage{lmodern,amsmath,amssymb,graphicx}"
+    (folder / "journal.tex").write_text(JOURNALS[journal] + packages + r"\begin{document}\input{appendix-body}\end{document}")
+    compile_cleanly(folder, "journal.tex")
+
+
+@pytest.mark.parametrize("journal", JOURNALS)
+def test_the_body_fits_a_journal(appendix, tmp_path, journal):
+    in_journal(shutil.copytree(appendix, tmp_path / "paper"), journal)
+
+
+@pytest.mark.parametrize("engine", ["tex", "typst"])
+def test_a_display_taller_than_a_page_loses_no_term(check, pool, tmp_path, engine):
+    if engine == "tex":
+        needs_tex()
+    results = check('[[step]]\nid = "big"\ndefine = "H := expand((b*x - c + w_local + 1)^10)"')
+    terms = results.derivations[0].definitions["H"].value.args
+    writer.write(results, tmp_path, pool, 120, engine)
+    text = subprocess.run(["pdftotext", tmp_path / "appendix.pdf", "-"], capture_output=True, text=True).stdout
+    assert text.count("local") == 1 + sum("w_local" in term.symbols for term in terms) and len(terms) == 286
+    if engine == "tex":
+        compile_cleanly(tmp_path, "appendix.tex")
+        in_journal(tmp_path, "revtex")
+
+
+def test_tex_compiles_whatever_a_user_wrote(check, pool, tmp_path):
+    needs_tex()
     assert writer.write(check(AWKWARD), awkward := tmp_path / "awkward", pool, 120, "tex").engine == "pdflatex"
     assert text_of(awkward / "appendix.pdf").count("".join(NASTY.split())) >= 3
     compile_cleanly(awkward, "appendix.tex")
@@ -146,8 +250,13 @@ def test_letters_that_pdflatex_lacks_send_the_pdf_to_typst(check, pool, tmp_path
 
 
 def test_nothing_unproved_is_shown_as_proved(check):
-    tex = body(check(HAWKS.replace('"0 < v/c < 1"', '"0 < v/c < 1/2"').replace('"Pbar < v/2"', '"exp(Pbar) > 0"')))
-    assert re.findall(r"\\textbf\{(Proved|Refuted|Unknown)\}", tex) == ["Proved", "Refuted", "Unknown", "Refuted"]
+    results = check(HAWKS.replace('"0 < v/c < 1"', '"0 < v/c < 1/2"'))
+    mixed, inside, wasteful, wins = results
+    undecided = replace(wasteful, record={"verdict": "unknown", "reason": "not found in time"}, evidence=None)
+    tex = body(replace(results, steps=(mixed, inside, undecided, wins)))
+    steps = tex[tex.index("Results}") :]
+    assert re.findall(r"\\isrmargin\{\\isr(\w+)", steps) == ["tick", "cross", "question", "cross"]
+    assert "Proposition" not in tex and "Proof" not in tex and "This is not decided." in tex
     assert "Not as expected" in tex and "proper fraction" not in tex and "earn the same" in tex
 
 
@@ -190,5 +299,5 @@ def test_a_failed_or_interrupted_report_leaves_the_previous_one_whole(check, poo
 def test_a_file_of_payoffs_alone_gets_an_appendix_of_its_analysis(isr, tmp_path):
     done = isr("report", library.collections()["rock-paper-scissors"][0], "--out", "rps", "--timeout", "120", PATH="")
     assert done.returncode == 0 and "with Typst" in done.stdout
-    assert "Theinterior" in text_of(tmp_path / "rps/appendix.pdf") and (tmp_path / "rps/figures/figure-1.pdf").exists()
+    assert "sinkifa>b" in text_of(tmp_path / "rps/appendix.pdf") and (tmp_path / "rps/figures/figure-1.pdf").exists()
     assert isr("verify", "rps/proofs.json").returncode == 0

@@ -14,7 +14,7 @@ from .citations import cited_steps, theorem_keys
 from .formulas import FormulaReader
 
 _COMMON_KEYS = ("id", "text", "source")
-_DECIDED_KEYS = (*_COMMON_KEYS, "given", "use", "expect", "reading")
+_DECIDED_KEYS = (*_COMMON_KEYS, "given", "use", "expect", "reading", "headline")
 _EXPECTED = ("proved", "refuted", "undefined", "vacuous", "unknown")
 
 
@@ -50,6 +50,7 @@ class StepReader:
             use=self._lemmas(table),
             given=(*shared, *self._given(table, shared)),
             reading=table.prose("reading"),
+            headline=table.flag("headline"),
             expect=table.choice("expect", _EXPECTED, "proved"),
         )
         return cited_steps(step, table, self.game, self.read) if "theorem" in table.data else [self._claiming(step, table)]

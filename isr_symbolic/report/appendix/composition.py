@@ -3,13 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from isr_symbolic.dynamics.deriver import rest_point_table, table_in
 from isr_symbolic.engine.adviser import advise
 from isr_symbolic.engine.pool import Pool
 from isr_symbolic.engine.results import Results
 from isr_symbolic.report.figures.plates import Plate, illustrate
 from isr_symbolic.report.text.escaping import beyond_latex
 
-from .outline import Appendix, figures_of, in_table
+from .outline import Appendix, figures_of
+from .parts.closing import has_needs
 from .render import latex_body, latex_whole, typst_whole
 
 
@@ -23,11 +25,15 @@ class Sources:
 
 
 def compose(results: Results, pool: Pool, seconds: float, *, brief: bool = False) -> Sources:
-    plates = illustrate(figures_of(results.derivations), pool, seconds)
-    claims = [r for r in results if in_table(r)]
+    plates = {} if brief else illustrate(figures_of(results.derivations), pool, seconds)
+    claims = [] if brief else [r for r in results if has_needs(r)]
     advice = dict(zip(claims, advise(claims, results, pool, seconds, witnesses=False), strict=True))
-    document = Appendix(results, advice, {name: (plate.file, plate.legend) for name, plate in plates.items()}).document()
-    whole, body = latex_whole(document), latex_body(document)
+    games = [(i, d) for i, d in enumerate(results.derivations) if d.game]
+    tables = {i: table_in(results, d) or rest_point_table(d, pool, seconds) for i, d in games}
+    pictures = {name: (plate.file, plate.legend) for name, plate in plates.items()}
+    document = Appendix(results, advice, pictures, tables, brief).document()
+    body = latex_body(document)
+    whole = latex_whole(document, body)
     typed = "".join(d.table.text.replace("\n", "") for d in results.derivations)
     lacking = sorted(beyond_latex(typed)) if "U+" in whole else []
     return Sources(whole, body, lambda: typst_whole(document), tuple(plates.values()), tuple(lacking))

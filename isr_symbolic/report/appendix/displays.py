@@ -1,53 +1,57 @@
-"""Laying a claim or a definition out in rows."""
+"""Laying claims and definitions out in rows."""
 
-from isr_symbolic.kernel.terms import RELATIONS, Term, node
-from isr_symbolic.report.text.mathematics import visible, width
+from collections.abc import Sequence
+from dataclasses import replace
+
+from isr_symbolic.kernel.terms import Term
+from isr_symbolic.report.proofs.statements import chain, links_of
+from isr_symbolic.report.text.mathematics import DEFINED_AS, width
 
 from .document import Row
 
-LINE = 72  # characters, as `width` counts them
+LINE = 84  # characters, as `width` counts them
+GAP = 6  # characters between two formulas of a row
+LONGEST_ALIGNED = 16  # characters; after a longer left side, the next rows are only indented
 
 
-def _links(f: Term) -> tuple[Term, ...]:
-    return f.args if f.op == "&" else (f,) if f.op in RELATIONS else ()
-
-
-def _chain(links: list[Term]) -> Term:
-    return node("&", *links) if links[1:] else links[0]
-
-
-def _broken(f: Term, head: Term | None = None) -> list[Row]:
+def chain_rows(f: Term) -> list[Row]:
     """A chain too long for a line continues on the next at a relation."""
-    links = list(_links(f))
-    if width(f) + (width(head) + 3 if head else 0) <= LINE or not links:
-        return [Row([f], head=head)]
-    first = 0 if head or width(links[0].args[0]) > 24 and width(links[0]) > LINE else 1
-    while not head and first and first < len(links) and width(_chain(links[: first + 1])) <= LINE:
-        first += 1
-    opening = _chain(links[:first]) if first else links[0].args[0]
-    return [Row([opening], head=head), *(Row([link.args[1]], link.op) for link in links[first:])]
-
-
-def claim_rows(claim: Term) -> list[Row]:
-    """Short equations share a row."""
-    if claim.op != "and" or all(not part.args or part.op == "or" for part in claim.args):
-        return _broken(claim)
-    rows: list[Row] = []
-    for part in claim.args:
-        if rows and not rows[-1].relation and sum(width(f) + 5 for f in (*rows[-1].formulas, part)) <= LINE:
-            rows[-1] = Row([*rows[-1].formulas, part])
-        else:
-            rows += _broken(part)
+    links = (f,) if f.op == DEFINED_AS else links_of(f)
+    if width(f) <= LINE or not links:
+        return [Row([f])]
+    under = links[0].args[0] if width(links[0].args[0]) <= LONGEST_ALIGNED else None
+    first = _fitting(links, LINE, 1 if under else 0)
+    rows = [Row([chain(links[:first]) if first else links[0].args[0]])]
+    while first < len(links):
+        more = _fitting(links[first + 1 :], LINE - LONGEST_ALIGNED, 0)
+        rest = chain(links[first + 1 : first + 1 + more]) if more else links[first].args[1]
+        rows.append(Row([rest], links[first].op, under=under))
+        first += 1 + more
     return rows
 
 
-def _as_seen(t: Term) -> Term:
-    t = visible(t)
-    return node(t.op, *map(_as_seen, t.args)) if t.args else t
+def _fitting(links: Sequence[Term], room: int, least: int) -> int:
+    return max([least, *(n for n in range(1, len(links) + 1) if width(chain(links[:n])) <= room)])
 
 
-def definition_rows(head: Term, written: Term, value: Term | None = None) -> list[Row]:
-    """What the author asked for, and then what it came to."""
-    if value is None or _as_seen(value) is _as_seen(written):
-        return [Row([written], head=head)]
-    return _broken(node("=", written, value), head)
+def packed(groups: Sequence[Sequence[Row]], stop: str) -> list[Row]:
+    """The rows of several statements, with commas between them. Short ones share a row."""
+    rows: list[Row] = []
+    for group in groups:
+        rows += [*group[:-1], replace(group[-1], stop=",")]
+    merged: list[Row] = []
+    for row in rows:
+        before = merged[-1] if merged else None
+        if before and _is_whole(before) and _is_whole(row) and row_width(before) + GAP + row_width(row) <= LINE:
+            merged[-1] = replace(before, formulas=[*before.formulas, *row.formulas])
+        else:
+            merged.append(row)
+    return [*merged[:-1], replace(merged[-1], stop=stop)]
+
+
+def _is_whole(row: Row) -> bool:
+    return bool(row.stop) and not row.relation and not row.name
+
+
+def row_width(row: Row) -> int:
+    return sum(width(f) + GAP for f in row.formulas) - GAP

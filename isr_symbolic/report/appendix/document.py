@@ -2,26 +2,62 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 from isr_symbolic.kernel.terms import Term
-from isr_symbolic.report.text.prose import Line, Text
+from isr_symbolic.report.text.prose import Inline
+
+
+@dataclass(frozen=True)
+class Link:
+    """Words that lead to the block with this anchor."""
+
+    anchor: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A verdict as a sign, with the first letter of its evidence."""
+
+    sign: Literal["tick", "doubtful tick", "cross", "question", "empty"]
+    letter: str = ""
+
+
+Piece = Inline | Link | Mark
+Words = list[Piece]
+Style = Literal["opens", "continues", "note"]
 
 
 @dataclass(frozen=True)
 class Heading:
     level: int
     number: str
-    text: Text
+    text: Words
+    anchor: int
     new_page: bool = False
 
 
 @dataclass(frozen=True)
-class Paragraph:
-    """`leads` keeps it on the page of the display that follows."""
+class Label:
+    """What stands at the right of a statement's last line."""
 
-    text: Text
+    tag: str = ""
+    mark: Mark | None = None
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """It `opens` with space above, `continues` a display or a statement, or is a `note` in small type.
+
+    `leads` keeps its end on the page of what follows.
+    """
+
+    text: Words
+    style: Style = "opens"
     leads: bool = False
-    small: bool = False
+    label: Label | None = None
+    anchor: int | None = None
 
 
 @dataclass(frozen=True)
@@ -30,47 +66,59 @@ class Row:
 
     formulas: Sequence[Term]
     relation: str = ""
-    head: Term | None = None  # what is defined
+    name: Term | None = None  # of a condition
+    under: Term | None = None  # the left side of the chain, after which a continuation is aligned
+    stop: str = ""
 
 
 @dataclass(frozen=True)
 class Display:
+    """A short `reason` follows the formulas on their last line."""
+
     rows: Sequence[Row]
-    tag: str = ""
+    label: Label | None = None
+    reason: Sequence[Piece] = ()
 
 
 @dataclass(frozen=True)
-class Statement:
-    text: Text
+class Argument:
+    """A paragraph of a proof. The last one `ends` it."""
 
-
-@dataclass(frozen=True)
-class Evidence:
-    """What stands under a claim: its verdict, then its proof or witness."""
-
-    anchor: str
-    verdict: Text
-    lines: Sequence[Line] = ()
+    text: Words
+    depth: int = 0
+    ends: bool = False
+    anchor: int | None = None
 
 
 @dataclass(frozen=True)
 class Table:
-    """`widths` are fractions of the line. `centred` lists the columns that are centred."""
+    """`widths` are fractions of the line. A page may end between any two rows."""
 
     widths: Sequence[float]
-    header: Sequence[Text]
-    rows: Sequence[Sequence[Text]]
-    centred: Sequence[int] = ()
+    header: Sequence[Words]
+    rows: Sequence[Sequence[Words]]
+
+
+@dataclass(frozen=True)
+class Contents:
+    headings: Sequence[Heading]
 
 
 @dataclass(frozen=True)
 class Picture:
     file: str
     number: int
-    caption: Text
+    caption: Words
 
 
-Block = Heading | Paragraph | Display | Statement | Evidence | Table | Picture
+Block = Heading | Paragraph | Display | Argument | Table | Contents | Picture
+
+
+def marks_in(blocks: Sequence[Block]) -> set[Mark]:
+    """Those that stand in tables and in running text."""
+    cells = [cell for block in blocks if isinstance(block, Table) for row in block.rows for cell in row]
+    texts = [block.text for block in blocks if isinstance(block, Paragraph)]
+    return {piece for words in (*cells, *texts) for piece in words if isinstance(piece, Mark)}
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from isr_symbolic.report.text.prose import Line, Relation, Text, formula_in, lis
 
 from .abbreviations import abbreviated
 from .chains import links_through, since, with_domain, worked
-from .facts import Known, Setting, setting_of
+from .facts import Known, Setting, knowledge, setting_of
 from .reasons import Reasons, quote
 from .signs import SignTeller
 from .statements import chain, chained, links_of, spelled_out
@@ -209,6 +209,8 @@ def _joined(lines: list[Line]) -> list[Line]:
             case [Relation() as first, "."], [Relation() as second, *rest] if _continues(first.formula, second.formula):
                 links = [*links_of(first.formula), *links_of(second.formula)]
                 kept[-1].text[:] = [Relation(chain(links), tuple(dict.fromkeys((*first.facts, *second.facts)))), *rest]
+            case [Relation() as first, " by ", source, "."], [Relation() as second, " by ", other, "."] if source == other:
+                kept[-1].text[:] = [first, " and ", second, " by ", source, "."]
             case _:
                 kept.append(line)
     return kept
@@ -226,9 +228,10 @@ def _already_shown(goal: Term, setting: Setting) -> Known | None:
             continue
         if fact.formula is goal:
             return fact
-        if fact.formula.op in RELATIONS and goal.op in RELATIONS:
-            (theirs, their_signs), (mine, my_signs) = gap(fact.formula), gap(goal)
-            if expand(theirs) == expand(mine) and their_signs <= my_signs and fact.formula.symbols == goal.symbols:
+        if fact.formula.op in RELATIONS and goal.op in RELATIONS and fact.formula.symbols == goal.symbols:
+            (theirs, _), (mine, allowed) = gap(fact.formula), gap(goal)
+            same = expand(mine) in (expand(theirs), expand(node("-", theirs)))
+            if same and set() != knowledge([fact]).signs(mine) <= allowed:
                 return fact
     return None
 

@@ -17,7 +17,7 @@ from .facts import Known, Setting
 from .tidying import in_view, tidy
 
 LONGEST_LINE = 100  # characters; a longer line of working helps nobody
-LONGEST_PART = 42  # characters; a payoff or a derivative within a line is simplified if it is longer
+LONGEST_PART = 42  # characters; a payoff within a line is simplified if it is longer
 BRACKETS = 4  # characters by which a factored form may be longer, and still be preferred
 Values = Mapping[str, Term]
 
@@ -38,11 +38,15 @@ def _is_less_one(factor: Term) -> bool:
 
 @dataclass
 class Opener:
-    """`kept` are the names that stay, and `known` the values that the facts give. `used` are the facts that chose a piece."""
+    """The names `kept` stay, and so do the `calls` of functions. `known` are the values that the facts give.
+
+    `used` collects the facts that chose a piece.
+    """
 
     setting: Setting
     kept: Collection[str] = ()
     known: Values = field(default_factory=dict)
+    calls: Collection[Term] = ()
     used: list[Known] = field(default_factory=list)
 
     def once(self, t: Term) -> Term:
@@ -62,7 +66,8 @@ class Opener:
     def _open(self, t: Term, values: Values) -> Term:
         table = self.setting.derivation.scope.table
         name = t.name or t.op
-        if t.name in self.kept and all(values.get(s) is self.known.get(s) for s in self.setting.core(t).symbols):
+        stays = t.name in self.kept or t in self.calls
+        if stays and all(values.get(s) is self.known.get(s) for s in self.setting.core(t).symbols):
             return t
         if name in table:
             parameters, body = table[name]
@@ -86,11 +91,10 @@ class Opener:
         return node(t.op, *(self._open(a, values) for a in t.args)) if t.args else t
 
     def _slope(self, t: Term) -> Term:
-        """A derivative, term by term if that is short, and otherwise simplified."""
         body = self.setting.core(t.args[0])
         if is_piecewise(body):
             raise CannotOpen
-        return self._short(tidy(spelled(derivative(body, t.args[1].name))))
+        return self._short(tidy(spelled(derivative(body, t.args[1].name))), 0)
 
     def _piece(self, t: Term, values: Values) -> Term:
         test = substitute(self.setting.meaning(t.args[0]), {name: self.setting.core(v) for name, v in values.items()})
@@ -100,7 +104,7 @@ class Opener:
                 return piece
         return t.args[2]  # right if the pieces meet without a jump, which is checked with the line
 
-    def _short(self, t: Term, longest: int = LONGEST_PART) -> Term:
+    def _short(self, t: Term, longest: int) -> Term:
         if width(t) <= longest or is_piecewise(unfolded(t)):
             return t
         return min(t, self.simplified(t), key=width)

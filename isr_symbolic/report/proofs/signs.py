@@ -213,7 +213,7 @@ def _rewrites(fact: Known, use: _Use, start: Term, value: Term) -> bool:
     if fact.formula.op != "=" or fact.origin not in ("step", "shown"):
         return False
     left, right = fact.formula.args
-    if expand(minus(left, right)) == expand(use.setting.core(minus(start, value))) != {}:
+    if expand(mine := minus(left, right)) and direction(mine)[0] == direction(use.setting.core(minus(start, value)))[0]:
         return True
     cores = {use.setting.core(part) for part in in_view(use.difference)}
     return left is not right and (left in cores or expand(left) == expand(use.setting.core(use.difference)))

@@ -36,7 +36,7 @@ def _order(relation: Term, scope: Scope, point: Point) -> str | None:
 
 def _valued(side: Term, value: Value, name: str, point: Point) -> Text:
     exact = value.exact if value.exact and width(value.exact) <= LONGEST_VALUE else None
-    rounded = [] if exact and rational(exact) is not None else [f" ≈ {value.decimal.replace('-', '−')}"]
+    rounded = [] if exact and rational(exact) is not None else [f"\u00a0≈\u00a0{value.decimal.replace('-', '−')}"]
     if width(side) > LONGEST_SIDE:
         return [f"the {name} side is ", exact, *rounded] if exact else [f"the {name} side is", *rounded]
     return [Relation(node("=", side, exact), _facts(point)) if exact and exact is not side else side, *rounded]
@@ -53,7 +53,7 @@ def comparison(relation: Term, left: Value, right: Value, scope: Scope, point: P
         return [Relation(chain(links), _facts(point))]
     sides = ((a, left, "left"), (b, right, "right"))
     values = [_valued(side, value, name, point) for side, value, name in sides if rational(side) is None or not short]
-    if op and short and len(values) != 1:
+    if op and short:
         return [*listed(values), ", so " if values else "", Relation(node(op, a, b), _facts(point))]
     return listed(values)
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from isr_symbolic.kernel.meaning import substitute
 from isr_symbolic.kernel.proofs import direction, gap
 from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node, subterms, symbol
-from isr_symbolic.language.build import minus, total
+from isr_symbolic.language.build import minus, negative, total
 from isr_symbolic.language.folding import is_piecewise, mentioned, spelled, unfolded
 from isr_symbolic.report.text.mathematics import width
 from isr_symbolic.search.polynomials.encoding import Ring
@@ -108,7 +108,8 @@ class _Worker:
             kept |= root.formula.symbols & d.scope.table.keys()
         for name in self._solved_names():
             kept |= {name, *(tidy(d.definitions[name].value).symbols & d.scope.table.keys())}
-        return Opener(self.setting, kept - {self.left.name}, self._shown_values)
+        calls = [t for t in subterms(*terms) if t.op in d.scope.table and t is not self.left]
+        return Opener(self.setting, kept - {self.left.name}, self._shown_values, calls)
 
     def _solved_names(self) -> list[str]:
         """Those that stand for the solution of a linear equation, and that the left side is evaluated at."""
@@ -128,7 +129,7 @@ class _Worker:
         middle = [opener.fully(self.left, opener.known)]
         if self.opening and width(first := opener.once(self.left)) < width(middle[0]):
             middle.insert(0, first)
-        if not self.values and _is_readable(middle[-1]) and not self._same_with_names(middle[-1], self.right):
+        if not self.values and is_readable(middle[-1]) and not self._same_with_names(middle[-1], self.right):
             used = [name for name in self._solved_names() if name in middle[-1].symbols]
             notes = [node("=", symbol(name), tidy(d.definitions[name].value)) for name in used]
             other = self._opener().fully(self.right, {})
@@ -186,7 +187,7 @@ class _Worker:
         multiple = self._multiple(at.without_radical(minus(*sides)), at.bare(root.equation))
         if multiple is None or multiple is ZERO:
             return self._checked(middle, notes=notes)
-        excess = tidy(node("*", at.written(multiple), root.equation))
+        excess = _times(at.written(multiple), root.equation)
         if width(self.right) <= LONGEST_REPEAT:
             return self._checked([*middle, tidy(total([self.right, excess]))], notes=[is_zero, *notes])
         return replace(self._checked(middle, notes=[is_zero, *notes]), excess=excess if self.setting.is_defined(excess) else None)
@@ -202,8 +203,8 @@ class _Worker:
             zero = gap(fact.formula)[0]
             if (multiple := self._multiple(difference, substitute(zero, values))) is not None:
                 factor = self._opener(self.right).simplified(spelled(multiple))
-                line = tidy(total([self.right, node("*", factor, self.setting.named(zero))]))
-                if self.setting.is_defined(line) and self._equal(self.left, line) and _is_readable(line):
+                line = tidy(total([self.right, _times(factor, self.setting.named(zero))]))
+                if self.setting.is_defined(line) and self._equal(self.left, line) and is_readable(line):
                     facts, share = self._with_last_share([*self.facts, *opener.used, fact])
                     return Working([self.left, line, self.right], facts, share)
         return None
@@ -221,9 +222,9 @@ class _Worker:
         """Only lines that add something, are defined, and are identical to the left side."""
         lines, seen = [self.left], {shape(tidy(self.left)), shape(tidy(self.right))}
         for line in middle:
-            if shape(line) not in seen and _is_readable(line) and self._holds(node("=", self.left, line)):
+            if shape(tidy(line)) not in seen and is_readable(line) and self._holds(node("=", self.left, line)):
                 lines.append(line)
-                seen.add(shape(line))
+                seen.add(shape(tidy(line)))
         facts, share = self._with_last_share([*self.facts, *facts])
         return Working([*lines, self.right], list(dict.fromkeys(facts)), list(filter(self._holds, [*share, *notes])))
 
@@ -240,8 +241,15 @@ class _Worker:
         return self.setting.is_defined(minus(*equation.args)) and self._equal(*equation.args)
 
 
-def _is_readable(line: Term) -> bool:
+def is_readable(line: Term) -> bool:
     return width(line) <= LONGEST_LINE and all(len(t.args) <= LONGEST_SUM for t in subterms(line) if t.op == "+")
+
+
+def _times(factor: Term, t: Term) -> Term:
+    """G/z, and not (1/z)·G."""
+    if factor.op == "-":
+        return negative(_times(factor.args[0], t))
+    return tidy(node("/", node("*", factor.args[0], t), factor.args[1]) if factor.op == "/" else node("*", factor, t))
 
 
 def _quotients(t: Term) -> int:

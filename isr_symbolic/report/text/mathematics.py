@@ -8,13 +8,19 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from isr_symbolic.kernel.terms import RELATIONS, Term
+from isr_symbolic.kernel.terms import RELATIONS, Term, node
 from isr_symbolic.language.names import GREEK, parts
-from isr_symbolic.language.printer import ATOMIC, decimal, level
+from isr_symbolic.language.printer import ATOMIC, LEVELS, decimal, level
 
 from .escaping import latex_text, typst_string
 
 WIDE = 46  # characters, roughly: about half a line
+BRIEF = 14  # characters; a part as short as this fits any column
+LONGEST_SUBSCRIPT = 44  # characters
+PRODUCT, POWER = LEVELS["*"], LEVELS["^"]
+# Operators that are only ever typeset. No name of a file can look like them.
+DEFINED_AS, TOTAL_DERIVATIVE, TUPLE = ":=", "d/d", "(,)"
+_DERIVATIVES = ("diff", TOTAL_DERIVATIVE)
 _TRANSPARENT = ("provided", "expand", "factor", "collect")
 _OPERATIONS = {"solve": "root", "rising_root": "rising root", "falling_root": "falling root", "discriminant": "disc"}
 
@@ -40,10 +46,11 @@ LATEX = Dialect(
     {
         **{"<": "<", "<=": r"\le ", "=": "=", "!=": r"\ne ", ">=": r"\ge ", ">": ">", ":=": r"\mathrel{:=}", "+": "+", "-": "-"},
         **{"implies": r"\;\Rightarrow\;", "iff": r"\;\Leftrightarrow\;", "word": r"$ # $", "cdot": r"\cdot ", "join": ""},
-        **{"gap": r"\allowbreak ", "(": "(#)", "tall": r"\left(#\right)", "big": r"\bigl(#\bigr)", "comma": r",\allowbreak "},
-        **{"fraction": r"\dfrac{#}{#}", "small": r"\frac{#}{#}", "slash": "#/#", "sqrt": r"\sqrt{#}", "^": "#^{#}", "_": "#_{#}"},
+        **{"gap": r"\penalty950 ", "(": "(#)", "tall": r"\left(#\right)", "big": r"\bigl(#\bigr)", "comma": r",\allowbreak "},
+        **{"fraction": r"\dfrac{#}{#}", "slash": "#/#", "sqrt": r"\sqrt{#}", "^": "#^{#}", "_": "#_{#}"},
         **{"bar": r"\bar{#}", "hat": r"\hat{#}", "dot": r"\dot{#}", "tilde": r"\tilde{#}", "star": r"\star", "prime": r"\prime"},
-        **{"circle": r"\circ", "partial": r"\partial ", "at": r"\left.#\right|_{#}", "abs": r"\lvert #\rvert ", "[": "[#]"},
+        **{"circle": r"\circ", "partial": r"\partial ", "total": r"\mathrm{d}", "abs": r"\lvert #\rvert ", "[": "[#]"},
+        **{"open [": "[", "close ]": "]", "tall [": r"\left[#\right]", "fit": r"\isrfit{#}"},
         **{"exists": r"\exists\,#\colon\ ", "space": r"\,", "inner word": r"\;\text{#}\;", "lead word": r"\text{#}\;"},
     },
     _latex_letter,
@@ -54,7 +61,7 @@ TYPST = Dialect(
         **{op: f" {op} " for op in (*RELATIONS, ":=", "+", "-")},
         **{"implies": " thick => thick ", "iff": " thick <=> thick ", "word": "$ # $", "cdot": " dot.op ", "join": " "},
         **{"gap": " ", "(": "paren.l # paren.r", "tall": "lr((#))", "big": "paren.l # paren.r", "comma": " comma "},
-        **{"fraction": "display(frac(#, #))", "small": "frac(#, #)", "slash": "# slash #", "sqrt": "sqrt(#)"},
+        **{"fraction": "display(frac(#, #))", "slash": "# slash #", "sqrt": "sqrt(#)"},
         **{
             "^": "attach(#, tr: #)",
             "_": "attach(#, br: #)",
@@ -63,7 +70,8 @@ TYPST = Dialect(
             "dot": "dot(#)",
             "tilde": "tilde(#)",
         },
-        **{"star": "star.op", "prime": "prime", "circle": "compose", "partial": "partial ", "at": "attach(lr(# bar.v), br: #)"},
+        **{"star": "star.op", "prime": "prime", "circle": "circle.stroked.small", "partial": "partial ", "total": "upright(d) "},
+        **{"open [": "bracket.l ", "close ]": "bracket.r", "tall [": "lr([#])", "fit": "#"},
         **{
             "abs": 'class("opening", bar.v) # class("closing", bar.v)',
             "[": "bracket.l # bracket.r",
@@ -89,41 +97,71 @@ def width(t: Term) -> int:
     sizes = [width(a) + 2 * (level(a) < 8 and t.op in "*^") for a in t.args]
     if t.op in _TRANSPARENT:
         return sizes[0]
+    if t.op in _DERIVATIVES and sizes[0] <= BRIEF:
+        return max(sizes) + 2
+    if t.op == "subs":
+        return sizes[0] + 2 + sum(sizes[1:]) // 2  # the values are set small
     if t.op == "/":
         return max(sizes) + 1 if max(sizes) <= WIDE else sum(sizes) + 5
     if t.op == "&":
         return sum(sizes) - sum(width(link.args[0]) for link in t.args[1:])
-    spacing = {"*": 0, "^": 0, "+": 2, "and": 6, "or": 5, "subs": 0}.get(t.op, 3)
-    return sum(sizes) + spacing * (len(sizes) - 1) + (level(t) == ATOMIC) * 3 + (t.op in ("-", "exists", "not")) * 2
+    spacing = {"*": 0, "^": 0, "+": 2, "and": 6, "or": 5}.get(t.op, 3)
+    return (
+        sum(sizes)
+        + spacing * (len(sizes) - 1)
+        + (level(t) == ATOMIC and t.op != DEFINED_AS) * 3
+        + (t.op in ("-", "exists", "not")) * 2
+    )
 
 
 def visible(t: Term) -> Term:
     return visible(t.args[0]) if t.op in _TRANSPARENT else t
 
 
+def as_seen(t: Term) -> Term:
+    """Without the operations that only tidy a formula, or only keep its poles."""
+    t = visible(t)
+    return node(t.op, *map(as_seen, t.args)) if t.args else t
+
+
 @cache
 def _height(t: Term) -> bool:
+    """Whether a term has a fraction in it, when it is displayed."""
     return (
-        (t.op == "/" and not _is_slashed(t))
-        or t.op == "diff"
+        (t.op == "/" and not _is_flat(t))
+        or t.op in _DERIVATIVES
         or any(map(_height, t.args[:1] if t.op in (*_TRANSPARENT, "subs", "^") else t.args))
     )
 
 
-def _is_slashed(t: Term) -> bool:
+def _is_flat(t: Term) -> bool:
     return all(not visible(a).args for a in t.args) or max(map(width, t.args)) > WIDE
 
 
 @dataclass(frozen=True)
 class Setter:
-    """`nested` is for what cannot leave mathematics or grow tall: the inside of a fraction, a script or scaled brackets."""
+    """`nested` is for what cannot leave mathematics or grow tall: the inside of a fraction, a script or scaled brackets.
+
+    In `inline` mathematics every fraction has a slash, so that the lines of a paragraph keep their distance.
+    """
 
     d: Dialect
     nested: bool = False
     script: bool = False
+    inline: bool = False
 
     def inside(self, t: Term, script: bool = False) -> str:
-        return Setter(self.d, True, self.script or script).set(t)
+        return Setter(self.d, True, self.script or script, self.inline).set(t)
+
+    def _is_slashed(self, t: Term) -> bool:
+        return (t.op == "/" and _is_flat(t)) or (t.op in ("/", *_DERIVATIVES) and (self.script or self.inline))
+
+    def _is_tall(self, t: Term) -> bool:
+        return _height(t) and width(t) <= WIDE and not self.script and not self.inline
+
+    def fitted(self, t: Term, source: str) -> str:
+        """For a part that cannot be broken, and may be wider than a narrow column."""
+        return source if self.nested or width(t) <= BRIEF else self.d("fit", source)
 
     def name(self, name: str) -> str:
         d = self.d
@@ -142,8 +180,8 @@ class Setter:
         return d("^", text, " ".join(above)) if above else text
 
     def bracketed(self, t: Term) -> str:
-        if _height(t) and width(t) <= WIDE and not self.script:
-            return self.d("tall", self.inside(t))
+        if self._is_tall(t):
+            return self.fitted(t, self.d("tall", self.inside(t)))
         return self.d(
             "big" if width(t) > 12 and any(level(a) in (8, 9) and any(level(b) == 7 for b in a.args) for a in t.args) else "(",
             self.set(t),
@@ -161,7 +199,7 @@ class Setter:
         for i, factor in enumerate(map(visible, factors)):
             piece = (
                 self.bracketed(factor)
-                if factor.op == "/" and _is_slashed(factor)
+                if self._is_slashed(factor)
                 else self.operand(factor, 8 if i == 0 or factor.op == "/" else 9)
             )
             leading = factor
@@ -170,87 +208,103 @@ class Setter:
             before = visible(factors[i - 1])
             dotted = (
                 leading.op == "#"
-                or (before.op in ("#", "/") and factor.op == "/")
+                or (before.op in ("#", "/") and factor.op == "/" and not self._is_slashed(factor))
                 or (before.op == "$" and len(parts(before.name).base) > 1 and parts(before.name).base not in GREEK)
             )
-            spaced = before.op in ("subs", "sqrt", "diff") or factor.op in ("diff", "subs")
+            spaced = before.op in ("subs", "sqrt", *_DERIVATIVES) or factor.op in _DERIVATIVES
             glue = self.d("cdot") if dotted else self.d("space") if spaced else self.d("gap" if width(factor) > 8 else "join")
             text += (glue if i else "") + piece
         return text
 
     def fraction(self, top: str, bottom: str) -> str:
-        return self.d("small" if self.nested else "fraction", top, bottom)
+        return self.d("fraction", top, bottom)
+
+    def in_fraction(self, t: Term) -> str:
+        """A fraction within a fraction has a slash."""
+        return Setter(self.d, True, self.script, inline=True).set(t)
 
     def listing(self, terms: tuple[Term, ...]) -> str:
         return self.d("comma").join(map(self.set, terms))
 
-    def substitution(self, body: Term, values: tuple[Term, ...]) -> str:
-        if width(body) + sum(map(width, values)) * 0.7 > WIDE + 14 or any(map(_height, values)):
-            return self.operand(body, ATOMIC) + self.d("space") + self.d("gap") + self.d("[", self.listing(values))
-        text = self.inside(body) if level(visible(body)) >= 8 else Setter(self.d, True).bracketed(body)
-        return self.d("at", text, Setter(self.d, True, True).listing(values))
+    def _evaluation(self, t: Term) -> str:
+        """[xy] with the values below it: the brackets show how far they reach."""
+        body, values = t.args[0], t.args[1:]
+        if sum(map(width, values)) > LONGEST_SUBSCRIPT or any(map(_height, values)):
+            return self.d("[", self.set(body) + self.d("inner word", "at") + self.d("gap") + self.listing(values))
+        below = Setter(self.d, True, True).listing(values)
+        if self._is_tall(body):
+            return self.fitted(t, self.d("_", self.d("tall [", self.inside(body)), below))
+        return self.d("open [") + self.set(body) + self.d("join") + self.fitted(t, self.d("_", self.d("close ]"), below))
 
-    def set(self, t: Term) -> str:  # noqa: C901
-        d, t = self.d, visible(t)
-        match t.op, t.args:
-            case "#", []:
-                return decimal(t.value) if len(decimal(t.value)) < WIDE else d("gap").join(decimal(t.value))
-            case "$", []:
-                return self.name(t.name)
-            case "and" | "or", []:
-                return d.upright("true" if t.op == "and" else "false")
-            case "+", [first, *rest]:
-                head = self.set(first) if visible(first).op == "-" else self.operand(first, 8)
-                return head + "".join(
-                    d("-") + self.operand(a.args[0], 8) if a.op == "-" else d("+") + self.operand(a, 8)
-                    for a in map(visible, rest)
-                )
-            case "-", [u]:
-                return d("-") + self.operand(u, 8)
-            case "*", [*_]:
-                return self.product(t.args)
-            case "/", [u, v] if _is_slashed(t) or self.script:
-                return d("slash", self.operand(u, 8), d("gap") + self.operand(v, 9))
-            case "/", [u, v]:
-                return self.fraction(self.inside(u), self.inside(v))
-            case "^", [u, v]:
-                scripted = visible(u).op in ("subs", "diff", "sqrt") or (
-                    u.op == "$" and (parts(u.name).accent in ("star", "prime") or parts(u.name).interior)
-                )
-                base = self.bracketed(u) if scripted else self.operand(u, ATOMIC)
-                return self.raised(base, self.inside(v, script=True))
-            case "sqrt", [u]:
-                return (
-                    d("sqrt", self.inside(u)) if width(u) <= WIDE + 14 else self.raised(self.bracketed(u), d("slash", "1", "2"))
-                )
-            case "diff", [u, x]:
-                above, below = d("partial"), d("partial") + self.set(x)
-                if u.op == "diff" and u.args[1] is x and not parts(x.name).accent:
-                    above, below, u = d("^", above, "2"), d("partial") + d("^", self.set(x), "2"), u.args[0]
-                if level(visible(u)) == ATOMIC and u.op != "diff" and width(u) < 16:
-                    return self.fraction(above + d("join") + self.inside(u), below)
-                return self.fraction(above, below) + d("join") + self.bracketed(u)
-            case "subs", [body, *_]:
-                return self.substitution(body, t.args[1:])
-            case "abs", [u]:
-                return d("abs", self.set(u))
-            case "coeff", [u, x, k]:
-                return d("[", self.set(x) if k.value == 1 else d("^", self.set(x), self.set(k))) + d("space") + self.operand(u, 8)
-            case op, [u, x] if op in _OPERATIONS:
-                return d("_", d.upright(_OPERATIONS[op]), self.inside(x)) + d("space") + self.operand(u, ATOMIC)
-            case "&", [first, *rest]:
-                return self.set(first) + "".join(d(link.op) + self.set(link.args[1]) for link in rest)
-            case op, [u, v] if op in RELATIONS:
-                return self.set(u) + d(op) + self.set(v)
-            case "not", [p]:
-                return d("lead word", "not") + self.operand(p, 7)
-            case "exists", [body, *_]:
-                return d("exists", self.listing(t.args[1:])) + self.set(body)
-            case "implies" | "iff", [p, q]:
-                return self.operand(p, 3) + d(t.op) + self.operand(q, 3)
-            case "and" | "or", [*_]:
-                return self.word(t.op).join(self.operand(a, 5) for a in t.args)
-        return self.name(t.op) + d("join") + (self.bracketed(t.args[0]) if len(t.args) == 1 else d("(", self.listing(t.args)))
+    def set(self, t: Term) -> str:
+        t = visible(t)
+        if not t.args:
+            return self._leaf(t)
+        return _SETTERS.get(t.op, Setter._call)(self, t)
+
+    def _leaf(self, t: Term) -> str:
+        if t.op == "#":
+            return decimal(t.value) if len(decimal(t.value)) < WIDE // 2 else self.d("gap").join(decimal(t.value))
+        return self.name(t.name) if t.op == "$" else self.d.upright("true" if t.op == "and" else "false")
+
+    def _sum(self, t: Term) -> str:
+        first, *rest = map(visible, t.args)
+        head = self.set(first) if first.op == "-" else self.operand(first, PRODUCT)
+        signed = ((self.d("-"), a.args[0]) if a.op == "-" else (self.d("+"), a) for a in rest)
+        return head + "".join(sign + self.operand(a, PRODUCT) for sign, a in signed)
+
+    def _quotient(self, t: Term) -> str:
+        above, below = t.args
+        if not self._is_slashed(t):
+            return self.fitted(t, self.fraction(self.in_fraction(above), self.in_fraction(below)))
+        top = self.bracketed(above) if self._is_slashed(visible(above)) else self.operand(above, PRODUCT)
+        bottom = self.bracketed(below) if self._is_slashed(visible(below)) else self.operand(below, POWER)
+        return self.d("slash", top, self.d("gap") * (width(t) > BRIEF) + bottom)
+
+    def _power(self, t: Term) -> str:
+        u, exponent = t.args
+        scripted = visible(u).op in ("subs", "sqrt", *_DERIVATIVES) or (
+            u.op == "$" and (parts(u.name).accent in ("star", "prime") or parts(u.name).interior)
+        )
+        return self.raised(self.bracketed(u) if scripted else self.operand(u, ATOMIC), self.inside(exponent, script=True))
+
+    def _root(self, t: Term) -> str:
+        if width(t) > WIDE + BRIEF:
+            return self.raised(self.bracketed(t.args[0]), self.d("slash", "1", "2"))
+        return self.fitted(t, self.d("sqrt", self.inside(t.args[0])))
+
+    def _derivative(self, t: Term) -> str:
+        d, (u, x) = self.d, t.args
+        sign = d("partial" if t.op == "diff" else "total")
+        above, below = sign, sign + self.set(x)
+        if u.op == t.op and u.args[1] is x and not parts(x.name).accent:
+            above, below, u = d("^", sign, "2"), sign + d("^", self.set(x), "2"), u.args[0]
+        whole = level(visible(u)) == ATOMIC and u.op not in _DERIVATIVES and width(u) <= BRIEF
+        if self._is_slashed(t):
+            return d("slash", above + d("join") + (self.set(u) if whole else self.bracketed(u)), below)
+        if whole:
+            return self.fraction(above + d("join") + self.inside(u), below)
+        return self.fraction(above, below) + d("join") + self.bracketed(u)
+
+    def _coefficient(self, t: Term) -> str:
+        u, x, k = t.args
+        return (
+            self.d("[", self.set(x) if k.value == 1 else self.d("^", self.set(x), self.set(k)))
+            + self.d("space")
+            + self.operand(u, PRODUCT)
+        )
+
+    def _operation(self, t: Term) -> str:
+        u, x = t.args
+        return self.d("_", self.d.upright(_OPERATIONS[t.op]), self.inside(x)) + self.d("space") + self.operand(u, ATOMIC)
+
+    def _chain(self, t: Term) -> str:
+        links = t.args if t.op == "&" else (t,)
+        return self.set(links[0].args[0]) + "".join(self.d(link.op) + self.set(link.args[1]) for link in links)
+
+    def _call(self, t: Term) -> str:
+        arguments = self.bracketed(t.args[0]) if len(t.args) == 1 else self.d("(", self.listing(t.args))
+        return self.name(t.op) + self.d("join") + arguments
 
     def raised(self, base: str, exponent: str) -> str:
         """In Typst a script holds its whole base, so it is given only the closing bracket, which lets the rest break."""
@@ -258,6 +312,28 @@ class Setter:
         return opening + self.d("^", "paren.r", exponent) if opening != base else self.d("^", base, exponent)
 
 
+# How each operator is set. Any other is a function of its arguments.
+_SETTERS: dict[str, Callable[[Setter, Term], str]] = {
+    "+": Setter._sum,
+    "-": lambda s, t: s.d("-") + s.operand(t.args[0], PRODUCT),
+    "*": lambda s, t: s.product(t.args),
+    "/": Setter._quotient,
+    "^": Setter._power,
+    "sqrt": Setter._root,
+    "abs": lambda s, t: s.d("abs", s.set(t.args[0])),
+    "subs": Setter._evaluation,
+    "coeff": Setter._coefficient,
+    TUPLE: lambda s, t: s.d("(", s.listing(t.args)),
+    "not": lambda s, t: s.d("lead word", "not") + s.operand(t.args[0], LEVELS["+"]),
+    "exists": lambda s, t: s.d("exists", s.listing(t.args[1:])) + s.set(t.args[0]),
+    **dict.fromkeys(_DERIVATIVES, Setter._derivative),
+    **dict.fromkeys(_OPERATIONS, Setter._operation),
+    **dict.fromkeys(("&", DEFINED_AS, *RELATIONS), Setter._chain),
+    **dict.fromkeys(("implies", "iff"), lambda s, t: s.d(t.op).join(s.operand(a, LEVELS["or"]) for a in t.args)),
+    **dict.fromkeys(("and", "or"), lambda s, t: s.word(t.op).join(s.operand(a, LEVELS["not"]) for a in t.args)),
+}
+
+
 def latex(t: Term) -> str:
     """One piece of mathematics, for a notebook or a figure."""
-    return Setter(LATEX, nested=True).set(t).replace(r"\allowbreak ", "")
+    return Setter(LATEX, nested=True).set(t).replace(r"\allowbreak ", "").replace(LATEX("gap"), "").replace(r"\dfrac", r"\frac")

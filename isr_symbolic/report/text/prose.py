@@ -94,7 +94,7 @@ def _plain(piece: Inline) -> str:
 
 
 def plain(pieces: Iterable[Inline]) -> str:
-    return printable("".join(map(_plain, pieces)))
+    return printable("".join(map(_plain, pieces)).replace("\u00a0", " "))
 
 
 def length(text: Text) -> int:

@@ -1,0 +1,71 @@
+"""The model on the first page: strategies, payoffs, the names that these use, and the standing assumptions."""
+
+from collections.abc import Iterator, Sequence
+
+from isr_symbolic.kernel.terms import ZERO, Term, node, symbol
+from isr_symbolic.language.folding import mentioned
+from isr_symbolic.model.derivation import Derivation
+from isr_symbolic.model.game import Game
+from isr_symbolic.report.appendix.displays import chain_rows, packed
+from isr_symbolic.report.appendix.document import Block, Display, Paragraph, Words
+from isr_symbolic.report.proofs.statements import parts_of, spelled_out
+from isr_symbolic.report.text.mathematics import DEFINED_AS
+from isr_symbolic.report.text.prose import Strong, Text, listed
+
+from .definitions import told
+from .statements import all_of
+
+
+def model(d: Derivation, is_one_of_several: bool) -> Iterator[Block]:
+    named: Words = [Strong(f"{d.title or d.short_name}. ")] if is_one_of_several else []
+    shown = {name for step in d.steps for name in step.defines}
+    if d.game:
+        used = mentioned([t for s in d.game.strategies for t in (s.payoff, *(payoff for _, payoff in s.cases))], d.scope)
+        inputs = [name for name in d.definitions if name in used and name not in shown and name not in d.game.definitions()]
+        yield from _game(d.game, named, [told(d.definitions[name], d, with_working=False).formula for name in inputs])
+        shown |= {*inputs, *d.game.definitions()}
+    if rest := [told(definition, d) for name, definition in d.definitions.items() if name not in shown]:
+        yield Paragraph([*(() if d.game else named), "These names are used throughout:"], leads=True)
+        yield Display(packed([part.rows for part in rest], "."))
+        for part in (part for part in rest if part.meaning):
+            yield Paragraph(["Here ", part.head, " is ", *part.meaning, "."], "continues")
+
+
+def _game(game: Game, named: Words, inputs: Sequence[Term]) -> Iterator[Block]:
+    players = listed(s.name for s in game.strategies)
+    yield Paragraph(
+        [*named, "The strategies ", *players, " have the shares ", *listed(map(symbol, game.shares)), " and the payoffs"],
+        leads=True,
+    )
+    cases: list[Text] = [
+        [node("=", s.actual, payoff), " where ", node("=", symbol(share), ZERO)]
+        for s in game.strategies
+        for share, payoff in s.cases
+    ]
+    rows = [chain_rows(node(DEFINED_AS, s.interior, s.payoff)) for s in game.strategies]
+    yield Display(packed(rows, "," if inputs else "."))
+    words: Words = ["where ", *listed(inputs), ". "] if inputs else []
+    if cases:
+        circled = [node("=", s.actual, s.interior) for s in game.strategies if s.cases]
+        words += ["A small circle marks a formula for the interior: ", *listed(circled), ", except that ", *listed(cases), "."]
+    yield from [Paragraph(words, "continues")] if words else []
+
+
+def conventions(derivations: Sequence[Derivation]) -> Iterator[Block]:
+    """What every step assumes, and the notation of the replicator equation."""
+    words: Words = []
+    if game := next((d.game for d in derivations if d.game), None):
+        first, share = game.strategies[0], game.strategies[0].share
+        rate = game.definitions()[game.velocity(share).name.removesuffix("_interior")]
+        words += ["Shares are non-negative and sum to 1. With ", symbol("Pbar"), " the mean payoff, they follow the replicator "]
+        words += [
+            "equations ",
+            node("=", symbol(game.velocity(first.share).name.removesuffix("_interior")), rate),
+            " and so on. ",
+        ]
+    groups = {tuple(a.formula for a in d.assumptions if a.origin != "simplex"): d for d in derivations}
+    for formulas, d in groups.items():
+        scope = f"In “{d.title or d.short_name}”, every" if len(groups) > 1 else "Every"
+        parts = [part for f in formulas for part in parts_of(spelled_out(f, d.scope))]
+        words += [Strong(f"{scope} step assumes "), *all_of(parts), ". "] if parts else []
+    yield Paragraph([*words, "Whatever else a step assumes is stated with it."])
