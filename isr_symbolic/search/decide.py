@@ -2,13 +2,12 @@
 
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import replace
 
 from isr_symbolic.errors import InternalError
 from isr_symbolic.kernel.ledger import weigh
 from isr_symbolic.kernel.meaning import analyse, bare, is_cautious, negate
-from isr_symbolic.kernel.proofs import check, facts_of
+from isr_symbolic.kernel.proofs import Fact, check, facts_of
 from isr_symbolic.kernel.records import Proof, Verdict
 from isr_symbolic.kernel.terms import FALSE, ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.kernel.undefined import differentiates_a_root
@@ -19,7 +18,8 @@ from . import budgets
 from .budgets import Effort
 from .certificates.attempt import Guidance
 from .certificates.context import Context
-from .certificates.drafts import cited
+from .certificates.drafts import Draft, cited
+from .certificates.shortening import shortened
 from .certificates.storing import stored
 from .derivatives import is_doubtful
 from .finding import Finding
@@ -82,7 +82,7 @@ class Decision:
         self.prover = Prover(Guidance(self.folder, self.steps, list(map(bare, squares)), take), deadline)
         self.allowed: Point = {}  # meets the assumptions
         self.proofs: dict[int, Proof] = {}  # by the obligation's position
-        self.used: frozenset[str] = frozenset()  # the labels that those proofs rest on
+        self.used: frozenset[str] = frozenset()  # the earlier steps that those proofs rest on
 
     def _written(self, point: Point) -> dict[str, str]:
         return {name: show(spelled(value)) for name, value in completed(self.allowed | point, self.claim.symbols).items()}
@@ -219,16 +219,32 @@ class Decision:
             draft = self.prover.prove(self.obligations[k], context, effort)
         except (Exhausted, Rejected, OverflowError):
             return False
-        if draft is None:
+        if draft is None or not self._is_proof(draft, self.obligations[k], [*self.facts, *lemmas, *defined]):
             return False
-        proof = stored(draft, self.folder)
-        # An earlier step may be needed without being cited, to make a quotient or root defined.
-        for used in dict.fromkeys([frozenset(cited(draft)), frozenset(self.steps)]):
-            with suppress(Rejected):
-                check(proof, self.obligations[k], [*self.facts, *self.problem.lemma_facts(used), *defined], self.scope)
-                self.proofs[k], self.used = proof, self.used | used
-                return True
-        return False
+        draft = shortened(draft, self.folder, lambda d: self._is_proof(d, self.obligations[k], [*self.facts, *lemmas, *defined]))
+        self.proofs[k], self.used = stored(draft, self.folder), self.used | self._steps_needed(draft, k, defined)
+        return True
+
+    def _is_proof(self, draft: Draft, goal: Term, facts: list[Fact]) -> bool:
+        try:
+            check(stored(draft, self.folder), goal, facts, self.scope)
+        except Rejected:
+            return False
+        return True
+
+    def _steps_needed(self, draft: Draft, k: int, defined: list[Fact]) -> set[str]:
+        """Those that a proof cites, and as few others as keep its quotients and roots defined."""
+
+        def suffice(steps: set[str]) -> bool:
+            return self._is_proof(draft, self.obligations[k], [*self.facts, *self.problem.lemma_facts(steps), *defined])
+
+        quoted, needed = cited(draft).intersection(self.steps), set(self.steps)
+        if quoted == needed or suffice(quoted):
+            return quoted
+        for step in self.steps:
+            if step not in quoted and suffice(needed - {step}):
+                needed.remove(step)
+        return needed
 
     def _certified(self) -> Finding:
         """Where the kernel cannot evaluate the assumptions, that they can be met is still the solver's word."""

@@ -1,15 +1,17 @@
 """Proving a formula: the tactics of tactics/table.py are tried in order, at one level of effort after another."""
 
 import time
+from contextlib import suppress
 from itertools import count
 
-from isr_symbolic.kernel.terms import FALSE, RELATIONS, Term
+from isr_symbolic.kernel.terms import FALSE, RELATIONS, Rejected, Term
 
 from . import budgets
 from .budgets import Effort
 from .certificates.attempt import Attempt, Guidance
 from .certificates.context import Context
 from .certificates.drafts import Draft
+from .certificates.shortening import length
 from .tactics.inequalities import with_derivative_shown
 from .tactics.logic import each_part
 from .tactics.table import candidates
@@ -26,6 +28,7 @@ class Prover:
         self.guidance, self.deadline = guidance, deadline
         self._tanks = dict(budgets.FUEL)
         self._tank = Effort.QUICK
+        self._spare: int | None = None  # the fuel that is left, while a shorter proof is sought
         self._labels = count(1)
         self._failed: set[object] = set()
 
@@ -39,8 +42,11 @@ class Prover:
         return f"#{next(self._labels)}"
 
     def spend(self, fuel: int) -> None:
-        self._tanks[self._tank] -= fuel
-        if self._tanks[self._tank] < 0 or time.monotonic() > self.deadline:
+        if self._spare is None:
+            left = self._tanks[self._tank] = self._tanks[self._tank] - fuel
+        else:
+            left = self._spare = self._spare - fuel
+        if left < 0 or time.monotonic() > self.deadline:
             raise Exhausted
 
     def prove(self, goal: Term, context: Context, effort: Effort, depth: int = 0) -> Draft | None:
@@ -55,7 +61,20 @@ class Prover:
         for level in (level for level in Effort if level <= effort):
             if (key := (goal, context.facts, level)) not in self._failed:
                 self.spend(budgets.FUEL_PER_GOAL)
-                if proof := next(candidates(Attempt(self, goal, context, level, depth)), None):
+                if proof := self._shortest(Attempt(self, goal, context, level, depth)):
                     return proof
                 self._failed.add(key)
         return None
+
+    def _shortest(self, attempt: Attempt) -> Draft | None:
+        """The first proof if it is short, and otherwise the shortest that a little more fuel finds."""
+        found, folder = candidates(attempt), self.guidance.folder
+        best = next(found, None)
+        if best is None or self._spare is not None or attempt.goal.op not in RELATIONS:
+            return best
+        self._spare = budgets.FUEL_FOR_SHORTER
+        with suppress(Exhausted, Rejected, OverflowError):
+            while (size := length(best, folder)) > budgets.SHORT_PROOF and (other := next(found, None)):
+                best = other if length(other, folder) < size else best
+        self._spare = None
+        return best

@@ -83,7 +83,7 @@ class Attempt:
         return len(self.certifier.raw) * len(unknowns(self.certifier.raw)) > budgets.BULKY
 
     def certifier_in(self, context: Context) -> Certifier:
-        return Certifier(self.goal, context, self.search.guidance.squares, lambda t: self.writer(t).tidied(t))
+        return Certifier(self.goal, context, self.search.guidance.squares, self.writer, self.search.guidance.folder.fold)
 
     def writer(self, t: Term) -> Writer:
         """One that prefers the file's names, and the quantities whose signs are known."""

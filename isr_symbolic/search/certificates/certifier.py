@@ -12,9 +12,11 @@ from isr_symbolic.kernel.proofs import gap
 from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, ZERO, Term, node
 from isr_symbolic.language.algebraic import fraction, rational
 from isr_symbolic.language.build import in_order, minus, negative, power, total, weighted
+from isr_symbolic.language.printer import show
 from isr_symbolic.search import budgets
 from isr_symbolic.search.budgets import Shape
 from isr_symbolic.search.polynomials.encoding import Elimination, Equation, Poly, Ring, degrees, is_atom, primitive, unknowns
+from isr_symbolic.search.polynomials.forms import Writer
 
 from .context import Context
 from .drafts import Draft
@@ -36,9 +38,10 @@ def is_identity(f: Term) -> bool:
     return f.op == "=" and vanishes(expand(gap(f)[0]), lambda atom: True)
 
 
-def _written(terms: Weighted, tidy: Callable[[Term], Term]) -> list[Term]:
+def _written(terms: Weighted, writer: Callable[[Term], Writer]) -> list[Term]:
     def shown(g: Generator) -> Term:
-        return power(tidy(g.term.args[0]), 2) if g.square and not g.strict and len(g.term.args[0].args) > UNTIDY else g.term
+        base = g.term.args[0] if g.square and not g.strict else ZERO
+        return power(writer(base).tidied(base), 2) if len(base.args) > UNTIDY else g.term
 
     def factors(generators: Sequence[Generator]) -> list[Term]:
         return in_order(power(shown(g), len(list(same))) for g, same in groupby(generators))
@@ -67,15 +70,23 @@ def completing_squares(ring: Ring, p: Poly) -> Iterator[Poly]:
 class Certifier:
     """The facts that bear on one goal, as polynomials. `raw` is the goal's gap, and `target` that with equations put in."""
 
-    def __init__(self, goal: Term, context: Context, hints: Sequence[Term], tidy: Callable[[Term], Term]) -> None:
-        self.goal, self.context, self.hints, self.tidy = goal, context, hints, tidy
+    def __init__(
+        self, goal: Term, context: Context, hints: Sequence[Term], writer: Callable[[Term], Writer], fold: Callable[[Term], Term]
+    ) -> None:
+        self.goal, self.context, self.hints, self.writer, self.fold = goal, context, hints, writer, fold
         self.relations = [f for f in context.about(goal) if f.op in RELATIONS and not is_identity(f)]
         self.ring = Ring([goal, *self.relations, *hints])
         nonzero = [gap(f)[0] for f in self.relations if 0 not in RELATIONS[f.op]]
-        zero = [difference(f) for f in self.relations if f.op == "="]
-        self.equations = Elimination(self.ring, context.knowledge.is_defined, nonzero, zero, goal.symbols)
+        # Values are put in first: with x = 0, the simplex is only y + z = 1, and its multiple is far shorter.
+        self.zero = sorted((difference(f) for f in self.relations if f.op == "="), key=lambda t: len(self.ring.poly(t)))
         self.raw = self.ring.poly(gap(goal)[0]) if goal is not FALSE else self.ring.number(0)
+        self._polys = [self.raw, *(self.ring.poly(gap(f)[0]) for f in self.relations)] if self.zero else []
+        self.equations = Elimination(self.ring, context.knowledge.is_defined, nonzero, self.zero, self._reluctance)
         self.target = self.equations.reduce(self.raw)
+
+    def _reluctance(self, i: int, value: Poly) -> tuple[int, ...]:
+        """To replace a variable: the terms that this leaves in the goal and the facts, and then whether the goal has it."""
+        return sum(len(self.ring.substituted(p, i, value)) for p in self._polys), self.ring.variables[i].name in self.goal.symbols
 
     def _generator(self, t: Term, strict: bool, square: bool = False) -> Generator:
         return Generator(t, self.equations.reduce(self.ring.poly(t)), strict, square)
@@ -133,9 +144,12 @@ class Certifier:
 
     def by_division(self) -> Draft | None:
         """An equation that follows by dividing by the assumed ones."""
+        for t in self.zero if self.raw != 0 else ():  # a multiple of one equation needs no others
+            if (equation := self.ring.poly(t)) != 0 and self.raw % equation == 0:
+                return self.context.line(self.goal, self._multiple(self.raw / equation, t))
         left, cofactors = self.target, [self.ring.number(0) for _ in self.equations.rest]
-        for k, equation in [*enumerate(self.equations.rest)] * budgets.DIVISION_PASSES:
-            quotient, left = divmod(left, equation.poly)
+        for k, rest in [*enumerate(self.equations.rest)] * budgets.DIVISION_PASSES:
+            quotient, left = divmod(left, rest.poly)
             cofactors[k] += quotient
         return self._line(Combination([(Fraction(1), ())], [], cofactors)) if left == 0 else None
 
@@ -153,9 +167,20 @@ class Certifier:
             target, *pending = (e.without(pivot, i) for e in (target, *pending) if e is not pivot)
         if target.poly != 0 or not factors:
             return None
-        content, irreducible = reduce(mul, factors).factor()
+        product, cofactors = self._cancelled(reduce(mul, factors), {t: -c for t, c in target.origin.items() if c != 0})
+        content, irreducible = product.factor()
         multiplier = weighted(Fraction(1), [power(ring.term(f), int(k)) for f, k in irreducible])
-        return multiplier, total(self._multiple(-c / content, t) for t, c in target.origin.items() if c != 0)
+        return multiplier, total(self._multiple(c / content, t) for t, c in cofactors.items())
+
+    def _cancelled(self, multiplier: Poly, cofactors: dict[Term, Poly]) -> tuple[Poly, dict[Term, Poly]]:
+        """Without their common factor, if multiplier · gap = Σ cofactor · equation is still an identity then."""
+        common = reduce(lambda p, q: p.gcd(q), cofactors.values(), multiplier)
+        smaller = {t: c / common for t, c in cofactors.items()}
+        residue = self.raw * (multiplier / common) - sum(c * self.ring.poly(t) for t, c in smaller.items())
+        return (multiplier / common, smaller) if self._vanishes(residue) else (multiplier, cofactors)
+
+    def _vanishes(self, p: Poly) -> bool:
+        return bool(p == 0 or vanishes(expand(self.ring.term(p)), self.context.knowledge.is_defined))
 
     def _pivot(self, equations: Sequence[Equation], target: Poly) -> tuple[Equation, int] | None:
         """An equation and a variable of the target to solve it for: that with the simplest coefficient that is never zero."""
@@ -187,19 +212,26 @@ class Certifier:
             return sum(reduce(mul, (ring.poly(g.term) for g in generators), ring.number(w)) for w, generators in side)
 
         multiples: dict[Term, Poly] = {}
-        self.equations.reduce(self.raw * value(multiplier) - value(terms), multiples)
+        self.equations.reduce(residue := self.raw * value(multiplier) - value(terms), multiples)
         for equation, cofactor in zip(self.equations.rest, found.cofactors, strict=True):
             self.equations.spend(equation, cofactor * rational(scale), multiples)
+        # An atom's equation may have been divided by more than the kernel's algebra can make up for.
+        if not self._vanishes(residue - sum(c * ring.poly(t) for t, c in multiples.items())):
+            return None
         zeros = [self._multiple(c, t) for t, c in multiples.items() if c != 0]
-        equals = total([*_written(terms, self.tidy), *zeros])
+        equals = total([*_written(terms, self.writer), *zeros])
         return self.context.line(
             self.goal,
             equals if equals is not ZERO or self.goal is not FALSE else None,
-            total(_written(multiplier, self.tidy)) if multiplier else ONE,
+            total(_written(multiplier, self.writer)) if multiplier else ONE,
         )
 
     def _multiple(self, cofactor: Poly, t: Term) -> Term:
+        """cofactor · t, with the cofactor in factors if that is shorter."""
         if cofactor.is_constant():
             return weighted(fraction(cofactor.leading_coefficient()), [t])
-        flip = all(c < 0 for c in cofactor.coeffs())
-        return weighted(Fraction(-1 if flip else 1), [self.ring.term(-cofactor if flip else cofactor), t])
+        sign = -1 if all(c < 0 for c in cofactor.coeffs()) else 1
+        plain = self.ring.term(sign * cofactor)
+        weight, factors = self.writer(plain).factors_of_term(plain)
+        forms = weighted(Fraction(sign), [plain, t]), weighted(sign * weight, [*factors, t])
+        return min(forms, key=lambda form: len(show(self.fold(form))))

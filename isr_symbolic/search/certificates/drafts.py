@@ -24,7 +24,7 @@ class Sum:
     by: tuple[str, ...]
     times: Term = ONE
     equals: Term | None = None
-    facts: tuple[Fact, ...] | None = None  # those of `by` that give the signs; None where a lemma is only restated
+    facts: tuple[Fact, ...] = ()  # those of `by` that give the signs
 
 
 @dataclass(frozen=True)
@@ -34,11 +34,10 @@ class And:
 
 @dataclass(frozen=True)
 class Or:
-    """The alternative at `pick`; `supposed` are the negations of the others."""
+    """The alternative at `pick`, supposing the others false."""
 
     pick: int
     label: str
-    supposed: tuple[Term, ...]
     then: Draft
 
 
@@ -53,7 +52,6 @@ class Contradiction:
     label: str
     supposed: Term
     then: Draft
-    by_squares: bool = False  # whether all that it does is compare squares
 
 
 @dataclass(frozen=True)
@@ -72,13 +70,12 @@ class Take:
 
 @dataclass(frozen=True)
 class Obtain:
-    """New names for the symbols of the known 'exists' at `position`; `supposed` is its body in those names."""
+    """New names for the symbols of the known 'exists' at `position`."""
 
     position: int
     names: Mapping[str, str]
     label: str
     by: tuple[str, ...]
-    supposed: Term
     then: Draft
 
 

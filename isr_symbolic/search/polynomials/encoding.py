@@ -4,7 +4,7 @@ Solving an atom's equation for a radical turns an explicit root into an implicit
 2Bz = A + √Δ, the facts √Δ ≥ 0 and (√Δ)² = Δ become 2Bz − A ≥ 0 and G(z) = 0.
 """
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, reduce
@@ -158,10 +158,10 @@ class Elimination:
         defined: Callable[[Term], bool],
         nonzero: Sequence[Term],
         zero: Sequence[Term],
-        keep: Collection[str] = (),
+        reluctance: Callable[[int, Poly], tuple[int, ...]] = lambda i, value: (),
     ) -> None:
-        """The symbols in `keep` are solved for last."""
-        self.ring, self.keep = ring, keep
+        """Of the variables that an equation could be solved for, the one is taken whose `reluctance` to its value is least."""
+        self.ring, self.reluctance = ring, reluctance
         self.solved: list[tuple[int, Poly, Equation]] = []
         atoms = [i for i, t in enumerate(ring.variables) if t.op in ("/", "√", "rootof") and defined(t)]
         atoms.sort(key=lambda i: ring.variables[i].op != "/")
@@ -189,11 +189,11 @@ class Elimination:
     def _pivot(self, p: Poly) -> int | None:
         """The variable to solve for: a radical if possible, which makes a root implicit."""
         linear = [i for i, d in enumerate(degrees(p)) if d == 1 and p.derivative(i).is_constant()]
-        return max(
-            linear,
-            key=lambda i: (self.ring.variables[i].op == "√", self.ring.variables[i].name not in self.keep, i),
-            default=None,
-        )
+
+        def order(i: int) -> tuple[bool, tuple[int, ...], int]:
+            return self.ring.variables[i].op != "√", self.reluctance(i, self.ring.gens[i] - p / p.derivative(i)), -i
+
+        return min(linear, key=order) if len(linear) > 1 else next(iter(linear), None)
 
     def _reduced(self, equation: Equation) -> Equation:
         origin = {t: -c for t, c in equation.origin.items()}

@@ -110,6 +110,11 @@ class Writer:
             factors.append((t, int(k)))
         return weight, sorted(factors, key=lambda pair: str(self.ring.poly(pair[0])))
 
+    def factors_of_term(self, t: Term) -> tuple[Fraction, list[Term]]:
+        """As a polynomial in its symbols and atoms, whose equations are not used."""
+        weight, factors = self.factors(self.ring.poly(t))
+        return weight, in_order(power(factor, k) for factor, k in factors)
+
     def factored(self, t: Term, is_negative: Callable[[Term], bool] = lambda t: False) -> Term:
         """One fraction in lowest terms.
 

@@ -38,7 +38,7 @@ def by_naming(attempt: Attempt) -> Iterator[Draft | None]:
         names[bound.name] = next(name for name in options if name not in taken and name not in names.values())
     label, body = attempt.search.label(), substitute(fact.args[0], {old: symbol(new) for old, new in names.items()})
     proof = attempt.prove(attempt.goal, context.assuming(label, body, spent=fact))
-    yield proof and Obtain(existential.index(fact), names, label, context.source(fact), body, proof)
+    yield proof and Obtain(existential.index(fact), names, label, context.source(fact), proof)
 
 
 def by_instance(attempt: Attempt) -> Iterator[Draft | None]:

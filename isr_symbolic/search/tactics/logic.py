@@ -48,18 +48,20 @@ def by_alternative(attempt: Attempt) -> Iterator[Draft | None]:
     parts = attempt.goal.args
     for i, part in enumerate(parts):
         if part.op in RELATIONS and (line := attempt.context.line(part)):
-            yield Or(i, attempt.search.label(), (), line)
+            yield Or(i, attempt.search.label(), line)
     lists_roots = len({part.args[:1] for part in parts}) == 1  # as in x = 0 or x = 1
     if lists_roots:
         yield _by_product(attempt)
     nested = [part.op == "or" and any(a.op != "=" for a in part.args) for part in parts]  # better supposed false than proved
-    for i in sorted(range(len(parts)), key=lambda i: (nested[i], -i)):
+    # If a premise is false at every sample, the case is likely impossible, which is quicker shown than the conclusion.
+    doubted = [attempt.context.hopeless(part) for part in parts]
+    for i in sorted(range(len(parts)), key=lambda i: (nested[i], doubted[i], -i)):
         label, context = attempt.search.label(), attempt.context
         others = tuple(negate(part) for j, part in enumerate(parts) if j != i)
         for other in others:
             context = context.assuming(label, other)
         if proof := attempt.prove(parts[i], context):
-            yield Or(i, label, others, proof)
+            yield Or(i, label, proof)
     if not lists_roots:
         yield _by_product(attempt)
 
@@ -74,7 +76,7 @@ def _by_product(attempt: Attempt) -> Draft | None:
         return None
     context = attempt.context.knowing([lemma]).assuming(label := attempt.search.label(), node("and", *supposed))
     line = context.line(parts[-1], node("*", *gaps), weighted(Fraction(1), gaps[:-1]))
-    return line and after([lemma], Or(len(supposed), label, supposed, line))
+    return line and after([lemma], Or(len(supposed), label, line))
 
 
 def by_contradiction(attempt: Attempt) -> Iterator[Draft | None]:
@@ -131,7 +133,7 @@ def in_cases(attempt: Attempt, cases: Term) -> Draft | None:
     for case in cases.args:
         context = attempt.context.assuming(label, case, spent=cases)
         proof = attempt.prove(attempt.goal, context)
-        if proof is None and attempt.goal is not FALSE and not context.samples.size:
+        if proof is None and not context.samples.size:
             proof = next(by_contradiction(replace(attempt, context=context)))
         if proof is None:
             return None

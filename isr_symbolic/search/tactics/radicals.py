@@ -12,8 +12,9 @@ from isr_symbolic.search import budgets
 from isr_symbolic.search.budgets import Effort
 from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.certifier import difference
-from isr_symbolic.search.certificates.drafts import Contradiction, Draft, Lemma, after
+from isr_symbolic.search.certificates.drafts import Contradiction, Draft, Lemma, after, hoisted
 from isr_symbolic.search.certificates.signs import by_programs, concluded, settle
+from isr_symbolic.search.polynomials.encoding import is_atom
 from isr_symbolic.search.polynomials.forms import factors_of
 
 from .inequalities import through
@@ -25,7 +26,7 @@ def by_implicit_root(attempt: Attempt) -> Iterator[Draft | None]:
 
     For z = (A + √Δ)/(2B), a claim in z and √Δ = 2Bz − A often factors once G(z) = 0 is used.
     """
-    if all(t.op != "√" for t in subterms(attempt.gap)):
+    if not _has_radical(attempt.gap):
         return
     writer, context = attempt.writer(attempt.gap), attempt.context
     if (root := writer.quadratic_root()) is None:
@@ -55,13 +56,61 @@ def by_parts_of_surd(attempt: Attempt) -> Iterator[Draft | None]:
     if (split := attempt.writer(attempt.gap).at_root(attempt.gap)) is None:
         return
     p, q, root, norm = split
-    radical = scaled(1, [q, root])
-    if not any(attempt.context.hopeless(node(">=", t, ZERO)) for t in (p, q)):
+    yield from _by_parts(attempt, p, scaled(1, [q, root]), norm)
+    if attempt.effort > Effort.QUICK:
+        yield by_sign_of(attempt, [q, p])
+
+
+def by_placing_against_root(attempt: Attempt) -> Iterator[Draft | None]:
+    """A quadratic's root against a quotient t, which is kept whole: (A + √Δ)/(2B) − t = (√Δ + (A − 2Bt))/(2B).
+
+    Then Δ − (A − 2Bt)² is 4B times the quadratic at t, which often factors.
+
+    >>> proves(by_placing_against_root, "(a + sqrt(a^2 + 4*b))/(2*b) > a/b", "b > 0")
+    True
+    """
+    if (parts := _root_and_quotient(attempt.gap)) is None:
+        return
+    side, root, t = parts
+    above, below = root.args
+    if (split := attempt.writer(above).at_root(above)) is None or attempt.context.hopeless(node(">", below, ZERO)):
+        return
+    free, coefficient, surd, _ = split
+    plus, less = (free, scaled(1, [below, t]))[::side]
+    p = total([plus, negative(less)])
+    radical = scaled(side, [coefficient, surd])
+    numerator = total([p, radical] if radical.op == "-" else [radical, p])
+    lemmas: list[Lemma] = []
+    if not settle(attempt, below, True, lemmas):
+        return
+    statement = node(">" if attempt.strict else ">=", numerator, ZERO)
+    inner = replace(attempt, goal=statement, context=attempt.context.knowing(lemmas), depth=attempt.depth + 1)
+    if proof := next(filter(None, _by_parts(inner, p, radical, minus(power(p, 2), power(radical, 2)))), None):
+        proof = hoisted(proof, lemmas)
+        yield concluded(attempt, [*lemmas, attempt.labelled(statement, proof)], node("/", numerator, below))
+
+
+def _root_and_quotient(difference: Term) -> tuple[int, Term, Term] | None:
+    """For ±(root − t), where only the root has a radical: that sign, the root and t."""
+    if difference.op != "+" or len(difference.args) != 2 or difference.args[1].op != "-":
+        return None
+    left, right = difference.args[0], difference.args[1].args[0]
+    for side, root, t in ((1, left, right), (-1, right, left)):
+        if root.op == t.op == "/" and is_atom(t) and _has_radical(root.args[0]) and not _has_radical(t, root.args[1]):
+            return side, root, t
+    return None
+
+
+def _has_radical(*terms: Term) -> bool:
+    return any(t.op == "√" for t in subterms(*terms))
+
+
+def _by_parts(attempt: Attempt, p: Term, radical: Term, norm: Term) -> Iterator[Draft | None]:
+    """The gap is p + radical, and norm is p² − radical²."""
+    if not any(attempt.context.hopeless(node(">=", t, ZERO)) for t in (p, radical)):
         yield from _as_a_sum(attempt, p, radical)
     yield from _by_larger_part(attempt, p, radical, norm)
     yield from _by_larger_part(attempt, radical, p, negative(norm))
-    if attempt.effort > Effort.QUICK:
-        yield by_sign_of(attempt, [q, p])
 
 
 def _as_a_sum(attempt: Attempt, p: Term, radical: Term) -> Iterator[Draft | None]:
@@ -94,4 +143,4 @@ def _from_squares(attempt: Attempt, larger: Term, lemmas: list[Lemma]) -> Draft 
     deficit, squares = difference(denial), lemmas[-1].statement
     zero = total([node("*", deficit, node("+", deficit, weighted(Fraction(2), [larger]))), gap(squares)[0]])
     line = attempt.context.knowing(lemmas).assuming(label, denial).line(FALSE, zero)
-    return line and after(lemmas, Contradiction(label, denial, line, by_squares=True))
+    return line and after(lemmas, Contradiction(label, denial, line))

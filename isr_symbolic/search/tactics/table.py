@@ -1,4 +1,4 @@
-"""The order in which tactics are tried: what a person would try first, since the first proof found is the one printed.
+"""The order in which tactics are tried: what a person would try first, since a short proof ends the search.
 
 To add a tactic, write a function from an Attempt to drafts in a module of this package, and give it a row.
 """
@@ -56,6 +56,7 @@ TABLE = [
     Row(inequalities.by_expansion, ("<=", ">="), QUICK),
     Row(inequalities.by_tight_program, INEQUALITY, QUICK),
     Row(inequalities.by_rewriting, INEQUALITY, needs_lemmas=True),
+    Row(radicals.by_placing_against_root, INEQUALITY, needs_lemmas=True),
     Row(radicals.by_implicit_root, INEQUALITY, QUICK, when=lambda attempt: attempt.depth == 0),
     Row(inequalities.by_plain_program, INEQUALITY, QUICK, when=_not_bulky),
     Row(inequalities.by_written_factors, INEQUALITY, needs_lemmas=True),
