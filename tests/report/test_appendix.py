@@ -128,7 +128,7 @@ def test_no_notation_that_a_journal_would_refuse(results):
 def test_the_brief_appendix_has_the_statements_without_their_proofs(results, pool, tmp_path):
     writer.write(results, tmp_path, pool, 120, "typst", brief=True)
     text = text_of(tmp_path / "appendix.pdf")
-    assert len(PdfReader(tmp_path / "appendix.pdf").pages) <= 7
+    assert len(PdfReader(tmp_path / "appendix.pdf").pages) <= 6
     assert all(mark in text for mark in ("Statementsthatfail", "(S25)", "Statement11", "saddle")) and "Proof." not in text
 
 

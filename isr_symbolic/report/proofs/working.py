@@ -6,6 +6,7 @@ For G(z₂) = 0 they are G(z₂) = −Bz₂² + Az₂ − γ = (Δ − (2Bz₂ �
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from isr_symbolic.kernel.algebra import expand
 from isr_symbolic.kernel.meaning import substitute
 from isr_symbolic.kernel.proofs import direction, gap
 from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node, subterms, symbol
@@ -21,7 +22,7 @@ from .tidying import in_view, shape, tidy
 
 LONGEST_SUM = 6  # terms; a line with a longer sum is a result of multiplying out, and shows nothing of how
 LONGEST_REPEAT = 30  # characters; a longer side is not written out twice
-LARGEST_FORMULA = 1500  # distinct parts, with the names written out; beyond this no working is looked for
+LARGEST_FORMULA = 1500  # distinct parts, or terms when multiplied out; beyond this no working is looked for
 Values = Mapping[str, Term]
 
 
@@ -43,12 +44,19 @@ def working(equation: Term, setting: Setting, opening: bool = True) -> Working |
 
     Without `opening`, its left side is already a line of working, and its names are put in all at once.
     """
-    if sum(1 for _ in subterms(setting.core(equation))) > LARGEST_FORMULA:
-        return None
     try:
+        if _is_large(setting.core(equation)):
+            return Working(equation.args) if setting.equal(equation.args[0], equation.args[1], {}) else None
         return _Worker(equation.args[0], equation.args[1], setting, opening).working()
     except (Rejected, CannotOpen):
         return None
+
+
+def _is_large(core: Term) -> bool:
+    """Printing runs under no time limit, so it does not simplify what is large."""
+    parts = list(subterms(core))
+    powers = (t for t in parts if t.op in ("^", "*") and not is_piecewise(t))
+    return len(parts) > LARGEST_FORMULA or any(len(expand(t)) > LARGEST_FORMULA for t in powers)
 
 
 @dataclass

@@ -187,4 +187,4 @@ def briefly(entry: Entry, said: Sequence[Term]) -> Paragraph:
         frame = frame_for([*given, *claims], said, d)
         words += [*conditional(given, claims, r, frame), "."]
     words += [" ", Strong(_VERDICTS[r.outcome])] if r.outcome in _VERDICTS else []
-    return Paragraph(words, "continues", label=Label(entry.tag, mark_of(r)), anchor=entry.anchor)
+    return Paragraph(words, "note", label=Label(entry.tag, mark_of(r)), anchor=entry.anchor)
