@@ -61,6 +61,7 @@ class _Narrator:
     def __init__(self, claim: Term, setting: Setting, tacit: bool) -> None:
         self.reasons = Reasons(tacit)
         self.signs = SignTeller(self.reasons)
+        self.by_pieces = is_piecewise(setting.derivation.scope.unfold(claim))
         # The parts of the claim are printed as the author wrote them.
         self.written: dict[Term, Term] = {}
         scope = setting.derivation.scope
@@ -72,6 +73,8 @@ class _Narrator:
     def whole(self, proof: Proof, goal: Term, setting: Setting) -> list[Line]:
         lines = self.tell(proof, goal, setting) or [Line(["This is immediate from the definitions."])]
         self.reasons.renumber(lines)
+        if self.by_pieces and any(line.opens for line in lines):
+            lines.insert(0, Line(["We take the pieces of the claim in turn."]))
         return abbreviated(_joined(lines), setting)
 
     def tell(self, proof: Proof, goal: Term, setting: Setting) -> list[Line]:
@@ -136,7 +139,8 @@ class _Narrator:
         others = node("and", *(negate(part) for i, part in enumerate(goal.args) if i != proof["pick"]))
         inner = setting.adding(proof["as"], others, "supposed")
         lines = self.tell(proof["then"], goal.args[proof["pick"]], inner)
-        if lines and not self.reasons.is_used(proof["as"]) and not _may_depend_on_more(lines, setting):
+        is_needed = self.by_pieces or self.reasons.is_used(proof["as"])  # a supposition also says which piece is meant
+        if lines and not is_needed and not _may_depend_on_more(lines, setting):
             return _unsupposed(lines, inner, setting)
         return self._supposing(["Suppose that ", *self._listed(others, inner)], lines, goal.args[proof["pick"]], inner)
 

@@ -155,7 +155,7 @@ class SignTeller:
             start, value, op = use.goal.args[0], negative(value), mirrored(node(op, ZERO, ZERO)).op
         start, value = tidy(start), tidy(value)
         links = [] if start is value else [node("=", start, value)]
-        if op and value.symbols:
+        if op and value is not ZERO and (links or value.symbols):
             links.append(node(op, value, ZERO))
         text: Text = [setting.say(chain(links or [use.goal]))]
         if value is ZERO and left_out and setting.core(start) not in map(setting.core, left_out):

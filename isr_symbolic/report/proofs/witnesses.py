@@ -55,7 +55,7 @@ def comparison(relation: Term, left: Value, right: Value, scope: Scope, point: P
     values = [_valued(side, value, name, point) for side, value, name in sides if rational(side) is None or not short]
     if op and short:
         return [*listed(values), ", so " if values else "", Relation(node(op, a, b), _facts(point))]
-    return listed(values)
+    return [*listed(values), ", which are exactly equal" * (op == "=")]
 
 
 def _is_plain(value: Term) -> bool:
