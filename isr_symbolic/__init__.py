@@ -7,17 +7,17 @@ if TYPE_CHECKING:
     from isr_symbolic.engine.results import Result, Results
 
     from .api import Model, load, prove
-    from .errors import InputError, InternalError
+    from .errors import InputError, InternalError, ReadingWarning
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "InternalError", "Model", "Result", "Results", "load", "prove"]
+__all__ = ["InputError", "InternalError", "Model", "ReadingWarning", "Result", "Results", "load", "prove"]
 
 
 def __getattr__(name: str) -> Any:
     """On first use, so that the kernel and the command line start without SymPy."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(".errors" if name.endswith("Error") else ".api", __name__), name)
+    return getattr(import_module(".errors" if name.endswith(("Error", "Warning")) else ".api", __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -1,7 +1,8 @@
 """The Python interface. It works the same in a script, a notebook or the interpreter."""
 
 import os
-from collections.abc import Iterable, Mapping
+import warnings
+from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -25,20 +26,20 @@ from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.lexer import MAX_DIGITS
 from isr_symbolic.language.limits import written_out
 from isr_symbolic.language.names import key
-from isr_symbolic.language.parser import parse_name
+from isr_symbolic.language.parser import reading_of
 from isr_symbolic.language.printer import show
-from isr_symbolic.language.symbolic import declared_facts, from_sympy, to_sympy
+from isr_symbolic.language.symbolic import declared_facts, from_sympy, named_symbols, to_sympy
 from isr_symbolic.model import library
 from isr_symbolic.model.changes import Changes
-from isr_symbolic.model.derivation import Assumption, Derivation, Step
+from isr_symbolic.model.derivation import Assumption, Derivation, Step, warnings_of
 from isr_symbolic.model.reading import loader
-from isr_symbolic.model.reading.formulas import admitted, parsed_in
+from isr_symbolic.model.reading.formulas import admitted, parsed_in, read_in
 from isr_symbolic.report.appendix import typesetting, writer
 from isr_symbolic.search.advice.findings import Advice
 
 from .dynamics import deriver
 from .engine import checker
-from .errors import InputError
+from .errors import InputError, ReadingWarning
 
 Formula = Any  # text in the input language, or a SymPy expression
 FilePath = str | PathLike[str]
@@ -62,7 +63,20 @@ def _text(formula: Formula) -> str:
         return show(number(Fraction(value))) if abs(value.adjusted()) <= MAX_DIGITS else str(value)
     if not isinstance(formula, sympy.Basic):
         raise InputError(f"a formula is text or a SymPy expression, not {type(formula).__name__}")
+    _symbols([formula])
     return show(from_sympy(formula))
+
+
+def _symbols(formulas: Iterable[Formula]) -> list[str]:
+    """The names of the SymPy symbols in some formulas. Two symbols of one name are refused."""
+    return [from_sympy(s).name for s in named_symbols(f for f in formulas if isinstance(f, sympy.Basic)).values()]
+
+
+def _warn(texts: Iterable[str], known: Container[str] = (), depth: int = 1) -> None:
+    """`depth` counts our own calls, so that Python names the user's line."""
+    for text in texts:
+        if text not in known:
+            warnings.warn(text, ReadingWarning, stacklevel=2 + depth)
 
 
 def _path(path: FilePath) -> Path:
@@ -94,12 +108,14 @@ class Model:
 
     derivations: tuple[Derivation, ...]
     changes: Changes = field(default_factory=Changes)
+    warnings: tuple[str, ...] = ()  # about the formulas of the files and of the changes
 
     def _changed(self, **more: Iterable[str]) -> "Model":
         changes = replace(self.changes, **{kind: (*getattr(self.changes, kind), *texts) for kind, texts in more.items()})
         with Pool(1) as pool:  # so that a slip is reported where it is made
-            Computing(pool, DEFAULT_SECONDS, whole=False).changed(self.derivations, changes)
-        return Model(self.derivations, changes)
+            changed = Computing(pool, DEFAULT_SECONDS, whole=False).changed(self.derivations, changes)
+        _warn(found := warnings_of(changed), self.warnings, depth=2)
+        return Model(self.derivations, changes, found)
 
     def assume(self, *relations: Formula) -> "Model":
         return self._changed(assume=_with_declared(list(relations)))
@@ -109,7 +125,9 @@ class Model:
         return self._changed(drop=map(_text, assumptions))
 
     def set(self, values: Mapping[Any, Any] | None = None, /, **more: Any) -> "Model":
-        return self._changed(set=[f"{_text(name)}={_text(value)}" for name, value in {**(values or {}), **more}.items()])
+        settings = {**(values or {}), **more}
+        _symbols([*settings, *settings.values()])
+        return self._changed(set=[f"{_text(name)}={_text(value)}" for name, value in settings.items()])
 
     def check(self, only: str | Iterable[str] = (), timeout: float = DEFAULT_SECONDS) -> Results:
         ids = [only] if isinstance(only, str) else list(only)
@@ -123,12 +141,13 @@ class Model:
                 raise InputError(f"'{step_id}' stands for several steps; choose from {', '.join(r.id for r in results)}")
             return results.steps[0], advise(results.steps[:1], results, pool, _seconds(budget))[0]
 
-    def _knowing(self, text: str, pool: Pool, seconds: float, also: Iterable[str] = ()) -> Derivation:
-        """The first file that knows a formula's names, with those and the names in `also` computed, and the changes made."""
+    def _knowing(self, texts: list[str], pool: Pool, seconds: float, also: Iterable[str] = ()) -> Derivation:
+        """The first file that knows some formulas' names, with those and the names in `also` computed, and the changes made."""
         errors = []
-        for d in Computing(pool, seconds, [text, *also], whole=False).changed(self.derivations, self.changes):
+        for d in Computing(pool, seconds, [*texts, *also], whole=False).changed(self.derivations, self.changes):
             try:
-                parsed_in(d, text, None)
+                for text in texts:
+                    parsed_in(d, text, None)
                 return d
             except InputError as error:
                 errors.append(error)
@@ -139,10 +158,11 @@ class Model:
         texts, seconds = [*_with_declared(_listed(given), claim), _text(claim)], _seconds(timeout)
         with Pool(1) as pool:
             standing = [show(a.formula) for d in self.derivations for a in d.assumptions]
-            d = self._knowing(" and ".join(f"({text})" for text in texts), pool, seconds, also=standing)
-            *extra, goal = (admitted(d, parsed_in(d, text, True)) for text in texts)
+            d, read = read_in(self._knowing(texts, pool, seconds, also=standing), texts, True, claimed=True)
+            _warn(d.warnings, self.warnings)
+            *extra, goal = (admitted(d, formula) for formula in read)
             own = tuple(Assumption(f"given: {show(f)}", f, "local") for f in extra)
-            step = Step("claim", goal, given=own, section=len(d.sections) - 1)
+            step = Step("claim", goal, given=own, section=len(d.sections) - 1, read_as=reading_of(texts, read))
             return checker.check([replace(d, steps=(step,), formulas=())], pool, seconds=seconds).steps[0]
 
     def expression(self, formula: str, symbols: Iterable[sympy.Symbol] = (), timeout: float = DEFAULT_SECONDS) -> Any:
@@ -152,7 +172,7 @@ class Model:
         core = bare(substitute(d.scope.unfold(admitted(d, term, to_decide=False)), d.resolved(d.settings)))
         if d.settings:  # SymPy works numbers out at once, so they must be within the limits too
             written_out(spelled(core), Scope({}))
-        own = {key(parse_name(s.name)): s for s in symbols}
+        own = named_symbols(symbols)
         return to_sympy(core, {name: own[key(name)] for name in core.symbols if key(name) in own})
 
     def _quantity(self, text: str, pool: Pool, seconds: float) -> tuple[Derivation, Term]:
@@ -161,8 +181,9 @@ class Model:
             if definition := d.definitions.get(d.vocabulary.find(text.strip()) or ""):
                 computing = Computing(pool, seconds, [definition.name], whole=False)
                 return computing.changed(self.derivations, self.changes)[index], definition.head
-        d = self._knowing(text, pool, seconds)
-        return d, parsed_in(d, text, None)
+        d, [term] = read_in(self._knowing([text], pool, seconds), [text], None)
+        _warn(d.warnings, self.warnings, depth=2)
+        return d, term
 
     def __getitem__(self, formula: str) -> Any:
         return self.expression(formula)
@@ -198,12 +219,16 @@ def load(*files: FilePath) -> Model:
     """With no file, the paper's two."""
     if not all(isinstance(file, str | PathLike) for file in files):
         raise InputError("give each file as an argument of its own: load(first, second)")
-    return Model(tuple(loader.load(_path(file)) for file in files or library.paper()))
+    derivations = tuple(loader.load(_path(file)) for file in files or library.paper())
+    _warn(found := warnings_of(derivations))
+    return Model(derivations, warnings=found)
 
 
 def prove(claim: Formula, given: Formula | Iterable[Formula] = (), timeout: float = DEFAULT_SECONDS) -> Result:
     """Decide one claim. Signs declared on SymPy symbols, such as positive=True, count as assumptions."""
-    assumptions = _with_declared(_listed(given), claim)
-    derivation = loader.single_claim(_text(claim), assumptions, typed=isinstance(claim, str))
+    given = _listed(given)
+    assumptions = _with_declared(given, claim)
+    derivation = loader.single_claim(_text(claim), assumptions, _symbols([*given, claim]))
+    _warn(derivation.warnings)
     with Pool(1) as pool:
         return checker.check([derivation], pool, seconds=_seconds(timeout)).steps[0]

@@ -1,4 +1,4 @@
-"""The two errors that reach a user."""
+"""The two errors that reach a user, and the one warning."""
 
 import unicodedata
 from collections.abc import Iterable
@@ -28,6 +28,10 @@ class InputError(ValueError):
 
 class InternalError(RuntimeError):
     """Two parts of the program contradict each other, so no verdict can be given."""
+
+
+class ReadingWarning(UserWarning):
+    """A formula was read, but it may have been meant otherwise."""
 
 
 def printable(text: str) -> str:

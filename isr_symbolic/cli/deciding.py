@@ -73,7 +73,7 @@ class _ClaimCommand(click.Command):
 
 @click.command(cls=_ClaimCommand)
 @click.argument("claim")
-@click.option("--given", multiple=True, metavar="REL", help="An assumption. Repeatable.")
+@click.option("--given", multiple=True, metavar="REL", help="An assumption, or a definition with :=. Repeatable.")
 @click.option("--explain", is_flag=True, help="Also say what the claim needs, or what would repair it.")
 @options.quick
 @options.timeout

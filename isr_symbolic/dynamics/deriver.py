@@ -75,7 +75,7 @@ def derive(
 ) -> "Derived":
     if changes:
         refuse_contradiction(changed := apply([derivation], changes)[0], pool, seconds)
-        derivation = from_data(_game_alone(changed), derivation.name)
+        derivation = from_data(_game_alone(changed), derivation.name, warnings=changed.warnings)
     extended = _analysed(derivation, pool, seconds)
     analysis = extended.analysis
     results = _checked(extended, analysis, pool, seconds, progress)
@@ -110,7 +110,7 @@ def _analysed(derivation: Derivation, pool: Pool, seconds: float) -> Completed:
     data["unchecked"] = [*derivation.unchecked, *analysis.left]
     if portrait := _portrait(derivation, analysis, pool, seconds):
         data["figure"] = [portrait]
-    extended = Computing(pool, seconds).done(from_data(data, derivation.name))
+    extended = Computing(pool, seconds).done(from_data(data, derivation.name, warnings=derivation.warnings))
     return Completed(**{f.name: getattr(extended, f.name) for f in fields(extended)}, analysis=analysis)
 
 

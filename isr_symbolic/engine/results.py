@@ -11,10 +11,10 @@ from isr_symbolic.kernel.ledger import FORMAT, seal
 from isr_symbolic.kernel.meaning import bare
 from isr_symbolic.kernel.records import Evidence, File, Record
 from isr_symbolic.kernel.terms import Term
-from isr_symbolic.language.parser import is_statement
+from isr_symbolic.language.kinds import is_statement
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.changes import Changes
-from isr_symbolic.model.derivation import Assumption, Derivation, Step
+from isr_symbolic.model.derivation import Assumption, Derivation, Step, warnings_of
 from isr_symbolic.model.theorems import model_record
 from isr_symbolic.search.problem import connected
 from isr_symbolic.search.witnesses.values import Value, flaw, point_of, sides, value_at
@@ -47,6 +47,16 @@ class Result(Displayed):
         return str(self.record.get("reason", ""))
 
     @property
+    def read_as(self) -> str:
+        """The plain spelling of a claim or of assumptions that were given to `prove` in another."""
+        return self.step.read_as
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """About the formulas that were read along with this step."""
+        return self.derivation.warnings
+
+    @property
     def changed(self) -> bool:
         return self.before not in (None, self.verdict)
 
@@ -69,6 +79,7 @@ class Result(Displayed):
 
     @property
     def clash(self) -> list[Term]:
+        """The assumptions that cannot hold together, if the step is vacuous."""
         return list({a.name: a.formula for a in self.assumptions if a.name in self.record.get("clash", ())}.values())
 
     @property
@@ -90,36 +101,52 @@ class Result(Displayed):
 
     @cached_property
     def sides(self) -> list[tuple[Term, Value, Value]]:
+        """The relations that fail at the witness, each with the values of its left and right side."""
         if self.verdict != "refuted" or self.step.claim is None or "point" not in self.record:
             return []
         return sides(self.step.claim, self.derivation.scope, point_of(self.record["point"]))
 
     @property
     def flaw(self) -> tuple[str, Term, str] | None:
+        """What is undefined at the witness, as in ("denominator", b - c, "zero")."""
         if self.verdict != "undefined" or self.step.claim is None or "point" not in self.record:
             return None
         return flaw(self.step.claim, self.derivation.scope, point_of(self.record["point"]))
 
     def to_json(self) -> dict[str, Any]:
-        entry: dict[str, Any] = {"id": self.id, "verdict": self.verdict, "evidence": self.evidence, "status": self.status}
-        entry |= {"file": self.derivation.name, "expected": self.step.expect}
-        if self.step.defines:
-            found = (self.derivation.definitions[name] for name in self.step.defines)
-            entry["defines"] = {show(d.head): show(d.value) for d in found}
-        else:
-            entry |= {"claim": show(self.step.claim)} if self.step.claim else {}
-            entry |= {"assumptions": [show(a.formula) for a in self.assumptions], "uses": self.record.get("uses", [])}
-        if self.step.theorem:
-            entry |= {"statement": self.step.theorem.conclusion.replace("`", ""), "theorem": self.step.theorem.name}
-        optional = {
+        """The step's entry in the output of --json. A key that does not apply is left out."""
+        verdict = {"id": self.id, "verdict": self.verdict, "evidence": self.evidence, "status": self.status}
+        place = {"file": self.derivation.name, "expected": self.step.expect}
+        return verdict | place | self._statement_json() | self._findings_json()
+
+    def _statement_json(self) -> dict[str, Any]:
+        step = self.step
+        if step.defines:
+            definitions = (self.derivation.definitions[name] for name in step.defines)
+            return {"defines": {show(d.head): show(d.value) for d in definitions}}
+        entry: dict[str, Any] = {"claim": show(step.claim)} if step.claim else {}
+        entry |= {"assumptions": [show(a.formula) for a in self.assumptions], "uses": self.record.get("uses", [])}
+        if step.theorem:
+            entry |= {"statement": step.theorem.conclusion.replace("`", ""), "theorem": step.theorem.name}
+        return entry
+
+    def _findings_json(self) -> dict[str, Any]:
+        findings = {
             "witness": self.witness,
             "sides": [{"relation": show(f), "left": _value(a), "right": _value(b)} for f, a, b in self.sides] or None,
-            "reason": self.reason or (self.flaw and f"the {self.flaw[0]} {show(self.flaw[1])} is {self.flaw[2]}"),
+            "reason": self.reason or self._flaw_text(),
             "clash": list(map(show, self.clash)) or None,
             "reading": self.step.reading or None,
+            "read_as": self.read_as or None,
             "before": self.before,
         }
-        return entry | {key: value for key, value in optional.items() if value is not None}
+        return {key: value for key, value in findings.items() if value is not None}
+
+    def _flaw_text(self) -> str | None:
+        if (found := self.flaw) is None:
+            return None
+        part, term, fault = found
+        return f"the {part} {show(term)} is {fault}"
 
     def __repr__(self) -> str:
         return f"<{self.id}: {self.verdict}{f' ({self.evidence})' if self.evidence else ''}>"
@@ -127,6 +154,17 @@ class Result(Displayed):
 
 def _value(value: Value) -> dict[str, str | None]:
     return {"exact": show(value.exact) if value.exact else None, "decimal": value.decimal}
+
+
+def _determined(d: Derivation) -> Iterator[tuple[str, Value]]:
+    """Each defined quantity all of whose symbols are set, with its value."""
+    point = {name: bare(value) for name, value in d.resolved(d.settings).items()}
+    for name, definition in d.definitions.items():
+        if definition.parameters or definition.failure or is_statement(definition.value, d.vocabulary):
+            continue
+        core = d.scope.unfold(definition.head)
+        if core.symbols and core.symbols <= point.keys() and (value := value_at(core, point)):
+            yield name, value
 
 
 @dataclass(frozen=True)
@@ -158,25 +196,20 @@ class Results(Displayed):
         return 1 if "failed" in statuses else 3 if "undecided" in statuses else 0
 
     @property
+    def warnings(self) -> tuple[str, ...]:
+        return warnings_of(self.derivations)
+
+    @property
     def tally(self) -> Counter[str]:
         return Counter(r.outcome for r in self.steps)
 
     @cached_property
     def values(self) -> list[tuple[Derivation, str, Value]]:
         """The derived quantities that the values set determine."""
-        found = []
-        for d in self.derivations:
-            point = {name: bare(value) for name, value in d.resolved(d.settings).items()}
-            for name, definition in d.definitions.items() if point else ():
-                if definition.parameters or definition.failure or is_statement(definition.value, d.vocabulary):
-                    continue
-                core = d.scope.unfold(definition.head)
-                if core.symbols and core.symbols <= point.keys() and (value := value_at(core, point)):
-                    found.append((d, name, value))
-        return found
+        return [(d, name, value) for d in self.derivations if d.settings for name, value in _determined(d)]
 
     def to_json(self) -> dict[str, Any]:
-        document: dict[str, Any] = {"format": FORMAT, "steps": [r.to_json() for r in self.steps]}
+        document: dict[str, Any] = {"format": FORMAT, "steps": [r.to_json() for r in self.steps], "warnings": list(self.warnings)}
         if self.changes:
             document["changes"] = {"assume": self.changes.assume, "drop": self.changes.drop, "set": self.changes.set}
             document["changed"] = [{"id": r.id, "before": r.before, "verdict": r.verdict} for r in self.steps if r.changed]

@@ -69,6 +69,11 @@ def polynomial(monomials: Iterable[tuple[Fraction, list[tuple[Term, int]]]]) -> 
     return total(scaled(c, [power(base, k) for base, k in powers]) for c, powers in rows)
 
 
+def chain(links: Sequence[Term]) -> Term:
+    """Relations that share their inner sides, as a < b and b < c do in a < b < c."""
+    return node("&", *links) if links[1:] else links[0]
+
+
 def denied(f: Term) -> Term:
     """The negation of a formula, without a needless 'not'."""
     if f.op in ("and", "or") and not f.args:

@@ -1,105 +1,29 @@
-"""Plain text, Unicode and pasted LaTeX, as one stream of tokens that remember their columns."""
+"""Plain text, Unicode and pasted LaTeX, as one stream of tokens whose brackets match."""
 
 import re
-import unicodedata
-from dataclasses import dataclass
+from dataclasses import replace
 
 from isr_symbolic.errors import InputError
 
-from .names import GREEK, KEYWORDS, SPELLED, plain_letters
+from .names import KEYWORDS, plain_letters
+from .notation import refusals
+from .notation.letters import DIGITS, LETTER, RAISED, Name, name_at
+from .notation.spellings import sign_at
+from .tokens import CONNECTIVES, ENDS, NOTHING, STARTS, Token, item_at
 
 MAX_LENGTH, MAX_NESTING, MAX_DIGITS = 50_000, 50, 400
 
-
-@dataclass(frozen=True)
-class Token:
-    kind: str
-    value: str
-    start: int
-    end: int
-
-
-_SPELLINGS = {
-    ("IFF", "iff"): r"<=> <-> ⇔ ⟺ ↔ \iff \Leftrightarrow \Longleftrightarrow \leftrightarrow",
-    ("IMPLIES", "implies"): r"=> -> ⇒ ⟹ → \implies \Rightarrow \Longrightarrow",
-    ("AND", "and"): r"∧ && \land \wedge \text{and}",
-    ("OR", "or"): r"∨ || \lor \vee \text{or}",
-    ("NOT", "not"): r"¬ \neg \lnot",
-    ("EXISTS", "exists"): r"∃ \exists",
-    ("RELATION", "<="): r"<= ≤ ⩽ ≦ \le \leq \leqslant",
-    ("RELATION", ">="): r">= ≥ ⩾ ≧ \ge \geq \geqslant",
-    ("RELATION", "!="): r"!= ≠ \ne \neq",
-    ("RELATION", "="): "= ==",
-    ("RELATION", "<"): r"< \lt",
-    ("RELATION", ">"): r"> \gt",
-    ("PLUS", "+"): "+",
-    ("MINUS", "-"): "- − – ‐ ‑",
-    ("TIMES", "*"): r"* · × ⋅ ∗ ∙ \cdot \times \ast",
-    ("DIVIDE", "/"): r"/ ÷ ∕ ⁄ \div",
-    ("CARET", "^"): "^ **",
-    ("ROOT", "√"): r"√ \sqrt",
-    ("FRAC", "frac"): r"\frac \dfrac \tfrac",
-    ("OPEN", "("): "(",
-    ("OPEN", "["): "[",
-    ("OPEN", "{"): r"{ \{",
-    ("CLOSE", "("): ")",
-    ("CLOSE", "["): "]",
-    ("CLOSE", "{"): r"} \}",
-    ("PARTIAL", "∂"): r"∂ \partial",
-    ("GAP", ""): r"\quad \qquad",
-    ("COMMA", ","): ",",
-    ("COLON", ":"): ":",
-    ("NAME", "log"): r"\log \ln",
-    ("NAME", "exp"): r"\exp",
-    ("NAME", "min"): r"\min",
-    ("NAME", "max"): r"\max",
-    ("", ""): r"$ \left \right \big \Big \bigl \bigr \Bigl \Bigr \, \; \: \! \( \) \[ \] \displaystyle",
-}
-_OPERATORS = {spelling: meaning for meaning, spellings in _SPELLINGS.items() for spelling in spellings.split()}
-_OPERATOR = re.compile(
-    "|".join(re.escape(s) + ("(?![A-Za-z])" if s[-1].isalpha() else "") for s in sorted(_OPERATORS, key=len, reverse=True))
-)
-ENDS = ("NAME", "NUMBER", "CLOSE", "SUPERSCRIPT")
-STARTS = ("NAME", "NUMBER", "OPEN", "ROOT", "FRAC")
-# What a display pasted from a paper may end in: a stop or a comma, and the equation's label.
+# What a display pasted from a paper may end in: a stop or a comma, and the equation's label. (1-x) is no label.
+_LABEL = r"\((?![a-z]-|[\w.]*-[a-z])[\w.-]{1,12}\)"
 _ENDING = re.compile(
-    r"(?:[.,]\s{0,9})?(?:\\q?quad\s{0,9}(?:\\text\{)?\([\w.-]{1,12}\)\}?|\\tag\{[\w.-]{1,12}\}|[.,])[\s$]{0,9}\Z"
+    rf"(?<!\\right)(?<!\\)(?:[.,]\s{{0,9}})?(?:\\q?quad\s{{0,9}}(?:\\text\{{)?{_LABEL}\}}?|\\tag\{{[\w.-]{{1,12}}\}}|[.,])[\s$]{{0,9}}\Z"
 )
-_LEIBNIZ = re.compile(r"\\[dt]?frac\{d(?:[\w\\][^/]{0,40}?)?\}\{d ?[\w\\]|(?<![\w\\])d[a-zα-ω](?:_?[0-9])?/d[a-zα-ω]\b")
 _SPACE = re.compile(r"(?:[\s\u200b\u2060\ufeff]|\\ )+")
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE]([-+−]?[0-9]+))?")
-_RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "₀₁₂₃₄₅₆₇₈₉"
-_DIGITS = str.maketrans(_RAISED + _LOWERED + "−", "0123456789-0123456789-")
-_SUPERSCRIPT = re.compile(f"⁻?[{_RAISED[:-1]}]+")
-
-_GREEK = rf"(?:[{''.join(SPELLED)}]|\\(?:var)?(?:{'|'.join(GREEK)})(?![A-Za-z]))"
-_LATIN = r"[A-Za-zÀ-ÖØ-öø-ɏ]"
-_WORD = rf"{_LATIN}(?:{_LATIN}|[0-9])*"
-_UPRIGHT = r"\\(?:text|mathrm|rm|mathit|textrm)"
-_NAME = re.compile(
-    rf"""(?: \\(?P<accent>bar|hat|dot|tilde|overline)(?![A-Za-z]) \s*
-             (?: \{{\s*(?P<under>{_GREEK}|{_LATIN})\s*\}} | (?P<next>{_GREEK}|{_LATIN}) )
-           | (?P<base>{_GREEK}(?:bar|hat|dot|tilde|star|prime)?[0-9]* | {_WORD}) )
-         (?P<mark>[\u0302\u0303\u0304\u0307])?
-         (?P<below>(?: [{_LOWERED}]+
-           | _(?: {_UPRIGHT}\s*\{{\w+\}} | \{{\s*(?:{_UPRIGHT}\s*\{{\w+\}}|(?:{_UPRIGHT}\s+)?\w+|{_GREEK})\s*\}}
-                | {_GREEK} | (?:{_LATIN}|[0-9])+ ) )*)
-         (?P<above>['′]|\^\\(?:star|ast)(?![A-Za-z])|\^\{{(?:\\star|\\ast|\*)\}}|\^\*(?!\*))?""",
-    re.VERBOSE,
-)
-_MARKS = {"\u0302": "hat", "\u0303": "tilde", "\u0304": "bar", "\u0307": "dot", "overline": "bar"}
-_ADVICE = {
-    "|": "write abs(x) for an absolute value, and 'or' between statements",
-    "&": "write 'and' between statements",
-    "~": "write 'not' before a statement",
-    "!": "write '!=' for 'not equal'; there is no factorial",
-    "±": "state the two signs separately",
-    ";": "join statements with 'and'",
-    "\\in": "write a range as 0 < x < 1",
-    "\\text": "the words of the language are and, or, not, implies, iff and exists",
-    "\\coloneqq": "write = in a claim, and := in a definition",
-    "%": "write a percentage as a fraction",
-}
+_SUPERSCRIPT = re.compile(f"⁻?[{RAISED[:-1]}]+")
+_UNDERSCORE = re.compile(r"_(?=\s*\{)")
+# TeX takes one character or one command as a part of a fraction that has no braces: \frac1N, \frac\beta2.
+_SHORT_ARGUMENT = re.compile(rf"[0-9]|{LETTER.pattern}|\\partial(?![A-Za-z])")
 # What TOML's double quotes, Python and some shells make of the start of a LaTeX command.
 _SWALLOWED = re.compile(
     r"[\x07\x08\x0b\x0c][A-Za-z]*|\t(?:au|heta|imes|ext|frac|ilde|o)(?![A-Za-z])|\r(?:ho|ight|m)(?![A-Za-z])"
@@ -119,77 +43,151 @@ def swallowed_backslash(text: str, strict: bool = True) -> InputError | None:
     return InputError(cause + " Use single quotes, or double the backslash", "", typed, found.start())
 
 
-def _spell(text: str) -> str:
-    text = re.sub(rf"{_UPRIGHT}|\\(?:var)?|[{{}}\s]", "", text).translate(_DIGITS)
-    return "".join(SPELLED.get(c, c) for c in text)
-
-
-def _name(found: re.Match[str]) -> str:
-    accent = found["accent"] or found["mark"] or ""
-    above = "" if not found["above"] else "prime" if found["above"] in "'′" else "star"
-    base = _spell(found["under"] or found["next"] or found["base"])
-    return base + _MARKS.get(accent, accent) + above + _spell(found["below"])
-
-
-def tokenize(source: str) -> list[Token]:  # noqa: C901
+def tokenize(source: str) -> list[Token]:
     if len(source) > MAX_LENGTH:
         raise InputError(f"a formula is limited to {MAX_LENGTH:,} characters", "", source, MAX_LENGTH)
     if error := swallowed_backslash(source):
         raise error
-    if found := _LEIBNIZ.search(source):
-        cause = "this is ambiguous; write diff(y, x) or ∂y/∂x for a derivative, and d*y where d is a factor"
-        raise InputError(cause, "", source, found.start())
-    text, tokens, position = plain_letters(_ENDING.sub("", source)), list[Token](), 0
-    brackets: list[Token] = []
-    while position < len(text):
-        if found := _SPACE.match(text, position):
-            kind = value = ""
-        elif found := _NUMBER.match(text, position):
-            kind, value = "NUMBER", found[0].translate(_DIGITS)
-            if len(value) > MAX_DIGITS or abs(int((found[1] or "0").translate(_DIGITS))) > MAX_DIGITS:
-                raise InputError(f"a number is limited to {MAX_DIGITS} digits", "", source, position)
-        elif found := _SUPERSCRIPT.match(text, position):
-            kind, value = "SUPERSCRIPT", found[0].translate(_DIGITS)[:MAX_DIGITS]
-        elif found := _OPERATOR.match(text, position):
-            kind, value = _OPERATORS[found[0]]
-        elif found := _NAME.match(text, position):
-            value = "log" if found[0] == "ln" and text.startswith("(", found.end()) else _name(found)
-            kind = value.upper() if value in KEYWORDS else "NAME"
-            if not value.isidentifier():
-                raise InputError(f"'{found[0]}' is not a name", "", source, position)
-        else:
-            raise InputError(_stray(text, position), "", source, position)
-        token, position = Token(kind, value, position, found.end()), found.end()
-        tokens += [token] if kind else []
-        if kind == "OPEN":
-            brackets.append(token)
-            if len(brackets) > MAX_NESTING:
-                raise InputError(f"brackets are limited to a nesting of {MAX_NESTING}", "", source, token.start)
-        elif kind == "CLOSE" and (not brackets or brackets.pop().value != value):
-            raise InputError(f"this bracket has no matching '{value}'", "", source, token.start)
-    if brackets:
-        raise InputError("this bracket is never closed", "", source, brackets[-1].start)
-    return _without_gaps(tokens, source)
+    try:
+        tokens = _Lexer(plain_letters(_ENDING.sub("", source))).run()
+        tokens = _without_gaps(_without_tildes(tokens, source))
+        _refuse_label(tokens, source)
+    except InputError as error:
+        raise InputError(error.cause, "", source, error.column) from None
+    return tokens
 
 
-def _without_gaps(tokens: list[Token], source: str) -> list[Token]:
-    """A wide space parts two formulas, and a last number in brackets may be an equation's label: neither is a product."""
-    for before, token, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        if token.kind == "GAP" and before.kind in ENDS and after.kind in (*STARTS, "MINUS"):
-            raise InputError(
-                "two formulas stand side by side; join them with 'and', or give one at a time", "", source, token.start
-            )
-    labelled = re.search(r"\s\([0-9]+\)\s*$", source)
-    if labelled and len(tokens) > 3 and tokens[-4].kind in ENDS and tokens[-3].start == labelled.start() + 1:
-        raise InputError(
-            "this is ambiguous; remove it if it is an equation's number, or write * for a product", "", source, tokens[-3].start
-        )
-    return [token for token in tokens if token.kind != "GAP"]
+class _Lexer:
+    def __init__(self, text: str) -> None:
+        self.text, self.position = text, 0
+        self.tokens: list[Token] = []
+        self.open: list[tuple[Token, Token]] = []  # each bracket that is still open, with the token before it
+        self.in_fraction = False  # whether a part of a fraction comes next
+
+    @property
+    def last(self) -> Token:
+        return self.tokens[-1] if self.tokens else NOTHING
+
+    def run(self) -> list[Token]:
+        while self.position < len(self.text):
+            if space := _SPACE.match(self.text, self.position):
+                self.position = space.end()
+                continue
+            tokens = self._short_argument() or self._next(self.text)
+            self.position = tokens[-1].end
+            for token in tokens:
+                if token.kind:
+                    self._add(token)
+        if self.open:
+            raise InputError("this bracket is never closed", column=self.open[-1][0].start)
+        return self.tokens
+
+    def _short_argument(self) -> list[Token]:
+        """A part of a fraction that is typed without braces, with them."""
+        if not self.in_fraction or not (found := _SHORT_ARGUMENT.match(self.text, self.position)):
+            return []
+        start, end = found.span()
+        return [Token("OPEN", "{", start, start), *self._next(self.text[:end]), Token("CLOSE", "{", end, end)]
+
+    def _next(self, text: str) -> list[Token]:
+        start = self.position
+        if found := _NUMBER.match(text, start):
+            return [_number(found)]
+        if found := _SUPERSCRIPT.match(text, start):
+            return [Token("SUPERSCRIPT", found[0].translate(DIGITS)[:MAX_DIGITS], *found.span())]
+        if self.last.value == "|" and (found := _UNDERSCORE.match(text, start)):
+            return [Token("UNDERSCORE", "_", *found.span())]
+        sign = sign_at(text, start)
+        if (sign is None or sign[0] == "OPEN") and (name := name_at(text, start)):  # {\cal H} starts like a bracket
+            self._refuse_upright_exponent(start)
+            return _word(name, text, start)
+        if sign is None:
+            raise InputError(refusals.stray(text, start), column=start)
+        return [Token(sign[0], sign[1], start, sign[2])]
+
+    def _refuse_upright_exponent(self, start: int) -> None:
+        r"""In (a + b)^{\mathrm{T}} the raised word is a label, and only a name can take one."""
+        before = [token.value for token in self.tokens[-2:]]
+        if (before[-1:] == ["^"] or before == ["^", "{"]) and self.text.startswith("\\mathrm", start):
+            raise InputError("a raised upright word is part of a name, and no name stands before it", column=start)
+
+    def _add(self, token: Token) -> None:
+        self.in_fraction = token.kind == "FRAC"
+        if (
+            token.kind == "BAR"
+            and self.text[token.start : token.end] == r"\rvert"
+            and self.open
+            and self.open[-1][0].value == "|"
+        ):
+            token = replace(token, kind="CLOSE")
+        if token.kind == "OPEN":
+            self.open.append((token, self.last))
+            if len(self.open) > MAX_NESTING:
+                raise InputError(f"brackets are limited to a nesting of {MAX_NESTING}", column=token.start)
+        elif token.kind == "CLOSE":
+            opening, before = self.open.pop() if self.open else (NOTHING, NOTHING)
+            _match(opening, token, before)
+            self.in_fraction = before.kind == "FRAC"
+        self.tokens.append(token)
 
 
-def _stray(text: str, position: int) -> str:
-    if command := re.match(r"\\[A-Za-z]+", text[position:]):
-        return "; ".join(filter(None, [f"the LaTeX command {command[0]} is not part of the language", _ADVICE.get(command[0])]))
-    c = text[position]
-    shown = f"'{c}'" if c.isascii() and c.isprintable() else f"the character U+{ord(c):04X} ({unicodedata.name(c, 'unnamed')})"
-    return f"{shown} has no meaning here" + (f"; {_ADVICE[c]}" if c in _ADVICE else "")
+def _number(found: re.Match[str]) -> Token:
+    value = found[0].translate(DIGITS)
+    if len(value) > MAX_DIGITS or abs(int((found[1] or "0").translate(DIGITS))) > MAX_DIGITS:
+        raise InputError(f"a number is limited to {MAX_DIGITS} digits", column=found.start())
+    return Token("NUMBER", value, *found.span())
+
+
+def _word(name: Name, text: str, start: int) -> list[Token]:
+    value = "log" if name.spelling == "ln" and text.startswith("(", name.end) else name.spelling
+    if not value.isidentifier():
+        raise InputError(f"'{text[start : name.end]}' is not a name", column=start)
+    token = Token(value.upper() if value in KEYWORDS else "NAME", value, start, name.end)
+    return [token, Token("SUPERSCRIPT", name.exponent, start, name.end)] if name.exponent else [token]
+
+
+def _match(opening: Token, closing: Token, before: Token) -> None:
+    """Brackets are of one shape, except in an interval such as [0, 1), and in \\left. e \\right|."""
+    shapes = opening.value + closing.value
+    if opening.value == closing.value or shapes == ".|" or (before.value in ("in", "not in") and shapes in ("([", "[(")):
+        return
+    if before.kind == "IN" or (opening is NOTHING and closing.value == "["):
+        raise InputError("this bracket has no matching one; write an open interval as (0, 1)", column=closing.start)
+    wanted = {"|": r"\left| or \left.", ".": r"\left."}.get(closing.value, f"'{closing.value}'")
+    raise InputError(f"this bracket has no matching {wanted}", column=closing.start)
+
+
+def _without_tildes(tokens: list[Token], source: str) -> list[Token]:
+    """In LaTeX ~ is a space. Elsewhere it means 'not' or 'about', and ~= means 'unequal': none of those may pass for a space."""
+    for i, token in enumerate(tokens):
+        if token.kind != "TILDE":
+            continue
+        before, after = item_at(tokens, i - 1), item_at(tokens, i + 1)
+        in_words = source[before.start : before.end].endswith("}") or item_at(tokens, i - 2).kind == "TILDE"
+        opens = before.kind in ("", "COMMA", "COLON") or (before.kind, before.value) == ("OPEN", "(")
+        if opens or (before.kind in CONNECTIVES and not in_words):
+            raise InputError("this '~' is ambiguous; write 'not' before a statement, or leave the space out", column=token.start)
+        unequal = after.value == "=" and after.start == token.end and item_at(tokens, i + 2).kind != "TILDE"
+        about = before.kind in ENDS and after.kind in STARTS and before.end < token.start and token.end < after.start
+        if about or (unequal and ("\\" not in source or before.end < token.start)):
+            raise InputError("this '~' is ambiguous; write != for 'not equal', or leave the space out", column=token.start)
+    return [token for token in tokens if token.kind != "TILDE"]
+
+
+def _without_gaps(tokens: list[Token]) -> list[Token]:
+    """A wide space parts two formulas, so it is no product."""
+    kept: list[Token] = []
+    for before, token in zip([NOTHING, *tokens], tokens, strict=False):
+        if before.kind == "GAP" and kept and kept[-1].kind in ENDS and token.kind in (*STARTS, "MINUS"):
+            raise InputError("two formulas stand side by side; join them with 'and', or give one at a time", column=before.start)
+        if token.kind != "GAP":
+            kept.append(token)
+    return kept
+
+
+def _refuse_label(tokens: list[Token], source: str) -> None:
+    """A last number in brackets may be an equation's label."""
+    label = re.search(r"[\s~]\([0-9]+\)\s*$", source)
+    if label and len(tokens) > 3 and tokens[-4].kind in ENDS and tokens[-3].start == label.start() + 1:
+        cause = "this is ambiguous; remove it if it is an equation's number, or write * for a product"
+        raise InputError(cause, column=tokens[-3].start)

@@ -1,14 +1,14 @@
 """Terms in the input language. Reading the result gives the same term back."""
 
-from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 
-from isr_symbolic.kernel.terms import RELATIONS, Term
+from isr_symbolic.kernel.terms import FALSE, RELATIONS, TRUE, Term
 
-LEVELS = {"exists": 0, "iff": 1, "implies": 2, "or": 3, "and": 4, "not": 5, "&": 6, **dict.fromkeys(RELATIONS, 6)}
-LEVELS |= {"+": 7, "-": 7, "*": 8, "/": 8, "^": 9}
-ATOMIC = 10
+# How tightly each operator binds, loosest first.
+NEGATION, COMPARISON, SUM, PRODUCT, POWER, ATOMIC = range(5, 11)
+LEVELS = {"exists": 0, "iff": 1, "implies": 2, "or": 3, "and": 4, "not": NEGATION, **dict.fromkeys(("&", *RELATIONS), COMPARISON)}
+LEVELS |= {"+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}
 
 
 def level(t: Term) -> int:
@@ -23,37 +23,46 @@ def decimal(value: Fraction) -> str:
     return f"{digits[:-places]}.{digits[-places:]}" if places else digits
 
 
-def show(t: Term) -> str:  # noqa: C901
-    def inner(part: Term, floor: int) -> str:
-        return show(part) if level(part) >= floor else f"({show(part)})"
+def show(t: Term) -> str:
+    if t.op == "#":
+        return decimal(t.value)
+    if t.op == "$":
+        return t.name
+    if t is TRUE or t is FALSE:
+        return "true" if t is TRUE else "false"
+    if t.op not in LEVELS:
+        return f"{t.op}({', '.join(map(show, t.args))})"
+    return _arithmetic(t) if LEVELS[t.op] >= SUM else _statement(t)
 
-    def each(separator: str, render: Callable[[Term], str]) -> str:
-        return separator.join(map(render, t.args))
 
-    match t.op, t.args:
-        case "#", []:
-            return decimal(t.value)
-        case "$", []:
-            return t.name
-        case "and" | "or", []:
-            return "true" if t.op == "and" else "false"
-        case "+", [first, *rest]:
-            head = show(first) if first.op == "-" else inner(first, 8)
-            return head + "".join(f" - {inner(a.args[0], 8)}" if a.op == "-" else f" + {inner(a, 8)}" for a in rest)
-        case "-", [u]:
-            return "-" + inner(u, 8)
-        case "*", [first, *rest]:
-            return "*".join([inner(first, 8 if first.op == "/" else 9), *(inner(a, 9) for a in rest)])
-        case "/", [u, v]:
-            return f"{inner(u, 8)}/{inner(v, 9)}"
-        case "^", [u, v]:
-            return f"{inner(u, ATOMIC)}^{inner(v, ATOMIC)}"
-        case "&", [first, *rest]:
-            return show(first) + "".join(f" {link.op} {inner(link.args[1], 7)}" for link in rest)
-        case "not", [p]:
-            return "not " + inner(p, 5)
-        case "exists", [body, *bound]:
-            return f"exists {', '.join(s.name for s in bound)}: {show(body)}"
-    if t.op in LEVELS:
-        return each(f" {t.op} ", lambda a: inner(a, LEVELS[t.op] + 1))
-    return f"{t.op}({each(', ', show)})"
+def _operand(t: Term, floor: int) -> str:
+    """In brackets, unless it binds at least as tightly as `floor`."""
+    return show(t) if level(t) >= floor else f"({show(t)})"
+
+
+def _arithmetic(t: Term) -> str:
+    first, *rest = t.args
+    match t.op:
+        case "+":
+            head = show(first) if first.op == "-" else _operand(first, PRODUCT)
+            tail = (f" - {_operand(a.args[0], PRODUCT)}" if a.op == "-" else f" + {_operand(a, PRODUCT)}" for a in rest)
+            return head + "".join(tail)
+        case "-":
+            return "-" + _operand(first, PRODUCT)
+        case "*":
+            return "*".join([_operand(first, PRODUCT if first.op == "/" else POWER), *(_operand(a, POWER) for a in rest)])
+        case "/":
+            return f"{_operand(first, PRODUCT)}/{_operand(rest[0], POWER)}"
+    return f"{_operand(first, ATOMIC)}^{_operand(rest[0], ATOMIC)}"
+
+
+def _statement(t: Term) -> str:
+    first, *rest = t.args
+    match t.op:
+        case "&":
+            return show(first) + "".join(f" {link.op} {_operand(link.args[1], SUM)}" for link in rest)
+        case "not":
+            return "not " + _operand(first, NEGATION)
+        case "exists":
+            return f"exists {', '.join(bound.name for bound in rest)}: {show(first)}"
+    return f" {t.op} ".join(_operand(a, LEVELS[t.op] + 1) for a in t.args)

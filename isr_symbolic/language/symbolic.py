@@ -1,8 +1,9 @@
 """Terms to SymPy and back. SymPy cancels poles as it builds, so domains are always read from the term."""
 
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, reduce
 from typing import Any
 
 import sympy
@@ -14,7 +15,9 @@ from .build import in_order, joined, number, polynomial, scaled
 from .names import key
 from .parser import parse_name
 
-_TO_SYMPY: dict[str, Callable[..., Any]] = {
+Expression = Any  # SymPy has no type annotations
+
+_TO_SYMPY: dict[str, Callable[..., Expression]] = {
     "+": sympy.Add,
     "*": sympy.Mul,
     "-": lambda u: -u,
@@ -41,13 +44,14 @@ _TO_SYMPY: dict[str, Callable[..., Any]] = {
 }
 _FROM_SYMPY = {sympy.exp: "exp", sympy.log: "log", sympy.Abs: "abs", sympy.Not: "not", sympy.Implies: "implies"}
 _FROM_SYMPY |= {sympy.Eq: "=", sympy.Ne: "!=", sympy.Lt: "<", sympy.Le: "<=", sympy.Gt: ">", sympy.Ge: ">="}
+_FROM_SYMPY_PAIRS = {sympy.Min: "min", sympy.Max: "max", sympy.Equivalent: "iff"}  # only with two arguments
 
 
-def to_sympy(core: Term, symbols: Mapping[str, Any] | None = None) -> Any:
+def to_sympy(core: Term, symbols: Mapping[str, Expression] | None = None) -> Expression:
     """An unfolded term as a SymPy expression, in the caller's own symbols where those are given."""
 
     @cache
-    def convert(t: Term) -> Any:
+    def convert(t: Term) -> Expression:
         if t.op == "#":
             return sympy.Rational(t.value.numerator, t.value.denominator)
         if t.op == "$":
@@ -59,37 +63,46 @@ def to_sympy(core: Term, symbols: Mapping[str, Any] | None = None) -> Any:
     return convert(core)
 
 
-def from_sympy(e: Any) -> Term:  # noqa: C901
+def from_sympy(e: Expression) -> Term:
+    """A SymPy expression or relation as a term, with its sums and products in the order that a person writes them."""
     if e is sympy.true or e is sympy.false or isinstance(e, bool):
         return TRUE if e else FALSE
     e = sympy.sympify(e, strict=True)
-    if e.is_Float:  # the digits that the user typed, not the nearest binary fraction
-        return number(Fraction(str(e) if e._prec > 53 else repr(float(e))))
-    if e.is_Rational:
-        return number(Fraction(int(e.p), int(e.q)))
-    if e.is_Symbol:
-        if e.is_Dummy:
-            raise InputError("a Dummy symbol has no name of its own; use Symbol")
-        return symbol(parse_name(e.name))
-    if e is sympy.E:
-        return node("exp", ONE)
+    if e.is_Float or e.is_Rational or e.is_Symbol or e is sympy.E:
+        return _atom(e)
     if e.is_Add:
         return polynomial(_monomial(part) for part in e.as_ordered_terms())
     if e.is_Mul or _is_reciprocal(e):
-        coefficient, factors = _coefficient(e)
-        above = [from_sympy(f) for f in factors if not _is_reciprocal(f)]
-        below = [
-            from_sympy(f.base if f.exp == -1 else sympy.Pow(f.base, -f.exp, evaluate=False)) for f in factors if _is_reciprocal(f)
-        ]
-        value = scaled(coefficient or 1, in_order(above), in_order(below))
-        return value if coefficient else node("*", ZERO, value)  # zero times a pole is still a pole
+        return _quotient(e)
     if e.is_Pow:
         return node("sqrt", from_sympy(e.base)) if e.exp == sympy.S.Half else node("^", *map(from_sympy, e.args))
+    return _function(e)
+
+
+def _atom(e: Expression) -> Term:
+    if e.is_Float:  # the digits that the user typed, not the nearest binary fraction
+        return number(Fraction(str(e) if e._prec > sys.float_info.mant_dig else repr(float(e))))
+    if e.is_Rational:
+        return number(Fraction(int(e.p), int(e.q)))
+    if e.is_Dummy:
+        raise InputError("a Dummy symbol has no name of its own; use Symbol")
+    return symbol(parse_name(e.name)) if e.is_Symbol else node("exp", ONE)
+
+
+def _quotient(e: Expression) -> Term:
+    coefficient, factors = _coefficient(e)
+    above = [from_sympy(f) for f in factors if not _is_reciprocal(f)]
+    divisors = [f.base if f.exp == -1 else sympy.Pow(f.base, -f.exp, evaluate=False) for f in factors if _is_reciprocal(f)]
+    value = scaled(coefficient or 1, in_order(above), in_order(map(from_sympy, divisors)))
+    return value if coefficient else node("*", ZERO, value)  # zero times a pole is still a pole
+
+
+def _function(e: Expression) -> Term:
     if isinstance(e, sympy.Derivative):
-        result = from_sympy(e.expr)
-        for variable in e.variables:
-            result = node("diff", result, from_sympy(variable))
-        return result
+        return reduce(lambda body, x: node("diff", body, from_sympy(x)), e.variables, from_sympy(e.expr))
+    if isinstance(e, sympy.Subs):
+        values = (node("=", from_sympy(x), from_sympy(a)) for x, a in zip(e.variables, e.point, strict=True))
+        return node("subs", from_sympy(e.expr), *values)
     if isinstance(e, sympy.Piecewise) and e.args[-1].cond is sympy.true:
         result = from_sympy(e.args[-1].expr)
         for piece in e.args[-2::-1]:
@@ -97,44 +110,62 @@ def from_sympy(e: Any) -> Term:  # noqa: C901
         return result
     if e.func in (sympy.And, sympy.Or):
         return joined(e.func.__name__.lower(), map(from_sympy, e.args))
-    if e.func in (sympy.Min, sympy.Max, sympy.Equivalent) and len(e.args) == 2:
-        return node("iff" if e.func is sympy.Equivalent else e.func.__name__.lower(), *map(from_sympy, e.args))
-    if e.func in _FROM_SYMPY:
-        return node(_FROM_SYMPY[e.func], *map(from_sympy, e.args))
+    if e.func in _FROM_SYMPY or (e.func in _FROM_SYMPY_PAIRS and len(e.args) == 2):
+        return node((_FROM_SYMPY | _FROM_SYMPY_PAIRS)[e.func], *map(from_sympy, e.args))
     raise InputError(f"'{str(e)[:60]}' is outside the language: real symbols, arithmetic, roots, exp, log and comparisons")
 
 
-def declared_facts(expressions: Iterable[Any]) -> list[Term]:
+def named_symbols(expressions: Iterable[Expression]) -> dict[str, Expression]:
+    """Every symbol, by the key of its name. Here a name is a symbol, so two that SymPy keeps apart would be merged.
+
+    Those that are not free count too: the variable of a Derivative or a Subs.
+    """
+    found: dict[str, Expression] = {}
+    for s in sorted({s for e in expressions for s in _all_symbols(e)}, key=sympy.default_sort_key):
+        name = from_sympy(s).name
+        if found.setdefault(key(name), s) != s:
+            raise InputError(f"two different SymPy symbols are named {name}; make each symbol once, and use it everywhere")
+    return found
+
+
+def _all_symbols(e: Expression) -> set[Expression]:
+    """Not `atoms`, which leaves out a part that it takes for one already seen: two Subs that differ only in their variable."""
+    return {e} if e.is_Symbol else set().union(*map(_all_symbols, e.args))
+
+
+def declared_facts(expressions: Iterable[Expression]) -> list[Term]:
     """The signs that SymPy symbols were declared with. A declaration that cannot be honoured is refused, not ignored."""
     facts: list[Term] = []
-    seen: dict[str, Any] = {}
-    for s in sorted({s for e in expressions for s in e.free_symbols}, key=sympy.default_sort_key):
-        name = from_sympy(s)
-        if seen.setdefault(key(name.name), s) != s:
-            raise InputError(f"two different SymPy symbols are named {name.name}")
+    for s in named_symbols(expressions).values():
         if s.is_real is False or s.is_rational or s.is_irrational or s.is_algebraic or s.is_transcendental:
             raise InputError(
                 f"the symbol {s} is declared integer, rational or not real; here symbols range over the real numbers"
             )
-        signs = {
-            "=": s.is_zero,
-            ">": s.is_positive,
-            "<": s.is_negative,
-            ">=": s.is_nonnegative,
-            "<=": s.is_nonpositive,
-            "!=": s.is_nonzero,
-        }
-        denied = {"<=": s.is_positive, ">=": s.is_negative, "<": s.is_nonnegative, ">": s.is_nonpositive, "!=": s.is_zero}
-        holding = [op for op, known in signs.items() if known] or [op for op, known in denied.items() if known is False]
-        facts += [node(op, name, ZERO) for op in holding[: 1 if any(signs.values()) else None]]
+        if not s.is_commutative:
+            raise InputError(f"the symbol {s} is declared not to commute; here symbols range over the real numbers")
+        facts += [node(op, from_sympy(s), ZERO) for op in _declared_signs(s)]
     return facts
 
 
-def _is_reciprocal(e: Any) -> bool:
+def _declared_signs(s: Expression) -> list[str]:
+    """How a symbol compares with 0: the strongest sign that it was given, or else all those that it was denied."""
+    given = {
+        "=": s.is_zero,
+        ">": s.is_positive,
+        "<": s.is_negative,
+        ">=": s.is_nonnegative,
+        "<=": s.is_nonpositive,
+        "!=": s.is_nonzero,
+    }
+    denied = {"<=": s.is_positive, ">=": s.is_negative, "<": s.is_nonnegative, ">": s.is_nonpositive, "!=": s.is_zero}
+    return [op for op, known in given.items() if known][:1] or [op for op, known in denied.items() if known is False]
+
+
+def _is_reciprocal(e: Expression) -> bool:
     return bool(e.is_Pow and e.exp.is_Rational and e.exp < 0)
 
 
-def _coefficient(e: Any) -> tuple[Fraction, list[Any]]:
+def _coefficient(e: Expression) -> tuple[Fraction, list[Expression]]:
     coefficient, factors = Fraction(1), []
     for factor in sympy.Mul.make_args(e):
         if factor.is_Rational:
@@ -144,7 +175,7 @@ def _coefficient(e: Any) -> tuple[Fraction, list[Any]]:
     return coefficient, factors
 
 
-def _monomial(e: Any) -> tuple[Fraction, list[tuple[Term, int]]]:
+def _monomial(e: Expression) -> tuple[Fraction, list[tuple[Term, int]]]:
     coefficient, factors = _coefficient(e)
     if coefficient == 0 and factors:
         return Fraction(1), [(from_sympy(e), 1)]

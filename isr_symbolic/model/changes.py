@@ -10,14 +10,13 @@ from isr_symbolic.errors import InputError, suggestion
 from isr_symbolic.kernel.meaning import Scope, analyse
 from isr_symbolic.kernel.proofs import direction, gap
 from isr_symbolic.kernel.terms import RELATIONS, TRUE, Term, node, symbol
-from isr_symbolic.language.ambiguity import refuse_doubtful
 from isr_symbolic.language.build import conjuncts, joined
 from isr_symbolic.language.folding import mentioned
 from isr_symbolic.language.printer import show
 
 from .derivation import Assumption, Derivation
 from .exponents import exponent_values
-from .reading.formulas import admitted, parsed_in
+from .reading.formulas import admitted, parsed_in, read_in
 from .reading.loader import reread
 
 
@@ -81,10 +80,10 @@ def bare_game(d: Derivation) -> dict[str, Any]:
     }
 
 
-def _statement(text: str, derivation: Derivation) -> Term:
-    formula = parsed_in(derivation, text, True)
-    refuse_doubtful(replace(derivation.vocabulary, is_open=False), sources=[text])
-    return admitted(derivation, formula)
+def _statement(text: str, derivation: Derivation) -> tuple[Term, Derivation]:
+    """The formula of a change, and the derivation with any warnings about it."""
+    derivation, [formula] = read_in(derivation, [text], True)
+    return admitted(derivation, formula), derivation
 
 
 def _with(formula: Term, derivation: Derivation) -> Derivation:
@@ -94,12 +93,12 @@ def _with(formula: Term, derivation: Derivation) -> Derivation:
 
 
 def _assume(text: str, derivation: Derivation) -> Derivation:
-    return _with(_statement(text, derivation), derivation)
+    return _with(*_statement(text, derivation))
 
 
 def _set(text: str, derivation: Derivation) -> Derivation:
     """A value is one more assumption, so derivatives are taken before it is substituted."""
-    formula = _statement(text, derivation) if "=" in text else TRUE
+    formula, derivation = _statement(text, derivation) if "=" in text else (TRUE, derivation)
     if formula.op != "=" or formula.args[0].op != "$":
         raise InputError("write SYMBOL=VALUE, such as b=3", "", text)
     if (name := formula.args[0].name) in derivation.definitions:
@@ -126,7 +125,7 @@ def _drop(text: str, derivation: Derivation) -> Derivation:
         return _revised(derivation, lambda a: TRUE if a.name == text else a.formula)
     unmatched = InputError(f"no assumption is named or reads '{text}'{suggestion(text, {a.name for a in every})}")
     try:
-        typed = conjuncts(_statement(text, derivation))
+        typed = conjuncts(_statement(text, derivation)[0])
     except InputError:
         if any(sign in text for sign in "<>=≤≥≠\\"):
             raise

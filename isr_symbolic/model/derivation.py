@@ -72,6 +72,7 @@ class Step:
     reading: str = ""
     section: int = 0
     headline: bool = False
+    read_as: str = ""  # the plain spelling of a claim or of assumptions that were typed otherwise
 
 
 @dataclass(frozen=True)
@@ -142,6 +143,7 @@ class Derivation:
     exponents: Mapping[str, Term] = field(default_factory=dict)  # those of them that were put into exponents
     coordinates: frozenset[str] = frozenset()  # the symbols that are more than the arguments of a function
     formulas: tuple[Term, ...] = ()  # all that the file puts to use: every formula outside a definition, and each name shown
+    warnings: tuple[str, ...] = ()  # about formulas that may have been meant otherwise than they were read
 
     @property
     def short_name(self) -> str:
@@ -178,6 +180,11 @@ def needed_by(terms: Iterable[Term], definitions: Mapping[str, Definition]) -> s
         names |= new
         queue = [definitions[name].written for name in new]
     return names
+
+
+def warnings_of(derivations: Iterable[Derivation]) -> tuple[str, ...]:
+    """A change goes to several files, and is warned of once."""
+    return tuple(dict.fromkeys(text for d in derivations for text in d.warnings))
 
 
 def failure_among(terms: Iterable[Term], definitions: Mapping[str, Definition]) -> str:

@@ -61,6 +61,7 @@ class Table:
     name: str
     text: str = ""
     address: Address = ()
+    is_typed: bool = True  # by a person, so that it may hold slips
 
     @staticmethod
     def parse(text: str, name: str) -> "Table":

@@ -17,7 +17,7 @@ from isr_symbolic.language.printer import show
 from isr_symbolic.report.proofs.wording import tally
 from isr_symbolic.report.text.prose import plain, prose
 
-from .terminal import Output
+from .terminal import Output, warnings
 
 NOT_PROVED = "not proved"
 UNLIMITED = 1_000_000  # columns: in a pipe, no formula is wrapped
@@ -41,6 +41,7 @@ def derived(found: Derived, columns: int = 0) -> Iterator[Output]:
     yield from _group("Left out", [plain(prose(text, d)) for text in found.left])
     solver = sum(r.evidence == "solver" for r in found.results)
     yield from (Output(), Output(tally(found.results) + (f"; {solver} on the solver's word." if solver else "."), 0, "bold"))
+    yield from warnings(found.results.warnings)
 
 
 def _group(title: str, lines: Sequence[str]) -> list[Output]:

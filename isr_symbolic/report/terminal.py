@@ -1,11 +1,13 @@
 """Results as lines for a terminal. Nothing here prints, and nothing that a user wrote is read as markup."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from isr_symbolic.engine.results import Result, Results
 from isr_symbolic.errors import printable
 from isr_symbolic.language.printer import show
+from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.report.proofs.narration import domain_lines
 from isr_symbolic.report.proofs.witnesses import assignments
 from isr_symbolic.report.proofs.wording import EVIDENCE, changes_made, grounds, tally
@@ -14,13 +16,28 @@ from isr_symbolic.search.advice.findings import Advice
 
 _COLOURS = {"as expected": "green", "failed": "red", "undecided": "yellow", "out of scope": "cyan"}
 _COLUMNS = ("proved", "defined", "refuted", "undefined", "vacuous", "unknown", "out of scope")
+_LISTED_STEPS = 12  # more steps than this are counted by section, so that the result fits on a screen
+_TITLE_WIDTH = 56  # leaves room for the counts on a line of 100 characters
+_GROUNDS = {"proved": "Proof", "refuted": "Witness", "undefined": "Witness"}
 
 
 @dataclass(frozen=True)
 class Output:
+    """One line. `depth` is its indent, and `colour` a colour or "bold"."""
+
     text: str = ""
     depth: int = 0
     colour: str = ""
+
+
+def _heading(text: str) -> Output:
+    return Output(printable(text), 0, "bold")
+
+
+def _group(title: str, lines: Iterable[Output]) -> Iterator[Output]:
+    """Some lines under a heading, or nothing if there are none."""
+    if kept := list(lines):
+        yield from (_heading(title), *kept)
 
 
 def _lines(lines: Iterable[Line], depth: int = 1) -> Iterator[Output]:
@@ -28,18 +45,28 @@ def _lines(lines: Iterable[Line], depth: int = 1) -> Iterator[Output]:
 
 
 def _verdict(r: Result) -> str:
-    return "out of scope" if r.status == "out of scope" else r.verdict + (f" ({r.evidence})" if r.evidence else "")
+    return f"{r.verdict} ({r.evidence})" if r.evidence and r.status != "out of scope" else r.outcome
+
+
+def warnings(texts: Iterable[str]) -> Iterator[Output]:
+    return (Output(printable(f"warning: {text}"), 0, "yellow") for text in texts)
+
+
+def _reading(r: Result) -> Iterator[Output]:
+    if r.read_as:
+        yield Output(f"read as {r.read_as}", 1)
 
 
 def _statement(r: Result) -> Iterator[Output]:
     step, d = r.step, r.derivation
     for item in (d.definitions[name] for name in step.defines):
         yield Output(f"{show(item.head)} := {show(item.written)}", 1)
-        yield from [Output(f"= {show(item.value)}", 2)] if item.value is not item.written else []
-    if step.claim or step.theorem:
-        yield Output(
-            f"claim: {show(step.claim) if step.claim else plain(prose(step.theorem.conclusion if step.theorem else '', d))}", 1
-        )
+        if item.value is not item.written:
+            yield Output(f"= {show(item.value)}", 2)
+    if step.claim:
+        yield Output(f"claim: {show(step.claim)}", 1)
+    elif step.theorem:
+        yield Output(f"claim: {plain(prose(step.theorem.conclusion, d))}", 1)
     if step.given:
         yield Output(f"given: {'; '.join(show(a.formula) for a in step.given)}", 1)
     if step.reading:
@@ -47,14 +74,15 @@ def _statement(r: Result) -> Iterator[Output]:
 
 
 def _headline(r: Result) -> Output:
-    expected = f", expected {r.step.expect}" * (r.verdict != r.step.expect != "proved" and r.status != "as expected")
+    is_news = r.status != "as expected" and r.step.expect not in ("proved", r.verdict)
+    expected = f", expected {r.step.expect}" if is_news else ""
     return Output(f"{printable(r.id)}: {_verdict(r)}{expected}", 0, _COLOURS[r.status])
 
 
 def changes(results: Results) -> Iterator[Output]:
     if not results.changes:
         return
-    yield Output(printable(f"What changed, {' and '.join(changes_made(results.changes))}:"), 0, "bold")
+    yield _heading(f"What changed, {' and '.join(changes_made(results.changes))}:")
     changed = [r for r in results if r.changed]
     for r in (r for r in changed if r.status != "out of scope"):
         where = f" at {plain(assignments(r.narrowed(r.witness)))}" if r.witness else ""
@@ -64,86 +92,100 @@ def changes(results: Results) -> Iterator[Output]:
     if not changed:
         yield Output("no verdict", 1)
     for d in results.derivations:
-        if values := [(name, value) for owner, name, value in results.values if owner is d]:
-            yield Output(printable(f"Values in {d.short_name}:"), 0, "bold")
-            yield from (Output(f"{name} = {value}", 1) for name, value in values)
+        values = (Output(f"{name} = {value}", 1) for owner, name, value in results.values if owner is d)
+        yield from _group(f"Values in {d.short_name}:", values)
     yield Output()
 
 
-def _table(results: Results) -> Iterator[Output]:
-    columns = [verdict for verdict in _COLUMNS if results.tally[verdict]]
-    rows: dict[tuple[int, int], list[Result]] = {}
+def _list(results: Results) -> Iterator[Output]:
+    width = max((len(printable(r.id)) for r in results), default=0)
+    return (Output(f"{printable(r.id).ljust(width)}  {_verdict(r)}", 0, _COLOURS[r.status]) for r in results)
+
+
+def _sections(results: Results, d: Derivation) -> list[tuple[str, list[Result]]]:
+    """The title of each section of a file that was checked, with its results."""
+    found: dict[int, list[Result]] = {}
     for r in results:
-        rows.setdefault((id(r.derivation), r.step.section), []).append(r)
-    titles = {key: printable(group[0].derivation.sections[key[1]].title or "Steps")[:56] for key, group in rows.items()}
-    width = max(*map(len, titles.values()), *(len(d.short_name) - 2 for d in results.derivations))
-    for d in results.derivations:
-        if mine := [key for key in rows if key[0] == id(d)]:
-            yield Output(printable(d.short_name).ljust(width + 2) + "".join(f"  {name}" for name in columns), 0, "bold")
-        for key in mine:
-            names = [r.outcome for r in rows[key]]
-            cells = "".join(f"  {names.count(name) or '.':>{len(name)}}" for name in columns)
-            worst = next((status for status in ("failed", "undecided") if any(r.status == status for r in rows[key])), "")
-            yield Output(f"  {titles[key].ljust(width)}{cells}", 0, _COLOURS.get(worst, ""))
+        if r.derivation is d:
+            found.setdefault(r.step.section, []).append(r)
+    return [(printable(d.sections[index].title or "Steps")[:_TITLE_WIDTH], group) for index, group in found.items()]
+
+
+def _table(results: Results) -> Iterator[Output]:
+    """A row for each section, and a column for each outcome that occurs."""
+    columns = [outcome for outcome in _COLUMNS if results.tally[outcome]]
+    files = [(printable(d.short_name), _sections(results, d)) for d in results.derivations]
+    width = max(len(label) for name, sections in files for label in (name, *(f"  {title}" for title, _ in sections)))
+    for name, sections in files:
+        if sections:
+            yield _heading(name.ljust(width) + "".join(f"  {column}" for column in columns))
+        for title, group in sections:
+            counts, statuses = Counter(r.outcome for r in group), {r.status for r in group}
+            cells = "".join(f"  {counts[column] or '.':>{len(column)}}" for column in columns)
+            worst = next((status for status in ("failed", "undecided") if status in statuses), "")
+            yield Output(f"  {title}".ljust(width) + cells, 0, _COLOURS.get(worst, ""))
+
+
+def _totals(results: Results) -> Iterator[Output]:
+    yield _heading(tally(results) + ".")
+    counts = Counter(r.evidence for r in results if r.status != "out of scope")
+    if kinds := [f"{counts[kind]} {kind}" for kind in EVIDENCE if counts[kind]]:
+        yield Output(f"Evidence: {', '.join(kinds)}.")
+    if not results.steps and any(d.game for d in results.derivations):
+        yield Output("'isr derive' works out the rest points from the payoffs.")
 
 
 def check(results: Results) -> Iterator[Output]:
-    """A short table, and then whatever is not as expected, in full."""
+    """A short table, and then whatever is not as expected, in full. Failures come last, where they stay in view."""
     yield from changes(results)
-    if len(results) > 12:
-        yield from _table(results)
-    else:
-        width = max((len(printable(r.id)) for r in results), default=0)
-        yield from (Output(f"{printable(r.id).ljust(width)}  {_verdict(r)}", 0, _COLOURS[r.status]) for r in results)
-    kinds = [f"{n} {kind}" for kind in EVIDENCE if (n := sum(r.evidence == kind and r.status != "out of scope" for r in results))]
-    yield from [Output()] * bool(results.steps)
-    yield Output(tally(results) + ".", 0, "bold")
-    yield from [Output(f"Evidence: {', '.join(kinds)}.")] if kinds else []
-    if not results.steps and any(d.game for d in results.derivations):
-        yield Output("'isr derive' works out the rest points from the payoffs.")
-    for r in sorted((r for r in results if r.status in ("failed", "undecided")), key=lambda r: r.status == "failed"):
+    if results.steps:
+        yield from _table(results) if len(results) > _LISTED_STEPS else _list(results)
+        yield Output()
+    yield from _totals(results)
+    yield from warnings(results.warnings)
+    for r in (r for status in ("undecided", "failed") for r in results if r.status == status):
         yield from (Output(), _headline(r), *_statement(r), *_lines(grounds(r)))
 
 
 def verdict(r: Result) -> Iterator[Output]:
+    """What `isr prove` prints. The verdict is always the first line."""
     yield Output(_verdict(r), 0, _COLOURS[r.status])
-    yield from _lines(grounds(r))
+    yield from (*_reading(r), *_lines(grounds(r)), *warnings(r.warnings))
 
 
 def explanation(r: Result, advice: Advice, seconds: float) -> Iterator[Output]:
-    yield from (_headline(r), *_statement(r))
+    yield from (_headline(r), *_reading(r), *_statement(r))
     if standing := [show(a.formula) for a in r.derivation.assumptions if a.origin != "simplex" and not r.step.defines]:
         yield Output(f"standing: {'; '.join(standing)}", 1)
-    if lines := grounds(r, full=True):
-        yield from (
-            Output({"proved": "Proof", "refuted": "Witness", "undefined": "Witness"}.get(r.verdict, "Why"), 0, "bold"),
-            *_lines(lines),
-        )
-    if r.verdict == "proved" and (safe := domain_lines(r)):
-        yield from (Output("It is defined", 0, "bold"), *_lines(safe))
-    if r.verdict == "proved" and r.step.claim and (example := r.narrowed(r.record.get("point", {}))) and r.assumptions:
-        yield from (Output("The assumptions can be met", 0, "bold"), Output(plain(assignments(example)), 1))
-    yield from _advice(r, advice)
+    yield from _group(_GROUNDS.get(r.verdict, "Why"), _lines(grounds(r, full=True)))
+    if r.verdict == "proved":
+        yield from _group("It is defined", _lines(domain_lines(r)))
+        if r.step.claim and r.assumptions and (example := r.narrowed(r.record.get("point", {}))):
+            yield from _group("The assumptions can be met", [Output(plain(assignments(example)), 1)])
+    yield from (*_needs(r, advice), *_repairs(advice), *warnings(r.warnings))
     if not advice.complete:
         yield Output(
             f"The advice is incomplete: the search stopped or ran out of its {seconds:g} s. Try a larger --budget.", 0, "yellow"
         )
 
 
-def _advice(r: Result, advice: Advice) -> Iterator[Output]:
-    if advice.needs is not None:
-        yield Output("It needs" if advice.needs else "It needs none of the assumptions.", 0, "bold")
-        for need in advice.needs:
-            name = "the simplex" if r.derivation.game and need.formula is r.derivation.game.simplex else show(need.formula)
-            if need.witness is None:
-                yield Output(f"{name}, perhaps: no point was found at which it fails without this", 1)
-            else:
-                yield Output(f"{name}; without this it is {need.verdict} at {plain(assignments(r.narrowed(need.witness)))}", 1)
-    if advice.repairs is not None:
-        yield Output(
-            "It is proved if you also assume" if advice.repairs else "No condition was found that repairs it.", 0, "bold"
-        )
-        for repair in advice.repairs:
-            spelled = f", that is {show(repair.condition)}" * (repair.named is not repair.condition)
-            strength = "necessary and sufficient" if repair.necessary else "sufficient"
-            yield Output(f"{show(repair.named)}{spelled}  [{strength}; {repair.evidence}]", 1)
+def _needs(r: Result, advice: Advice) -> Iterator[Output]:
+    if advice.needs is None:
+        return
+    yield _heading("It needs" if advice.needs else "It needs none of the assumptions.")
+    for need in advice.needs:
+        name = "the simplex" if r.derivation.game and need.formula is r.derivation.game.simplex else show(need.formula)
+        if need.witness is None:
+            yield Output(f"{name}, perhaps: no point was found at which it fails without this", 1)
+        else:
+            yield Output(f"{name}; without this it is {need.verdict} at {plain(assignments(r.narrowed(need.witness)))}", 1)
+
+
+def _repairs(advice: Advice) -> Iterator[Output]:
+    if advice.repairs is None:
+        return
+    yield _heading("It is proved if you also assume" if advice.repairs else "No condition was found that repairs it.")
+    for repair in advice.repairs:
+        spelled = "" if repair.named is repair.condition else f", that is {show(repair.condition)}"
+        strength = "necessary and sufficient" if repair.necessary else "sufficient"
+        yield Output(f"{show(repair.named)}{spelled}  [{strength}; {repair.evidence}]", 1)

@@ -140,7 +140,8 @@ def test_printing_and_parsing_round_trip(term):
 
 
 PIECES = r"""x y 2 0 .5 1e3 + - * / ^ ( ) [ ] { } , : < = != and not implies exists sqrt( diff( subs( if( rootof( max( log(
-    √ ² ₂ _ ' β \frac \sqrt \bar \left \ provided( true coeff( é""".split()  # noqa: SIM905
+    √ ² ₂ _ ' β \frac \sqrt \bar \left \ provided( true coeff( é d dx ∂ \in \infty \left. \right| |_{ ^- ^* ~ \pm \mathrm{a}
+    \mathcal""".split()  # noqa: SIM905
 
 
 @given(st.lists(st.sampled_from([*PIECES, " "]), max_size=14).map("".join) | st.text(max_size=20), st.sampled_from(["", " > 0"]))

@@ -8,7 +8,7 @@ from isr_symbolic.kernel.meaning import Scope
 from isr_symbolic.kernel.terms import Term, subterms, symbol
 from isr_symbolic.language.lexer import tokenize
 from isr_symbolic.language.limits import TooLarge, written_out
-from isr_symbolic.language.names import COMPUTED, RESERVED, Vocabulary
+from isr_symbolic.language.names import COMPUTED, RESERVED, Role, Vocabulary
 from isr_symbolic.language.parser import is_statement, parse, parse_shape
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Definition, needed_by
@@ -35,20 +35,18 @@ class Definitions:
     def __init__(self, vocabulary: Vocabulary, exponents: Mapping[str, Term], compute: Compute | None) -> None:
         self.vocabulary, self.exponents, self.compute = vocabulary, exponents, compute
         self.scope = Scope({})
-        self.declared: set[str] = set()
         self.entries: dict[str, _Entry] = {}
         self.done: dict[str, Definition] = {}
         self.arguments = Arguments(self.done, frozenset())
         self._computed: list[str] = []
         self._too_large: dict[str, TooLarge] = {}
 
-    def declare(self, name: str) -> str:
+    def declare(self, name: str, role: Role = "defined") -> str:
         if name in RESERVED:
             raise InputError(f"'{name}' is a word of the language, so choose another name")
         if self.vocabulary.find(name):
             raise InputError(f"'{name}' is already declared, or is one of the game's own names")
-        self.declared.add(name)
-        return self.vocabulary.declare(name)
+        return self.vocabulary.declare(name, role)
 
     def add(self, head: str, body: str, table: Table, key: str) -> str:
         """Note a definition such as G(z) := ..., and return its name."""
@@ -62,7 +60,7 @@ class Definitions:
                 )
             name = self.declare(names[0])
         if names[1:]:
-            self.vocabulary.functions[name] = len(names) - 1
+            self.vocabulary.functions[name] = tuple(names[1:])
         self.entries[name] = _Entry(tuple(self.vocabulary.find(n) or n for n in names[1:]), body, table, key)
         return name
 

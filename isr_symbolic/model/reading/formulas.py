@@ -1,9 +1,11 @@
 """Reading the formulas of a file, with its names and within the limits."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import Term
+from isr_symbolic.language.ambiguity import review
 from isr_symbolic.language.limits import unfold_within_limits, written_out
 from isr_symbolic.language.parser import parse
 from isr_symbolic.model.derivation import Derivation, failure_among
@@ -22,9 +24,9 @@ class FormulaReader:
         self.definitions = definitions
         self.seen: dict[Term, None] = {}  # every formula read so far
 
-    def formula(self, text: str, statement: bool) -> Term:
+    def formula(self, text: str, statement: bool, claimed: bool = False) -> Term:
         known = self.definitions
-        term = with_exponents(parse(text, known.vocabulary, statement), known.exponents, known.scope)
+        term = with_exponents(parse(text, known.vocabulary, statement, claimed=claimed), known.exponents, known.scope)
         try:
             known.arguments.check(term)
             if not failure_among([term], known.done):
@@ -36,7 +38,7 @@ class FormulaReader:
 
     def formulas(self, table: Table, key: str, statement: bool = True) -> list[Term]:
         with table.reading(key):
-            return [self.formula(text, statement) for text in table.strings(key)]
+            return [self.formula(text, statement, claimed=key == "claim") for text in table.strings(key)]
 
     def one(self, table: Table, key: str, statement: bool) -> Term:
         with table.reading(key):
@@ -44,8 +46,15 @@ class FormulaReader:
 
 
 def parsed_in(d: Derivation, text: str, statement: bool | None) -> Term:
-    """A formula from outside the file. A new symbol in it is a slip, even if the file declares nothing."""
-    return parse(text, replace(d.vocabulary, is_open=False), statement)
+    """A first look at a formula from outside the file, to see which names it uses."""
+    return parse(text, d.vocabulary.closed(), statement, claimed=True)
+
+
+def read_in(d: Derivation, texts: Sequence[str], statement: bool | None, claimed: bool = False) -> tuple[Derivation, list[Term]]:
+    """Formulas from outside the file, and the derivation with any warnings about them. Only the last can be `claimed`."""
+    vocabulary = d.vocabulary.closed()
+    terms = [parse(text, vocabulary, statement, claimed=claimed and count == len(texts)) for count, text in enumerate(texts, 1)]
+    return replace(d, warnings=(*d.warnings, *review(vocabulary, d.scope))), terms
 
 
 def admitted(d: Derivation, term: Term, to_decide: bool = True) -> Term:

@@ -1,6 +1,6 @@
 """A derivation file, checked and turned into a Derivation. Each kind of table has a reader in a module beside this one."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -9,9 +9,10 @@ import tomli_w
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import Term
-from isr_symbolic.language.ambiguity import refuse_doubtful
-from isr_symbolic.language.names import Vocabulary
-from isr_symbolic.language.parser import parse_name
+from isr_symbolic.language.ambiguity import review
+from isr_symbolic.language.names import Role, Vocabulary
+from isr_symbolic.language.parser import is_plain, parse_name, reading_of
+from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import PARTS, Assumption, Derivation, Figure, Origin, Section, Step
 from isr_symbolic.model.game import Game
 from isr_symbolic.model.source import Address, Table
@@ -40,29 +41,53 @@ def build(table: Table) -> Derivation:
 
 def reread(d: Derivation, exponents: Mapping[str, Term], compute: Compute | None = None) -> Derivation:
     """A derivation's file again, with values in exponents, or with a way to do heavy computations. Changes are not kept."""
-    fresh = Loader(d.table, exponents, compute).derivation()
+    fresh = replace(Loader(d.table, exponents, compute).derivation(), warnings=d.warnings)
     return replace(d, **{field.name: getattr(fresh, field.name) for field in fields(Derivation)})  # a subclass keeps its own
 
 
-def from_data(data: Mapping[str, Any], name: str, exponents: Mapping[str, Term] | None = None) -> Derivation:
-    """For a file that the program has made: it goes through the same text, and the same checks, as any other."""
+def from_data(
+    data: Mapping[str, Any], name: str, exponents: Mapping[str, Term] | None = None, warnings: tuple[str, ...] = ()
+) -> Derivation:
+    """For a file that the program has made: it goes through the same text as any other, with the warnings of its original."""
     kept = {key: value for key, value in data.items() if value or key == "parameters"}
-    return Loader(Table.parse(tomli_w.dumps(kept), name), exponents).derivation()
+    table = replace(Table.parse(tomli_w.dumps(kept), name), is_typed=False)
+    return replace(Loader(table, exponents).derivation(), warnings=warnings)
 
 
-def single_claim(claim: str, given: Sequence[str], typed: bool = True) -> Derivation:
-    """What `isr prove` decides: one step, whose symbols need no declaration. Only typed names can have run together."""
-    loader = Loader(Table({}, "claim"))
-    formulas = []
-    for place, text in [*(("--given", text) for text in given), ("the claim", claim)]:
+def single_claim(claim: str, given: Sequence[str], symbols: Iterable[str] = ()) -> Derivation:
+    """What `isr prove` decides: one step, whose symbols need no declaration. `symbols` were not typed, so they are no slips."""
+    loader = Loader(Table({}, "--given"))
+    definitions, texts = [text for text in given if ":=" in text], [*(text for text in given if ":=" not in text), claim]
+    defined = _define_given(definitions, loader.definitions, symbols)
+    formulas: list[Term] = []
+    for count, text in enumerate(texts, 1):
         try:
-            formulas.append(loader.read.formula(text, True))
+            formulas.append(loader.read.formula(text, True, claimed=count == len(texts)))
         except InputError as error:
-            raise error.at(place) from None
-    if typed:
-        refuse_doubtful(loader.vocabulary)
-    step = Step("claim", formulas[-1], given=unnamed(formulas[:-1]))
-    return Derivation("claim", loader.vocabulary, loader.root, steps=(step,))
+            raise error.at("the claim" if count == len(texts) else "--given") from None
+    warnings = review(loader.vocabulary, loader.definitions.scope)
+    step = Step("claim", formulas[-1], given=unnamed(formulas[:-1]), read_as=reading_of(texts, formulas, defined))
+    return Derivation(
+        "claim", loader.vocabulary, loader.root, definitions=loader.definitions.done, steps=(step,), warnings=warnings
+    )
+
+
+def _define_given(texts: Sequence[str], definitions: Definitions, symbols: Iterable[str]) -> list[str]:
+    """Work out definitions such as G(z) := z^2, and return how those were read that are not in the plain spelling."""
+    lines = {definitions.add_line(text, Table({}, "--given")): text for text in texts}
+    for name in symbols:
+        definitions.vocabulary.declare(name, definitions.vocabulary.role(name) or "variable")
+    definitions.resolve()
+    readings = []
+    for name, text in lines.items():
+        if (item := definitions.done[name]).failure:
+            raise InputError(
+                f"{name} takes too long to compute here; define it in a file" if item.waiting else item.failure, "--given"
+            )
+        head, _, body = text.partition(":=")
+        if not (is_plain(head, item.head) and is_plain(body, item.written)):
+            readings.append(f"{show(item.head)} := {show(item.written)}")
+    return readings
 
 
 class Loader:
@@ -79,14 +104,14 @@ class Loader:
     def derivation(self) -> Derivation:
         root = self.root
         self._check_format()
-        parameters = self._symbols("parameters")
-        self._symbols("variables")
+        parameters = self._symbols("parameters", "parameter")
+        self._symbols("variables", "variable")
         self._define(parameters)
         standing = self._assumptions(root.table("assume"), "standing", ())
         if self.game:
             standing += (Assumption(SIMPLEX, self.game.simplex, "simplex"),)
         steps, figures = self._steps(standing), self._figures()
-        self._refuse_doubtful()
+        warnings = review(self.vocabulary, self.definitions.scope, root.place_of) if root.is_typed else ()
         formulas = (*self.read.seen, *(self.definitions.done[name].head for names in self.shown.values() for name in names))
         self.definitions.refuse_too_large(formulas)
         return Derivation(
@@ -107,6 +132,7 @@ class Loader:
             exponents=self.definitions.exponents,
             coordinates=self.definitions.arguments.coordinates,
             formulas=formulas,
+            warnings=warnings,
         )
 
     def _check_format(self) -> None:
@@ -118,9 +144,9 @@ class Loader:
         for section in self.root.tables("section"):
             section.allow(_SECTION_KEYS.split())
 
-    def _symbols(self, key: str) -> tuple[str, ...]:
+    def _symbols(self, key: str, role: Role) -> tuple[str, ...]:
         with self.root.reading(key):
-            return tuple(self.definitions.declare(parse_name(text)) for text in self.root.strings(key))
+            return tuple(self.definitions.declare(parse_name(text), role) for text in self.root.strings(key))
 
     @property
     def _groups(self) -> list[Table]:
@@ -161,13 +187,6 @@ class Loader:
             for index, group in enumerate(self._groups)
             for table in group.tables("figure")
         )
-
-    def _refuse_doubtful(self) -> None:
-        """Whether bz is b times z can be told only when all the file's symbols are known."""
-        try:
-            refuse_doubtful(self.vocabulary, self.definitions.declared)
-        except InputError as error:
-            raise error.at(self.root.place_of(error.source)) from None
 
 
 def _heading(section: Table) -> Section:

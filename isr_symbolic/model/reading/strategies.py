@@ -81,7 +81,7 @@ class GameReader:
             share = parse_name(table.string("share"))
             if share in self.parameters:
                 raise InputError(f"'{share}' is a parameter, so it cannot also be a share")
-            self.definitions.declare(share)
+            self.definitions.declare(share, "share")
         return Strategy(name, share, ZERO, ((share, ZERO),) if table.table("when").data else ())
 
     def _strategy(self, outline: Strategy, table: Table) -> Strategy:

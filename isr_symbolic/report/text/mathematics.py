@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from isr_symbolic.kernel.terms import RELATIONS, Term, node
-from isr_symbolic.language.names import GREEK, parts
+from isr_symbolic.language.names import LETTERS, parts, subscript_pieces
 from isr_symbolic.language.printer import ATOMIC, LEVELS, decimal, level
 
 from .escaping import latex_text, typst_string
@@ -39,7 +39,7 @@ class Dialect:
 
 
 def _latex_letter(name: str) -> str:
-    return {"omicron": "o", "epsilon": r"\varepsilon "}.get(name, rf"\{name} ") if name in GREEK else name
+    return {"omicron": "o", "epsilon": r"\varepsilon "}.get(name, rf"\{name} ") if name in LETTERS else name
 
 
 LATEX = Dialect(
@@ -49,6 +49,8 @@ LATEX = Dialect(
         **{"gap": r"\penalty950 ", "(": "(#)", "tall": r"\left(#\right)", "big": r"\bigl(#\bigr)", "comma": r",\allowbreak "},
         **{"fraction": r"\dfrac{#}{#}", "slash": "#/#", "sqrt": r"\sqrt{#}", "^": "#^{#}", "_": "#_{#}"},
         **{"bar": r"\bar{#}", "hat": r"\hat{#}", "dot": r"\dot{#}", "tilde": r"\tilde{#}", "star": r"\star", "prime": r"\prime"},
+        **{"ddot": r"\ddot{#}", "check": r"\check{#}", "dagger": r"\dagger", "plus": "+", "minus": "-", "infty": r"\infty "},
+        **{"cal": r"\mathcal{#}", "frak": r"\mathfrak{#}", "sans": r"\mathsf{#}", "roman": r"\mathrm{#}"},
         **{"circle": r"\circ", "partial": r"\partial ", "total": r"\mathrm{d}", "abs": r"\lvert #\rvert ", "[": "[#]"},
         **{"open [": "[", "close ]": "]", "tall [": r"\left[#\right]", "fit": r"\isrfit{#}"},
         **{"exists": r"\exists\,#\colon\ ", "space": r"\,", "inner word": r"\;\text{#}\;", "lead word": r"\text{#}\;"},
@@ -70,6 +72,8 @@ TYPST = Dialect(
             "dot": "dot(#)",
             "tilde": "tilde(#)",
         },
+        **{"ddot": "dot.double(#)", "check": "caron(#)", "dagger": "dagger", "plus": "+", "minus": "-", "infty": "infinity"},
+        **{"cal": "cal(#)", "frak": "frak(#)", "sans": "sans(upright(#))", "roman": "upright(#)"},
         **{"star": "star.op", "prime": "prime", "circle": "circle.stroked.small", "partial": "partial ", "total": "upright(d) "},
         **{"open [": "bracket.l ", "close ]": "bracket.r", "tall [": "lr([#])", "fit": "#"},
         **{
@@ -79,7 +83,7 @@ TYPST = Dialect(
         },
         **{"space": " thin ", "inner word": ' thick "#" thick ', "lead word": '"#" thick '},
     },
-    lambda name: GREEK.get(name, name),
+    lambda name: LETTERS.get(name, name),
     lambda word: f"op({typst_string(word)})" if not word.isdigit() else word,
 )
 
@@ -92,7 +96,7 @@ def width(t: Term) -> int:
         return (
             len(decimal(t.value))
             if t.op == "#"
-            else (1 if name.base in GREEK else len(name.base)) + len("".join(name.subscripts))
+            else (1 if name.base in LETTERS else len(name.base)) + len("".join(name.subscripts))
         )
     sizes = [width(a) + 2 * (level(a) < 8 and t.op in "*^") for a in t.args]
     if t.op in _TRANSPARENT:
@@ -164,19 +168,28 @@ class Setter:
         return source if self.nested or width(t) <= BRIEF else self.d("fit", source)
 
     def name(self, name: str) -> str:
-        d = self.d
+        d, comma = self.d, self.d("comma").replace(r"\allowbreak ", "")
         if name in ("trJ", "detJ"):
             return d.upright(name[:-1]) + d("space") + "J"
 
         def word(text: str) -> str:
-            if text in GREEK or (len(text) == 1 and text.isascii()):
+            if text in LETTERS or (len(text) == 1 and text.isascii()):
                 return d.letter(text)
             return d.upright(text)
 
+        def lowered(text: str) -> str:
+            if text in ("plus", "minus", "star", "infty"):
+                return d(text)
+            if (pieces := subscript_pieces(text))[1:]:
+                return " ".join(comma if piece == "comma" else lowered(piece) for piece in pieces)
+            return self.name(text) if parts(text).is_decorated else word(text)
+
         p = parts(name)
-        text = d(p.accent, word(p.base)) if p.accent in ("bar", "hat", "dot", "tilde") else word(p.base)
-        text = d("_", text, d("comma").replace(r"\allowbreak ", "").join(map(word, p.subscripts))) if p.subscripts else text
-        above = [d(mark) for mark in (p.accent, "circle" * p.interior) if mark in ("star", "prime", "circle")]
+        text = word(p.base)
+        for decoration in filter(None, (p.font, *p.accents)):
+            text = d(decoration, text)
+        text = d("_", text, comma.join(map(lowered, p.subscripts))) if p.subscripts else text
+        above = [*map(d, p.marks), *[d("circle")] * p.interior, *([d.upright(p.label)] if p.label else [])]
         return d("^", text, " ".join(above)) if above else text
 
     def bracketed(self, t: Term) -> str:
@@ -209,7 +222,7 @@ class Setter:
             dotted = (
                 leading.op == "#"
                 or (before.op in ("#", "/") and factor.op == "/" and not self._is_slashed(factor))
-                or (before.op == "$" and len(parts(before.name).base) > 1 and parts(before.name).base not in GREEK)
+                or (before.op == "$" and len(parts(before.name).base) > 1 and parts(before.name).base not in LETTERS)
             )
             spaced = before.op in ("subs", "sqrt", *_DERIVATIVES) or factor.op in _DERIVATIVES
             glue = self.d("cdot") if dotted else self.d("space") if spaced else self.d("gap" if width(factor) > 8 else "join")
@@ -263,9 +276,7 @@ class Setter:
 
     def _power(self, t: Term) -> str:
         u, exponent = t.args
-        scripted = visible(u).op in ("subs", "sqrt", *_DERIVATIVES) or (
-            u.op == "$" and (parts(u.name).accent in ("star", "prime") or parts(u.name).interior)
-        )
+        scripted = visible(u).op in ("subs", "sqrt", *_DERIVATIVES) or (u.op == "$" and parts(u.name).is_raised)
         return self.raised(self.bracketed(u) if scripted else self.operand(u, ATOMIC), self.inside(exponent, script=True))
 
     def _root(self, t: Term) -> str:
@@ -277,7 +288,7 @@ class Setter:
         d, (u, x) = self.d, t.args
         sign = d("partial" if t.op == "diff" else "total")
         above, below = sign, sign + self.set(x)
-        if u.op == t.op and u.args[1] is x and not parts(x.name).accent:
+        if u.op == t.op and u.args[1] is x and not (parts(x.name).is_decorated or parts(x.name).is_raised):
             above, below, u = d("^", sign, "2"), sign + d("^", self.set(x), "2"), u.args[0]
         whole = level(visible(u)) == ATOMIC and u.op not in _DERIVATIVES and width(u) <= BRIEF
         if self._is_slashed(t):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from isr_symbolic.errors import InputError, printable
 from isr_symbolic.kernel.terms import Term
@@ -59,7 +59,7 @@ def prose(text: str, derivation: Derivation) -> Text:
             pieces.append(Ref(piece))
         else:
             try:
-                pieces.append(parse(piece, replace(derivation.vocabulary, is_open=False)))
+                pieces.append(parse(piece, derivation.vocabulary.closed()))
             except InputError:
                 pieces.append(f"`{piece}`")
     return pieces

@@ -1,0 +1,56 @@
+r"""Formulas with ± or ∓. Each is two formulas, and only its context tells whether both are meant or one of the two."""
+
+import re
+
+from isr_symbolic.errors import InputError
+from isr_symbolic.kernel.terms import RELATIONS, Term, node
+
+_DOUBLE_SIGN = re.compile(r"(?P<script>[_^]\s*)?(?:(?P<plus_first>±|\\pm(?![A-Za-z]))|∓|\\mp(?![A-Za-z]))")
+_CONNECTIVES = ("and", "or", "not", "implies", "iff", "exists")
+
+
+def sign_readings(text: str) -> list[str]:
+    r"""A text with all the upper signs of ± and ∓, and with all the lower ones; or the text alone, if it has none.
+
+    >>> sign_readings("z_± = a ∓ b")
+    ['z_{+} = a - b', 'z_{-} = a + b']
+    """
+
+    def chosen(found: re.Match[str], upper: bool) -> str:
+        sign = "+" if bool(found["plus_first"]) == upper else "-"
+        return (f"{found['script']}{{{sign}}}" if found["script"] else sign).ljust(len(found[0]))  # columns stay in place
+
+    readings = [
+        _DOUBLE_SIGN.sub(lambda found: chosen(found, True), text),
+        _DOUBLE_SIGN.sub(lambda found: chosen(found, False), text),
+    ]
+    return list(dict.fromkeys(readings))
+
+
+def merged(upper: Term, lower: Term, source: str, claimed: bool) -> Term:
+    """One statement for the two readings of a text, where there is only one way to take it.
+
+    x = a ± b, with a single double sign, says that x is one of the two. z_± = a ± b gives each of two names its value.
+    A claim with double signs on both sides of one relation, such as (a ± b)² = a² ± 2ab + b², holds for both choices.
+    """
+    signs = list(_DOUBLE_SIGN.finditer(source))
+    if len(signs) == 1 and (either := _either(upper, lower)):
+        return either
+    if upper.op == lower.op and upper.op in RELATIONS:
+        names_both = upper.args[0] is not lower.args[0] and upper.args[0].op == lower.args[0].op == "$"
+        if names_both or (claimed and all(a is not b for a, b in zip(upper.args, lower.args, strict=True))):
+            return node("and", upper, lower)
+    cause = "this double sign is ambiguous: it may mean both signs or either of them; state the two, joined by 'and' or 'or'"
+    raise InputError(cause, column=signs[0].end("script") if signs[0]["script"] else signs[0].start())
+
+
+def _either(upper: Term, lower: Term) -> Term | None:
+    """The statement with 'or' in place of its one equation that gives a plain symbol two values."""
+    if upper is lower:
+        return upper
+    if upper.op == lower.op == "=" and upper.args[0] is lower.args[0] and upper.args[0].op == "$":
+        return node("or", upper, lower) if upper.args[0].name not in upper.args[1].symbols else None
+    if upper.op != lower.op or upper.op not in _CONNECTIVES or len(upper.args) != len(lower.args):
+        return None
+    parts = [_either(a, b) for a, b in zip(upper.args, lower.args, strict=True)]
+    return node(upper.op, *filter(None, parts)) if all(parts) else None
