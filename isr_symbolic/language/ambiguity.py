@@ -3,18 +3,16 @@
 Whoever reads formulas calls `review` after the last of them. Each doubt either refuses its formula or is a warning.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.meaning import Scope
-from isr_symbolic.kernel.terms import Rejected
 
 from .names import Vocabulary
-from .notation import derivatives, evaluations, slips
+from .notation import dependence, slips
 from .notation.applications import Applications
-from .notation.grammar import assemble
 from .parser import bound_names
-from .tokens import Doubt, Item, Token, flat, rows
+from .tokens import Doubt, Token, flat, rows
 
 
 def review(vocabulary: Vocabulary, scope: Scope, place_in_file: Callable[[str], str] | None = None) -> tuple[str, ...]:
@@ -45,26 +43,8 @@ def _doubts(vocabulary: Vocabulary, scope: Scope, in_file: bool) -> list[tuple[s
     for at in places:
         doubts = [doubt for check in slips.CHECKS for doubt in check(at)]
         if isinstance(at.item, Token):
-            doubts += [*looks.doubts(at.item, at.source), *_of_notation(at.item, at.near(1), at.source, vocabulary, scope)]
+            doubts += looks.doubts(at.item, at.source)
+            doubts += dependence.doubts(at.item, at.near(1), at.source, vocabulary, scope) if at.item.notation else ()
         found += [(at.source, doubt) for doubt in doubts]
     order = {source: i for i, source in enumerate(texts)}
     return sorted(found, key=lambda pair: (order[pair[0]], pair[1].column))
-
-
-def _of_notation(at: Token, arguments: Item, source: str, vocabulary: Vocabulary, scope: Scope) -> Iterator[Doubt]:
-    """About a derivative or a value at a point that was typed as papers write it."""
-    if not at.notation:
-        return
-    typed = source[at.start : at.end]
-    yield from derivatives.rival_quotient(at, typed, vocabulary)
-    if at.kind != "FUNCTION":
-        return
-    body, *others = assemble([at, arguments], source).args
-    try:
-        depends_on = scope.unfold(body).symbols
-    except Rejected:  # it holds something that is still to be computed, such as expand
-        return
-    if at.notation == "bar":
-        yield from evaluations.doubts(at, typed, [equation.args[0].name for equation in others], depends_on)
-    else:
-        yield from derivatives.doubts(at, typed, others[0].name, depends_on, vocabulary)

@@ -127,6 +127,8 @@ class _Lexer:
         elif token.kind == "CLOSE":
             opening, before = self.open.pop() if self.open else (NOTHING, NOTHING)
             _match(opening, token, before)
+            if self.last is opening:
+                raise InputError("these brackets are empty", column=opening.start)
             self.in_fraction = before.kind == "FRAC"
         self.tokens.append(token)
 

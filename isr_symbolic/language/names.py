@@ -160,6 +160,9 @@ class Vocabulary:
     def role(self, name: str) -> Role | None:
         return self.roles.get(self.find(name) or "")
 
+    def is_function(self, word: str) -> bool:
+        return word in FUNCTIONS or self.find(word) in self.functions
+
     @property
     def shares(self) -> list[str]:
         return [name for name, role in self.roles.items() if role == "share"]

@@ -43,6 +43,7 @@ def test_function_notation_is_refused_with_both_readings(claim):
         ("u(x, y) = 0", "no function 'u'"),
         (r"\frac{d(x^2)}{dt} = 0", "would be 0"),
         ("dP/dx = 0", "would be 0"),
+        (r"\frac{d}{dx} > 0", "nothing to act on"),
         ("dy/dx * dx/dy = 1", "would be 0"),
         (r"\frac{dx}{dt} dt = dx", "dt is also a symbol"),
         (r"\frac{d x}{d t} = d", "d is also a symbol"),
@@ -103,6 +104,7 @@ def file_with(claim, head='parameters = ["b", "z"]\nvariables = ["v"]\n'):
         (file_with("r(z) > 0", head=""), "r*z > 0", True),
         (file_with("z^{(2)} > 0"), "z^2 > 0", True),
         (file_with("dA/dB > 0", head="[assume]\nrates = 'dA > dB'\n"), "dA/dB > 0", False),
+        (file_with("d/dB + z^d/dB > d + dB", head=""), "d/dB + z^d/dB > d + dB", False),
     ],
 )
 def test_a_file_keeps_its_products(text, read, warned):
@@ -163,6 +165,12 @@ def test_what_was_not_typed_plainly_is_shown(claim, given, read_as):
 def test_prove_shows_its_reading_after_the_verdict(isr):
     assert isr("prove", "2x = x + x").stdout.splitlines()[1] == "  read as 2*x = x + x"
     assert json.loads(isr("prove", "2x = x + x", "--json").stdout)["steps"][0]["read_as"] == "2*x = x + x"
+
+
+def test_a_name_that_is_still_to_be_computed_may_be_differentiated():
+    text = file_with(r"\frac{dH}{dz} > 0").replace("[define]", "[define]\nH = 'expand((b + z + v + 1)^30)'")
+    d = loader.build(Table.parse(text, "game.toml"))
+    assert d.definitions["H"].waiting and show(d.steps[0].claim) == "diff(H, z) > 0"
 
 
 def test_a_function_can_be_defined_for_one_claim(prove):

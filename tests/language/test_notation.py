@@ -81,6 +81,8 @@ REFUSED = [
     ("x > 0 ~~ y > 0", "side by side"),
     (r"x = 2 \quad (b-c)", "side by side"),
     (r"a \pm b > 0", "both signs or either"),
+    (r"z_{1,2} = a \mp b", "both signs or either"),
+    (r"\left. \right|_{x=1} > 0", "brackets are empty"),
     (r"x = \pm 1 \pm 2", "both signs or either"),
     (r"\frac{d}{dx}" * 2000 + "x > 0", "nested"),
 ]
@@ -212,6 +214,7 @@ def test_a_file_in_the_notation_of_its_paper_is_proved_and_verified(check, isr, 
         (r"\frac{db}{dt} = 0", "the rate bdot"),
         (r"\frac{d x}{d y} = x/y", "d is also a symbol"),
         (r"\frac{dx}{dy} = 0", "would be 0"),
+        (r"P_D(y, x) = b", "order of these arguments"),
         (r"P_D(1) = b", "ambiguous"),
     ],
 )

@@ -1,22 +1,22 @@
 r"""Leibniz's notation, as calls of diff: \frac{dG}{dz}, ∂²f/∂x∂y, \frac{d}{dx}(x^2). The rate dx/dt of a symbol is the name xdot.
 
-It is never taken for a quotient. Whether the derivative says what was meant is known only with all the definitions,
-so `doubts` is asked later.
+A fraction is a derivative if both its parts are differentials and their orders agree. If they do not agree it is refused,
+unless d or its words are symbols. Whether the derivative says what was meant is for dependence.py.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from isr_symbolic.errors import InputError
-from isr_symbolic.language.names import FUNCTIONS, Vocabulary, is_letter, parts
-from isr_symbolic.language.tokens import STARTS, Doubt, Group, Item, Notation, Token, bracketed, call, is_sum, item_at, listed
+from isr_symbolic.language.names import Vocabulary, is_letter, parts
+from isr_symbolic.language.tokens import STARTS, Group, Item, Notation, Token, bracketed, call, is_sum, item_at, listed
 
 from .grammar import MAX_ORDER
 
 TIME = "t"
 _IN_A_PRODUCT = (*STARTS, "CARET", "SUPERSCRIPT")
-_ADVICE = r"write diff(y, x) or \mathrm{d} for a derivative, d*y where d is a factor, and d_y for a name"
+ADVICE = r"write diff(y, x) or \mathrm{d} for a derivative, d*y where d is a factor, and d_y for a name"
 
 
 @dataclass(frozen=True)
@@ -53,10 +53,10 @@ def _exponent(items: Sequence[Item]) -> tuple[int, int]:
     return (int(second.value), 2) if (first.kind, second.kind) == ("CARET", "NUMBER") and second.value.isdigit() else (1, 0)
 
 
-def rate(name: str) -> str:
-    """The name that is typeset as this one under a dot."""
+def rate(name: str, order: int = 1) -> str:
+    """The name that is typeset as this one under a dot, or under two."""
     found = parts(name)
-    return replace(found, accents=(*found.accents, "dot")).spelling
+    return replace(found, accents=(*found.accents, "dot" if order == 1 else "ddot")).spelling
 
 
 class Derivatives:
@@ -69,7 +69,7 @@ class Derivatives:
         i = len(row) - 1
         while i >= 0:
             found = self._fraction(row, i) or self._slashed(row, i)
-            if found and (variables := self._variables(found, item_at(row, found.first - 1), row[i])):
+            if found and (variables := self._variables(found, row, i)):
                 stop = found.stop if found.top.rest else self._operand_end(row, found)
                 body = found.top.rest or row[found.stop : stop]
                 row[found.first : stop] = [self._derivative(found, body, variables, row[found.first].start, row[stop - 1].end)]
@@ -137,20 +137,25 @@ class Derivatives:
             length, order = length + taken, order - power
         return length
 
-    def _variables(self, quotient: _Quotient, before: Item, stroke: Item) -> list[Token]:
+    def _variables(self, quotient: _Quotient, row: Sequence[Item], stroke: int) -> list[Token]:
         """The variables of a derivative, each as often as its order says. There are none if it is a quotient after all."""
         top, bottom = quotient.top, quotient.bottom
         variables = self._listed(bottom)
         if self._is_of_symbols(top, bottom, [variable.value for variable in variables]):
             return []
-        is_cut = stroke.kind == "DIVIDE" and before.kind in ("DIVIDE", "CARET") and not top.is_partial  # a/dx/dt
+        is_cut = (
+            row[stroke].kind == "DIVIDE" and item_at(row, quotient.first - 1).kind in ("DIVIDE", "CARET") and not top.is_partial
+        )
+        is_idle = not top.rest and (is_cut or item_at(row, quotient.stop).kind not in STARTS)
+        if is_idle and top.word.kind == bottom.word.kind == "NAME" and bottom.sign == "d":  # d/dB with no operand, or x^d/dB
+            return []
         is_whole = 0 < len(variables) == top.order <= MAX_ORDER and top.is_partial == bottom.is_partial
-        if is_whole and not is_cut and not is_sum(top.rest):
+        if is_whole and not is_cut and not is_sum(top.rest):  # a/dx/dt is cut: its dx belongs to the first slash
             return variables
         if bottom.sign == "loose d" and (top.sign == "loose d" or not bottom.rest):  # as in d(1 - x)/(d(1 + x)), a factor
             return []
         cause = r"this is not a whole derivative, such as \frac{d^2 y}{dx^2} or \frac{\partial^2 y}{\partial u\,\partial v}"
-        raise InputError(f"{cause}; {_ADVICE}", column=top.word.start)
+        raise InputError(f"{cause}; {ADVICE}", column=top.word.start)
 
     def _is_of_symbols(self, top: _Differential, bottom: _Differential, variables: list[str]) -> bool:
         """Whether words such as dA and dB are left as symbols. Where that is only a guess, slips.py looks again."""
@@ -182,12 +187,11 @@ class Derivatives:
     def _operand_end(self, row: Sequence[Item], operator: _Quotient) -> int:
         """Where the one factor ends that d/dx acts on."""
         first = item_at(row, operator.stop)
-        is_function = first.value in FUNCTIONS or self.vocabulary.find(first.value) in self.vocabulary.functions
-        is_call = is_function and item_at(row, operator.stop + 1).kind == "GROUP"
+        is_call = self.vocabulary.is_function(first.value) and item_at(row, operator.stop + 1).kind == "GROUP"
         stop = operator.stop + {"FRAC": 3, "ROOT": 2, "NAME": 1 + is_call}.get(first.kind, 1)
         stop += {"CARET": 2, "SUPERSCRIPT": 1}.get(item_at(row, stop).kind, 0)
         if first.kind not in STARTS or stop > len(row):
-            raise InputError(f"this derivative has nothing to act on; {_ADVICE}", column=row[operator.first].start)
+            raise InputError(f"this derivative has nothing to act on; {ADVICE}", column=row[operator.first].start)
         if item_at(row, stop).kind in (*_IN_A_PRODUCT, "TIMES", "DIVIDE"):
             cause = "the reach of this derivative is ambiguous; put what it acts on in brackets, and other factors before it"
             raise InputError(cause, column=row[operator.first].start)
@@ -212,7 +216,7 @@ class Derivatives:
         """A symbol has no formula to differentiate, so its rate in time is a symbol too."""
         if name == TIME or self.vocabulary.role(name) == "defined" or variables not in ([TIME], [TIME, TIME]):
             return ""
-        return rate(name) if len(variables) == 1 else rate(name).replace("dot", "ddot", 1)
+        return rate(name, len(variables))
 
     def _at_its_arguments(self, name: Token) -> list[Item]:
         """In dG/dz, a function G stands for G(z), with the arguments of its definition."""
@@ -220,36 +224,3 @@ class Derivatives:
         if not arguments:
             return [name]
         return [name, listed([[replace(name, value=a)] for a in arguments], name.start, name.end)]
-
-
-def doubts(at: Token, typed: str, variable: str, depends_on: frozenset[str], vocabulary: Vocabulary) -> Iterator[Doubt]:
-    """diff holds every other symbol fixed. That is what ∂ means, but d lets the others follow the variable."""
-    others = sorted(depends_on - {variable})
-    constant = f"nothing in it depends on {variable}, since every other symbol is held fixed"
-    if at.notation == "∂":
-        if others and variable not in depends_on:
-            yield Doubt(f"'{typed}' is 0: {constant}", at.start, "never")
-    elif variable not in depends_on:
-        yield Doubt(f"'{typed}' would be 0: {constant}; define what it acts on, or write diff(y, x) if you mean that", at.start)
-    elif moving := [name for name in others if _follows(name, variable, vocabulary)]:
-        cause = (
-            f"'{typed}' is ambiguous, since {moving[0]} changes with {variable}; write ∂ to hold it fixed, or substitute for it"
-        )
-        yield Doubt(cause, at.start)
-    elif fixed := [name for name in others if vocabulary.role(name) != "parameter"]:
-        yield Doubt(f"'{typed}' is taken with {', '.join(fixed)} held fixed, whatever the assumptions say", at.start, "never")
-
-
-def _follows(name: str, variable: str, vocabulary: Vocabulary) -> bool:
-    """Shares add up to 1, and whatever has a rate changes in time."""
-    if variable == TIME:
-        return vocabulary.find(rate(name)) is not None
-    return vocabulary.role(name) == vocabulary.role(variable) == "share"
-
-
-def rival_quotient(at: Token, typed: str, vocabulary: Vocabulary) -> Iterator[Doubt]:
-    """Where d, or a word such as dt, is also a symbol, the same text is a quotient as well."""
-    denominator = re.split(r"/|\}\s*\{", typed)[-1]
-    words = {"loose d": ["d"], "d": re.findall(r"(?<![\w\\])d\w+", denominator)}.get(at.notation, [])
-    if symbols := [word for word in words if vocabulary.find(word)]:
-        yield Doubt(f"'{typed}' is ambiguous, since {symbols[0]} is also a symbol; {_ADVICE}", at.start)

@@ -1,23 +1,11 @@
 r"""Values at a point, as calls of subs: \left. e \right|_{x=a}, and a payoff at given shares. The other use of bars is abs."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from isr_symbolic.errors import InputError
-from isr_symbolic.language.names import FUNCTIONS, Vocabulary, key
-from isr_symbolic.language.tokens import (
-    CONNECTIVES,
-    SIGNS,
-    Doubt,
-    Group,
-    Item,
-    Token,
-    bracketed,
-    call,
-    flat,
-    item_at,
-    split,
-)
+from isr_symbolic.language.names import Vocabulary
+from isr_symbolic.language.tokens import CONNECTIVES, SIGNS, Group, Item, Token, bracketed, call, flat, item_at, split
 
 _BOUNDARIES = ("", "RELATION", "COMMA", "COLON", *CONNECTIVES)
 
@@ -46,10 +34,7 @@ class Evaluations:
 
     def _operand_start(self, row: Sequence[Item], bar: int) -> int:
         r"""Without \left. a bar shows no reach, so it must follow one piece: a side of a relation, or a derivative in a sum."""
-        before = item_at(row, bar - 2)
-        is_function = before.kind == "NAME" and (
-            before.value in FUNCTIONS or self.vocabulary.find(before.value) in self.vocabulary.functions
-        )
+        is_function = self.vocabulary.is_function(item_at(row, bar - 2).value)
         first = bar - (3 if item_at(row, bar - 3).kind == "FRAC" else 2 if is_function else 1)
         piece = item_at(row, first)
         is_derivative = isinstance(piece, Group) and any(token.notation for token in flat(piece.items[:1]))
@@ -63,9 +48,10 @@ class Evaluations:
         is_payoff = name.kind == "NAME" and self.vocabulary.find(name.value) in self.vocabulary.of_state
         if not is_payoff or bracket.value != "(" or len(arguments) != len(shares):
             return None
-        if [key(a[0].value) if len(a) == 1 else "" for a in arguments] == list(map(key, shares)):
+        bare = [self.vocabulary.find(a[0].value) if len(a) == 1 else None for a in arguments]
+        if bare == shares:
             return bracketed([name], name.start, bracket.end)
-        if shares != sorted(shares):  # the file's order and the alphabet's disagree, and either could be meant
+        if shares != sorted(shares) or set(bare) == set(shares):  # the author may have another order in mind than the file's
             cause = f"the order of these arguments is ambiguous; write subs({name.value}, {' = ..., '.join(shares)} = ...)"
             raise InputError(cause, column=name.start)
         equals = replace(name, kind="RELATION", value="=")
@@ -91,10 +77,3 @@ def _absolute(bars: Group) -> Item:
     if bars.value == ".":
         raise InputError("this bar needs the point as its subscript, as in |_{x=a}", column=bars.closing.start)
     return bracketed(call("abs", [bars.items], bars.start, bars.end), bars.start, bars.end)
-
-
-def doubts(at: Token, typed: str, replaced: Sequence[str], depends_on: frozenset[str]) -> Iterator[Doubt]:
-    """In g|_{x=0} with a plain symbol g, the author thinks of g as a function of x, which it is not."""
-    if depends_on and depends_on.isdisjoint(replaced):
-        cause = f"'{typed}' would change nothing: what stands before the bar does not depend on {', '.join(replaced)}"
-        yield Doubt(f"{cause}; define it by a formula, or leave the bar out", at.start)

@@ -4,6 +4,7 @@ import re
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import RELATIONS, Term, node
+from isr_symbolic.language.names import parts
 
 _DOUBLE_SIGN = re.compile(r"(?P<script>[_^]\s*)?(?:(?P<plus_first>±|\\pm(?![A-Za-z]))|∓|\\mp(?![A-Za-z]))")
 _CONNECTIVES = ("and", "or", "not", "implies", "iff", "exists")
@@ -49,8 +50,9 @@ def _either(upper: Term, lower: Term) -> Term | None:
     if upper is lower:
         return upper
     if upper.op == lower.op == "=" and upper.args[0] is lower.args[0] and upper.args[0].op == "$":
-        return node("or", upper, lower) if upper.args[0].name not in upper.args[1].symbols else None
+        name = upper.args[0].name  # in z_{1,2} = a ∓ b it stands for two symbols, and does not say which has which sign
+        return None if name in upper.args[1].symbols or parts(name).subscripts[1:] else node("or", upper, lower)
     if upper.op != lower.op or upper.op not in _CONNECTIVES or len(upper.args) != len(lower.args):
         return None
-    parts = [_either(a, b) for a, b in zip(upper.args, lower.args, strict=True)]
-    return node(upper.op, *filter(None, parts)) if all(parts) else None
+    merged_parts = [_either(a, b) for a, b in zip(upper.args, lower.args, strict=True)]
+    return node(upper.op, *filter(None, merged_parts)) if all(merged_parts) else None

@@ -4,7 +4,6 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
 
 from isr_symbolic.language.names import FUNCTIONS, GREEK, KEYWORDS, LETTERS, Vocabulary, is_letter, parts, splits
 from isr_symbolic.language.tokens import CONNECTIVES, ENDS, STARTS, Doubt, Group, Item, Token, is_sum, item_at
@@ -167,13 +166,19 @@ def quotient_of_differentials(at: Place) -> Iterator[Doubt]:
 
 def bare_differentials(places: Sequence[Place]) -> Iterator[tuple[str, Doubt]]:
     """dA/dB is a quotient only if both words are also used apart from such a fraction. This one looks at all the formulas."""
-    pairs = [(at, words) for at in places if sum(map(len, at.fraction)) == len(words := at.d_words(chain(*at.fraction))) == 2]
+    pairs = [(at, (at.fraction[0][0], at.fraction[1][0])) for at in places if _is_bare_pair(at)]
     paired = {(at.source, word.start) for at, words in pairs for word in words}
     apart = {at.item.value for at in places if (at.source, at.item.start) not in paired}
     for at, (top, bottom) in pairs:
         if not {top.value, bottom.value} <= apart:
-            cause = f"this would be 0 as a derivative, since {top.value[1:]} has no formula; define it, or write diff(y, x)"
-            yield at.source, Doubt(f"{cause}; for a quotient, use names such as d_y", min(at.item.start, top.start))
+            flaw = f"would be 0, since {top.value[1:]} has no formula" if top.value[1:] else "has nothing to act on"
+            cause = f"as a derivative this {flaw}; write diff(y, x) with a formula for y, or for a quotient use names such as d_x"
+            yield at.source, Doubt(cause, min(at.item.start, top.start))
+
+
+def _is_bare_pair(at: Place) -> bool:
+    above, below = at.fraction
+    return len(above) == len(below) == 1 and bool(at.d_words(below) and (at.d_words(above) or above[0].value == "d"))
 
 
 def _is_d_word(word: str) -> bool:
