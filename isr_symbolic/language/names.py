@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Literal
 
 from .tokens import Item
@@ -48,9 +49,12 @@ def accented(character: str) -> tuple[str, str] | None:
     return (both[0], COMBINING[both[1:]]) if both[1:] in COMBINING and both[0].isascii() else None
 
 
+@cache
 def key(name: str) -> str:
-    """What the spellings z2, z_2, z₂ and z_{2} have in common, and likewise ż and zdot."""
-    if not name.isascii() and len(parts(name).base) == 1 and (pair := accented(name[0])):
+    """What the spellings z2, z_2, z₂ and z_{2} have in common, and likewise ż and zdot, or xstardot and xdotstar."""
+    if (found := parts(name)).accents and found.marks:
+        name = found.spelling
+    if not name.isascii() and len(found.base) == 1 and (pair := accented(name[0])):
         name = "".join(pair) + name[1:]
     return re.sub(r"(?<=[^\W\d_])_(?=[0-9])", "", name)
 
@@ -86,6 +90,7 @@ class Parts:
         return "_".join((head, *self.subscripts, *["interior"] * self.interior)) + f"__{self.label}" * bool(self.label)
 
 
+@cache
 def parts(name: str) -> Parts:
     stem, _, label = name.partition("__")
     head, *subscripts = [piece for piece in stem.split("_") if piece] or [name]

@@ -223,6 +223,11 @@ def test_in_a_game_with_a_parameter_d(claim, cause):
         loader.build(Table.parse(game_with(claim), "game.toml"))
 
 
+def test_a_share_with_a_raised_mark_has_its_rate():
+    text = game_with(r"\frac{dx^+}{dt} = \dot x^+").replace('share = "x"', 'share = "x^+"').replace("b*x", "b*x^+")
+    assert show(loader.build(Table.parse(text, "game.toml")).steps[0].claim) == "xplusdot = xplusdot"
+
+
 def test_a_payoff_takes_arguments_only_if_their_order_is_plain():
     text = game_with("P_D(1, 0) = b").replace('share = "x"', 'share = "z"').replace("b*x", "b*z")
     with pytest.raises(InputError, match="order of these arguments"):
