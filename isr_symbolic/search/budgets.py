@@ -53,8 +53,8 @@ MAX_INSTANCES = 400  # combinations of such values
 
 # The length of a proof is counted in characters of its formulas, and the words around them are reckoned at these rates.
 LENGTH_OF_LINE, LENGTH_OF_CITATION = 20, 10
-SHORT_PROOF = 110  # about one printed line; for a longer proof of a relation, the later tactics get their turn too
-FUEL_FOR_SHORTER = 30_000  # for those turns, apart from the other tanks, so that they cost no goal its proof
+SHORT_PROOF = 160  # a printed line and a half; for a longer proof of a relation, the later tactics get their turn too
+FUEL_FOR_SHORTER = 8000  # for those turns, apart from the other tanks, so that they cost no goal its proof
 WORTH_BRACKETS = 3  # characters that taking out a common factor must save
 
 

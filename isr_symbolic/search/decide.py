@@ -219,10 +219,13 @@ class Decision:
             draft = self.prover.prove(self.obligations[k], context, effort)
         except (Exhausted, Rejected, OverflowError):
             return False
-        if draft is None or not self._is_proof(draft, self.obligations[k], [*self.facts, *lemmas, *defined]):
+        if draft is None:
             return False
-        draft = shortened(draft, self.folder, lambda d: self._is_proof(d, self.obligations[k], [*self.facts, *lemmas, *defined]))
-        self.proofs[k], self.used = stored(draft, self.folder), self.used | self._steps_needed(draft, k, defined)
+        goal, facts = self.obligations[k], [*self.facts, *lemmas, *defined]
+        draft = shortened(draft, self.folder, lambda edited: self._is_proof(edited, goal, facts))
+        if (steps := self._steps_needed(draft, k, defined)) is None:
+            return False
+        self.proofs[k], self.used = stored(draft, self.folder), self.used | steps
         return True
 
     def _is_proof(self, draft: Draft, goal: Term, facts: list[Fact]) -> bool:
@@ -232,15 +235,17 @@ class Decision:
             return False
         return True
 
-    def _steps_needed(self, draft: Draft, k: int, defined: list[Fact]) -> set[str]:
-        """Those that a proof cites, and as few others as keep its quotients and roots defined."""
+    def _steps_needed(self, draft: Draft, k: int, defined: list[Fact]) -> set[str] | None:
+        """Those that a proof cites, and as few others as keep its quotients and roots defined. None if it is no proof."""
 
         def suffice(steps: set[str]) -> bool:
             return self._is_proof(draft, self.obligations[k], [*self.facts, *self.problem.lemma_facts(steps), *defined])
 
         quoted, needed = cited(draft).intersection(self.steps), set(self.steps)
-        if quoted == needed or suffice(quoted):
+        if suffice(quoted):
             return quoted
+        if quoted == needed or not suffice(needed):
+            return None
         for step in self.steps:
             if step not in quoted and suffice(needed - {step}):
                 needed.remove(step)

@@ -34,7 +34,7 @@ def test_the_multiplier_of_an_elimination_is_in_lowest_terms(prove):
 
 
 def test_a_common_factor_is_taken_out(prove):
-    assert prove("a*x*y + b*x*y > a*x + b*x", "a > 0", "b > 0", "x > 0", "y > 1").record["proof"]["equals"] == "x*(a + b)*(y - 1)"
+    assert prove("a*x*y + b*x*y > a*x + b*x", "a > 0", "b > 0", "x > 0", "y > 1").record["proof"]["equals"] == "x*(y - 1)*(a + b)"
 
 
 def test_a_sign_shows_in_the_same_line_that_a_term_is_not_zero(prove):

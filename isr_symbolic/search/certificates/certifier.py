@@ -216,7 +216,7 @@ class Certifier:
         for equation, cofactor in zip(self.equations.rest, found.cofactors, strict=True):
             self.equations.spend(equation, cofactor * rational(scale), multiples)
         # An atom's equation may have been divided by more than the kernel's algebra can make up for.
-        if not self._vanishes(residue - sum(c * ring.poly(t) for t, c in multiples.items())):
+        if self.equations.has_cancelled and not self._vanishes(residue - sum(c * ring.poly(t) for t, c in multiples.items())):
             return None
         zeros = [self._multiple(c, t) for t, c in multiples.items() if c != 0]
         equals = total([*_written(terms, self.writer), *zeros])

@@ -48,7 +48,7 @@ class Context:
 
     def hopeless(self, goal: Term) -> bool:
         """Whether a sample refutes the goal. Samples cannot test an 'exists', so they tell nothing while one is unopened."""
-        return bool(self.samples.fails(goal).any()) and not quantified(*(f for f in self.region if f not in self.spent))
+        return self.samples.refutes(goal) and not quantified(*(f for f in self.region if f not in self.spent))
 
     def guesses(self, t: Term) -> list[Term]:
         """The statements about a term's sign that no sample contradicts, strongest first."""

@@ -163,6 +163,7 @@ class Elimination:
         """Of the variables that an equation could be solved for, the one is taken whose `reluctance` to its value is least."""
         self.ring, self.reluctance = ring, reluctance
         self.solved: list[tuple[int, Poly, Equation]] = []
+        self.has_cancelled = False
         atoms = [i for i, t in enumerate(ring.variables) if t.op in ("/", "√", "rootof") and defined(t)]
         atoms.sort(key=lambda i: ring.variables[i].op != "/")
         self.rest = self._solve([Equation(ring.equation(i), {}) for i in atoms])
@@ -175,7 +176,7 @@ class Elimination:
         for equation in self.rest:
             for divisor in divisors:
                 while (parts := divmod(equation.poly, divisor))[1] == 0 and not parts[0].is_constant():
-                    equation.poly = parts[0]
+                    equation.poly, self.has_cancelled = parts[0], True
 
     def _solve(self, pending: list[Equation]) -> list[Equation]:
         while True:

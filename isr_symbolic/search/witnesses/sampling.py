@@ -64,6 +64,7 @@ class Samples:
     def __init__(self, columns: dict[str, Column], size: int) -> None:
         self.columns, self.size = columns, size
         self._values: dict[Term, Column] = {}
+        self._refuted: dict[Term, bool] = {}
         self._signs: dict[tuple[Term, Term], Column] = {}
 
     def value(self, t: Term) -> Column:
@@ -122,6 +123,11 @@ class Samples:
             combine = np.logical_or if f.op == "and" else np.logical_and
             return reduce(combine, map(self.fails, f.args), np.full(self.size, f.op == "or"))
         return np.full(self.size, False)
+
+    def refutes(self, f: Term) -> bool:
+        if f not in self._refuted:
+            self._refuted[f] = bool(self.fails(f).any())
+        return self._refuted[f]
 
     def _moderate(self, name: str) -> Mask:
         size = np.abs(self.columns.get(name, np.zeros(self.size)))
