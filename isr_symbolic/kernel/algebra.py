@@ -80,6 +80,11 @@ def _atom(t: Term) -> Polynomial:
     return {((number, 1),): 1}
 
 
+def origin(atom: int) -> Term:
+    """A term that multiplies out to this atom."""
+    return _origins[atom]
+
+
 @cache
 def expand(t: Term) -> Polynomial:
     """Uses only the laws of a ring, which hold whatever value an undefined quotient or root is given."""

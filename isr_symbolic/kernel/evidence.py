@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from .algebra import constant, exact_sign, expand
-from .meaning import Scope, analyse, assumed, bare
+from .algebra import constant, expand
+from .enclosures import sign
+from .meaning import Scope, analyse, assumed, bare, confirm_bases
 from .points import Point, holds, truth
 from .proofs import check
 from .records import Evidence, Formula, Label, Record
@@ -13,7 +14,9 @@ from .undefined import is_undefined
 
 
 def hypotheses(texts: Mapping[Label, Formula], scope: Scope) -> list[Fact]:
-    return [fact for name, text in texts.items() for fact in facts_of(name, assumed(scope.unfold(read(text))))]
+    formulas = {name: scope.unfold(read(text)) for name, text in texts.items()}
+    confirm_bases(node("and", *formulas.values()))
+    return [fact for name, f in formulas.items() for fact in facts_of(name, assumed(f))]
 
 
 def lemma(step_id: str, claim: Term) -> list[Fact]:
@@ -60,7 +63,7 @@ def _must_fit(record: Record) -> None:
 def _point(texts: Mapping[str, Formula], scope: Scope) -> Point:
     point = {name: bare(scope.unfold(read(text))) for name, text in texts.items()}
     for value in point.values():
-        exact_sign(expand(value))  # it must be a number
+        sign(value)  # it must be a number
     return point
 
 

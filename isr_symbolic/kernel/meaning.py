@@ -5,7 +5,8 @@ from functools import cache
 
 from .operators import OPERATORS, RESERVED
 from .operators.domains import bare, needs
-from .terms import QUANTIFIERS, RELATIONS, Rejected, Term, node, read, substitute, subterms
+from .signs import facts_of, is_plainly_positive
+from .terms import BINDERS, QUANTIFIERS, RELATIONS, ZERO, Rejected, Term, node, read, substitute, subterms
 
 __all__ = ["NEGATION", "STATEMENTS", "Scope", "analyse", "assumed", "bare", "is_cautious", "needs", "negate", "substitute"]
 
@@ -105,6 +106,7 @@ def _exists(f: Term) -> Analysis:
     """A value counts only where the body is defined, but a pole that no choice of value can avoid is the claim's."""
     body, *bound = f.args
     outer = tuple(c for c in analyse(body)[0] if c.symbols.isdisjoint(s.name for s in bound))
+    confirm_bases(body, outer)
     return outer, node("exists", assumed(body), *bound)
 
 
@@ -140,11 +142,33 @@ def is_cautious(f: Term) -> bool:
     return any(t.op in ("**", "|") for t in subterms(f))
 
 
-def assumed(f: Term) -> Term:
-    """An assumption holds only where it is defined."""
-    if is_cautious(f):
+def confirm_bases(f: Term, granted: Sequence[Term] = ()) -> None:
+    """Before f is assumed: its parts without a real power must say that the base of each such power is positive.
+
+    Otherwise x^a > 0 would prove x > 0, though a reader takes it to hold for x = −1 and a = 2.
+    """
+    if not (bases := [base for base in _bases(f) if node(">", base, ZERO) not in granted]):
+        return
+    plain = [fact for _, part in facts_of("", f) if not is_cautious(part) for fact in facts_of("", assumed(part))]
+    if not all(is_plainly_positive(base, plain) for base in bases):
         raise Rejected(
-            "a symbolic exponent, or the derivative of a piecewise term, cannot stand in an assumption or under 'exists'"
+            "a power with a symbolic exponent stands in an assumption or under 'exists', and nothing beside it says that its base"
+            " is positive; add that as a condition"
         )
+
+
+@cache
+def _bases(t: Term) -> frozenset[Term]:
+    """Those of the real powers in t. An 'exists' answers for the bases that hold its own symbols."""
+    found = frozenset([bare(t.args[0])] if t.op == "**" else []).union(*map(_bases, t.args))
+    bound = {s.name for s in t.args[BINDERS[t.op]]} if t.op in BINDERS else set()
+    free = frozenset(base for base in found if base.symbols.isdisjoint(bound))
+    return free if t.op == "exists" or free == found else free | {ZERO}  # nothing says that 0 is positive
+
+
+def assumed(f: Term) -> Term:
+    """An assumption holds only where it is defined. If it has a real power, `confirm_bases` must accept it too."""
+    if any(t.op == "|" for t in subterms(f)):
+        raise Rejected("the derivative of a piecewise term cannot stand in an assumption or under 'exists'")
     domain, true = analyse(f)
     return node("and", *domain, true) if domain else true

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from .algebra import exact_sign, expand
+from .enclosures import sign
 from .signs import gap
 from .terms import RELATIONS, Rejected, Term, substitute
 
@@ -18,11 +18,11 @@ def holds(f: Term, point: Point) -> bool:
     difference, allowed = gap(f)
     if not difference.symbols <= point.keys():
         raise Rejected(f"the point gives no value to {min(difference.symbols - point.keys())}")
-    return exact_sign(expand(substitute(difference, point))) in allowed
+    return sign(substitute(difference, point)) in allowed
 
 
 def truth(f: Term, point: Point) -> bool | None:
-    """As `holds`, but None if it cannot tell. One part can settle it: 'exp(x) > 0 and 1 = 2' is false."""
+    """As `holds`, but None if it cannot tell. One part can settle it: '(exists t: t > x) and 1 = 2' is false."""
     if f.op not in ("and", "or"):
         try:
             return holds(f, point)

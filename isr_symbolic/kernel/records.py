@@ -71,7 +71,49 @@ class Obtain(_Labelled, _Opened):
     then: "Proof"
 
 
-Proof = Sum | And | Or | Have | Contradiction | Cases | Take | Obtain
+class Exponents(TypedDict):
+    """The `equations` are laws of exponents and logarithms, which turn the goal and `given` into the same comparison."""
+
+    rule: Literal["exponents"]
+    equations: list[Formula]
+    given: Formula
+    each: "list[Proof]"  # of `given`
+
+
+class Monotone(TypedDict):
+    """Of the goal and `given`, one compares two positive `sides`, and the other their logarithms."""
+
+    rule: Literal["monotone"]
+    sides: list[Formula]
+    of_logarithms: bool  # whether the goal is the one that compares the logarithms
+    given: Formula
+    each: "list[Proof]"  # of `given`
+
+
+class Tangent(TypedDict):
+    """The goal is the row `name` of the table of tangent bounds."""
+
+    rule: Literal["tangent"]
+    name: str
+    values: dict[str, Formula]
+    each: "list[Proof]"  # of its conditions
+
+
+class Slope(_Labelled):
+    """The goal's gap is a `function` of a new `variable`, at one end of an interval."""
+
+    rule: Literal["slope"]
+    function: Formula
+    variable: str
+    order: Formula  # compares the ends, the lower one first
+    rising: bool  # whether the goal is about the upper end
+    start: Formula  # the function's sign at the other end
+    slope: Formula  # its derivative's sign between them
+    each: "list[Proof]"  # of `order`, of `start`, of each condition for the function and its derivative, and of `slope`
+
+
+Analytic = Exponents | Monotone | Tangent | Slope
+Proof = Sum | And | Or | Have | Contradiction | Cases | Take | Obtain | Analytic
 
 
 class StateVariable(TypedDict):

@@ -6,7 +6,8 @@ from fractions import Fraction
 from functools import cache, reduce
 from itertools import accumulate
 
-from .algebra import exact_sign, expand
+from .algebra import expand
+from .enclosures import sign
 from .terms import RELATIONS, ZERO, Rejected, Term, node
 
 Fact = tuple[str, Term]  # a label to cite it by, and a formula with no 'and' at its top
@@ -41,6 +42,18 @@ def _sum(a: Signs, b: Signs) -> Signs:
     return {s for x in a for y in b for s in ((-1, 0, 1) if x * y < 0 else (x or y,))}
 
 
+def is_plainly_positive(t: Term, facts: Sequence[Fact]) -> bool:
+    """By the rules of signs, or along a chain such as 0 < u <= t."""
+    facts = list(facts)
+    for _ in range(len(facts)):
+        signs = Knowledge(facts).signs
+        for f in [f for _, f in facts if f.op in ("<", "<=", "=", ">=", ">")]:
+            larger, smaller = f.args[::-1] if f.op[0] == "<" else f.args
+            if signs(smaller) <= ({0, 1} if f.op in ("<", ">") else {1}) and not signs(larger) <= {1}:
+                facts.append(("", node(">", larger, ZERO)))
+    return Knowledge(facts).signs(t) <= {1}
+
+
 class Knowledge:
     """The signs that a term can have, by the rules of signs and a list of facts."""
 
@@ -53,8 +66,8 @@ class Knowledge:
 
     def _signs(self, t: Term) -> Signs:
         if not t.symbols:
-            with suppress(Rejected):  # such as exp(1), to which the rules of signs still apply
-                return {exact_sign(expand(t))}
+            with suppress(Rejected):  # such as exp(10^9), to which the rules of signs still apply
+                return {sign(t)}
         key, side = direction(t)
         return self._from_parts(t) & product(self.known.get(key, ANY), {side}) & (ANY if expand(t) else {0})
 
@@ -71,7 +84,7 @@ class Knowledge:
                 return {s ** int(t.args[1].value) for s in next(parts)}
             case "√":
                 return {max(s, 0) for s in next(parts)}
-            case "exp":
+            case "exp" | "**" if t.op == "exp" or next(parts) == {1}:
                 return {1}
         return ANY
 

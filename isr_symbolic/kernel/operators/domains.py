@@ -3,6 +3,7 @@
 from functools import cache
 
 from ..terms import ZERO, Term, node
+from .exponentials import with_rational_exponent
 
 # Which argument an operator restricts, and how that must compare with 0.
 CONDITIONS = {"/": (1, "!="), "√": (0, ">="), "log": (0, ">"), "**": (0, ">"), "|": (0, "!=")}
@@ -21,4 +22,4 @@ def needs(t: Term) -> tuple[Term, ...]:
 @cache
 def bare(t: Term) -> Term:
     """A term's value, without the terms that only restrict where it is defined."""
-    return bare(t.args[0]) if t.op == "@" else node(t.op, *map(bare, t.args)) if t.args else t
+    return bare(t.args[0]) if t.op == "@" else with_rational_exponent(node(t.op, *map(bare, t.args))) if t.args else t

@@ -1,9 +1,10 @@
 """Powers, roots, piecewise terms and derivatives, in the operators that unfolding leaves."""
 
 from ..algebra import constant, exact_sign, expand
-from ..terms import ONE, ZERO, Rejected, Term, literal, node, subterms
-from .derivatives import derivative, raised
+from ..terms import ZERO, Rejected, Term, literal, node, subterms
+from .derivatives import derivative
 from .domains import bare, needs
+from .exponentials import rational_power
 
 
 def power(base: Term, exponent: Term) -> Term:
@@ -11,8 +12,7 @@ def power(base: Term, exponent: Term) -> Term:
     plain = not exponent.symbols and not needs(exponent) and all(t.op != "if" for t in subterms(exponent))
     if not plain or (n := constant(expand(bare(exponent)))) is None:
         return node("**", base, exponent)
-    whole = raised(node("√", base, literal(n.denominator)) if n.denominator > 1 else base, abs(n.numerator))
-    return node("/", ONE, whole) if n < 0 else whole
+    return rational_power(base, n)
 
 
 def square_root(u: Term) -> Term:

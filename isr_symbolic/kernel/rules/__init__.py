@@ -2,18 +2,22 @@
 
 To add a rule, write it in a module beside `logic`, give it a row in RULES, and describe its keys in `records`.
 
-Logic is classical: an undefined quotient or root counts as 0. That is harmless, since its
+Logic is classical: an undefined quotient, root or logarithm counts as 0. That is harmless, since its
 equation is used only where it is known to be defined, and a claim's domain is proved with it.
 """
 
 from collections.abc import Callable
 from typing import Any
 
-from . import certificates, logic
+from . import certificates, exponents, logic, monotone, slopes, tangents
 from .goal import Goal, Remaining
 
 RULES: dict[str, Callable[[Any, Goal], Remaining]] = {
     "sum": certificates.by_signs,
+    "exponents": exponents.by_laws,
+    "monotone": monotone.by_logarithms,
+    "tangent": tangents.by_tangent,
+    "slope": slopes.by_slope,
     "and": logic.each_part,
     "or": logic.one_part,
     "have": logic.lemma_first,
