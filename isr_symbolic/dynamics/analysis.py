@@ -22,6 +22,8 @@ LONGEST_ADVANTAGE = 80  # characters, about a line; a longer one stays a differe
 
 
 def analyse(derivation: Derivation, pool: Pool, seconds: float, rest_points_only: bool = False) -> Analysis:
+    if derivation.system and not derivation.game:
+        raise InputError("rest points are worked out only for [strategies], without [dynamics] or [populations]", derivation.name)
     if (game := derivation.game) is None:
         raise InputError("there is no [strategies] table to work from", derivation.name)
     if failure := derivation.failure([game.mean, *(a.formula for a in derivation.assumptions)]):

@@ -22,7 +22,7 @@ _ARITHMETIC = ("#", "$", "+", "-", "*", "/", "^", "sqrt", "rootof", "provided")
 
 def quantities(derivation: Derivation) -> list[str]:
     """The names that a file makes from its parameters by arithmetic alone, such as A, Delta and z2, in the file's order."""
-    d, shares = derivation, derivation.game.shares if derivation.game else ()
+    d, shares = derivation, derivation.state
 
     def is_plain(name: str) -> bool:
         item = d.definitions[name]

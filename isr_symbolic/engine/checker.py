@@ -109,7 +109,7 @@ class _Run:
         self.steps = {step.id: step for step in derivation.steps if step.id in needed}
         self.order = list(self.steps)
         self.position = {step_id: i for i, step_id in enumerate(self.order)}
-        self.ledger = Ledger(derivation.definition_texts, model_record(derivation.game) if derivation.game else None)
+        self.ledger = Ledger(derivation.definition_texts, model_record(derivation.system) if derivation.system else None)
         self.ledger.scope = derivation.scope
         self.done: dict[str, Result] = {}
         self.blocked: defaultdict[str, list[tuple[Sequence[str], Callable[[], None]]]] = defaultdict(list)

@@ -54,7 +54,7 @@ class Computing:
     def for_analysis(self, d: Derivation, changes: Changes) -> Derivation:
         """An analysis uses all the game's own names."""
         d = self.before(changes, d)
-        if d.game and (failure := d.failure(map(symbol, d.game.definitions()))):
+        if d.system and (failure := d.failure(map(symbol, d.system.definitions()))):
             raise InputError(failure, d.name)
         return d
 

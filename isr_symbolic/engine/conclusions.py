@@ -17,7 +17,7 @@ from .results import Result
 def conclusion(d: Derivation, step: Step, done: Mapping[str, Result]) -> Record:
     """A theorem's conclusion stands or falls with its hypotheses."""
     theorem = step.theorem
-    assert theorem and d.game
+    assert theorem and d.system
     parts = [done[step_id] for step_id in theorem.hypotheses]
     statement: Record = {"statement": theorem.conclusion.replace("`", "")}
     if vacuous := next((r for r in parts if r.verdict == "vacuous"), None):
@@ -25,7 +25,7 @@ def conclusion(d: Derivation, step: Step, done: Mapping[str, Result]) -> Record:
         del shared["id"], shared["claim"]
         return shared | statement
     for a in d.assumptions_of(step):
-        if a.origin != "simplex" and not d.scope.unfold(a.formula).symbols.isdisjoint(d.game.shares):
+        if a.origin != "simplex" and not d.scope.unfold(a.formula).symbols.isdisjoint(d.state):
             return _unknown(f"the theorem is about whole orbits, but {show(a.formula)} restricts the shares")
     if broken := next((r for r in parts if r.verdict != "proved" or "point" not in r.record), None):
         state = broken.verdict if broken.verdict != "proved" else "without a checked example"
@@ -41,7 +41,7 @@ def conclusion(d: Derivation, step: Step, done: Mapping[str, Result]) -> Record:
     }
     try:  # the hypotheses were written when the file was read, and a change since then may call for others
         assumed = [f for _, f in hypotheses(record["assumptions"], d.scope)]
-        confirm(record, Model(model_record(d.game), d.scope), assumed, [d.scope.unfold(read(r.record["claim"])) for r in parts])
+        confirm(record, Model(model_record(d.system), d.scope), assumed, [d.scope.unfold(read(r.record["claim"])) for r in parts])
     except Rejected as error:
         return _unknown(f"the theorem does not apply: {error}")
     return record

@@ -92,7 +92,7 @@ class Result(Displayed):
     def narrowed(self, point: Mapping[str, str], everything: bool = False) -> dict[str, str]:
         """The part of a point that bears on this step, in the file's order."""
         d = self.derivation
-        shares = set(d.game.shares if d.game else ())
+        shares = set(d.state)
         core = d.scope.unfold(self.step.claim).symbols if self.step.claim else point.keys() - shares
         formulas = [d.scope.unfold(a.formula) for a in self.assumptions]
         wanted = set(core).union(*(f.symbols for f in connected(formulas, core)))
@@ -225,8 +225,8 @@ class Results(Displayed):
             while any(file["name"] == name for file in files):
                 name += f" ({len(files) + 1})"
             files.append({"name": name, "title": d.title, "definitions": d.definition_texts})
-            if d.game and any("citation" in r.record for r in decided.values()):
-                files[-1]["model"] = model_record(d.game)
+            if d.system and any("citation" in r.record for r in decided.values()):
+                files[-1]["model"] = model_record(d.system)
             for r in (decided[step.id] for step in d.steps if step.id in decided):
                 record: Record = {"id": r.id, "file": name, "verdict": r.record["verdict"], "evidence": r.evidence, **r.record}
                 steps.append(record | {"seal": seal(record, d.definition_texts)})

@@ -125,16 +125,17 @@ class Strategy(TypedDict):
     """`payoff` holds in the interior. The file's definition of P_name may give another where a share is 0."""
 
     name: str
-    share: str
+    share: str  # empty for one that is only what the others leave
     payoff: Formula
 
 
 class Model(TypedDict):
-    """A vector field on a region. The shares of each population follow the replicator equation."""
+    """A vector field on a region. The shares of each population follow the replicator equation, but for `own_rates`."""
 
     state: list[StateVariable]
     region: Formula
     populations: list[list[Strategy]]
+    own_rates: NotRequired[list[str]]
 
 
 Coordinates = dict[str, Formula]  # a value for each state variable

@@ -18,6 +18,7 @@ from .derivation import Assumption, Derivation
 from .exponents import exponent_values
 from .reading.formulas import admitted, parsed_in, read_in
 from .reading.loader import reread
+from .system import System
 
 
 @dataclass(frozen=True)
@@ -66,13 +67,20 @@ def exponents_set(d: Derivation, changes: Changes) -> Derivation:
 
 
 def bare_game(d: Derivation) -> dict[str, Any]:
-    """A changed derivation's game as a file of its own, in which each value that was set is a definition."""
+    """A changed derivation's system as a file of its own, in which each value that was set is a definition."""
     settings = [node("=", symbol(name), value) for name, value in d.settings.items()]
-    standing = {a.name: a.formula for a in d.assumptions if a.origin != "simplex" and a.formula not in settings}
-    strategies = d.game.strategies if d.game else ()
-    inputs = [*standing.values(), *d.settings.values(), *(t for s in strategies for t in (s.payoff, *dict(s.cases).values()))]
+    system = d.system or System()
+    regions = system.simplices | system.bounds  # the tables bring these with them
+    standing = {a.name: a.formula for a in d.assumptions if a.name not in regions and a.formula not in settings}
+    inputs = [
+        *standing.values(),
+        *d.settings.values(),
+        *(t for s in system.strategies for t in (s.payoff, *dict(s.cases).values())),
+    ]
+    inputs += [t for law in system.laws for t in (law.rate, law.where)]
+    kept = ("title", "credit", "variables", "strategies", "populations", "dynamics")
     used = [d.definitions[name] for name in mentioned(inputs, d.scope) if name not in d.vocabulary.of_state]
-    return {key: d.table.data[key] for key in ("title", "credit", "variables", "strategies") if key in d.table.data} | {
+    return {key: d.table.data[key] for key in kept if key in d.table.data} | {
         **({"parameters": [name for name in d.parameters if name not in d.settings]} if not d.vocabulary.is_open else {}),
         "assume": {name: show(f) for name, f in standing.items()},
         "define": {name: show(value) for name, value in d.settings.items()}

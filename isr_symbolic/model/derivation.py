@@ -14,6 +14,7 @@ from isr_symbolic.language.printer import show
 
 from .game import Game
 from .source import Table
+from .system import System
 
 Origin = Literal["standing", "simplex", "local", "change"]
 PARTS = ("derivation", "corrections", "additions")
@@ -134,7 +135,7 @@ class Derivation:
     parameters: tuple[str, ...] = ()
     assumptions: tuple[Assumption, ...] = ()
     definitions: Mapping[str, Definition] = field(default_factory=dict)
-    game: Game | None = None
+    system: System | None = None
     sections: tuple[Section, ...] = (Section(),)
     steps: tuple[Step, ...] = ()
     figures: tuple[Figure, ...] = ()
@@ -144,6 +145,14 @@ class Derivation:
     coordinates: frozenset[str] = frozenset()  # the symbols that are more than the arguments of a function
     formulas: tuple[Term, ...] = ()  # all that the file puts to use: every formula outside a definition, and each name shown
     warnings: tuple[str, ...] = ()  # about formulas that may have been meant otherwise than they were read
+
+    @cached_property
+    def game(self) -> Game | None:
+        return self.system.game if self.system else None
+
+    @property
+    def state(self) -> tuple[str, ...]:
+        return self.system.state if self.system else ()
 
     @property
     def short_name(self) -> str:

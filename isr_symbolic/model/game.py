@@ -1,12 +1,13 @@
-"""A game's replicator equations and Jacobian, as named quantities."""
+"""Populations: their payoffs and replicator equations, as named quantities."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 
 from isr_symbolic.kernel.terms import ZERO, Term, node, symbol
-from isr_symbolic.kernel.theorems.model import mean_payoff, remaining, replicator_rate
-from isr_symbolic.kernel.theorems.replicator import Point, jacobian, simplex, trace_and_determinant, vertex
+from isr_symbolic.kernel.theorems.model import UNNAMED, mean_payoff, remaining, replicator_rate
+from isr_symbolic.kernel.theorems.replicator import Point, simplex, vertex
 
-__all__ = ["Game", "Point", "Strategy", "dotted", "remaining"]
+__all__ = ["UNNAMED", "Game", "Point", "Population", "Strategy", "dotted", "remaining"]
 
 
 @dataclass(frozen=True)
@@ -28,16 +29,28 @@ class Strategy:
 
 
 @dataclass(frozen=True)
-class Game:
+class Population:
+    """The one population of [strategies] has no name."""
+
     strategies: tuple[Strategy, ...]
+    name: str = ""
 
     @property
     def shares(self) -> tuple[str, ...]:
-        return tuple(s.share for s in self.strategies)
+        """Those that have a name."""
+        return tuple(s.share for s in self.strategies if s.share != UNNAMED)
+
+    @property
+    def is_fully_named(self) -> bool:
+        return len(self.shares) == len(self.strategies)
 
     @property
     def simplex(self) -> Term:
-        return simplex(self.shares)
+        return simplex([s.share for s in self.strategies])
+
+    @property
+    def mean_name(self) -> str:
+        return f"Pbar_{self.name}" if self.name else "Pbar"
 
     @property
     def _suffix(self) -> str:
@@ -46,16 +59,14 @@ class Game:
     @property
     def mean(self) -> Term:
         """The mean payoff by the interior formulas."""
-        return symbol("Pbar" + self._suffix)
+        return symbol(self.mean_name + self._suffix)
 
     def velocity(self, share: str) -> Term:
         """The replicator equation of one share, by the interior formulas."""
         return symbol(dotted(share) + self._suffix)
 
-    def vertex(self, share: str) -> Point:
-        return vertex(share, self.shares)
-
-    def definitions(self) -> dict[str, Term]:
+    def quantities(self, without: Container[str] = ()) -> dict[str, Term]:
+        """The payoffs, their mean, and the replicator equation of each named share but those `without` one."""
         found: dict[str, Term] = {}
         for s in self.strategies:
             found[s.interior.name], value = s.payoff, s.interior
@@ -63,17 +74,17 @@ class Game:
                 found[s.actual.name] = value = node("if", node("=", symbol(share), ZERO), payoff, value)
         for suffix in dict.fromkeys(["", self._suffix]):
             payoffs = {s.share: s.interior if suffix else s.actual for s in self.strategies}
-            found["Pbar" + suffix] = mean_payoff(payoffs)
-            for share, payoff in payoffs.items():
-                found[dotted(share) + suffix] = replicator_rate(share, payoff, symbol("Pbar" + suffix))
-        return found | (self._jacobian() if len(self.shares) <= 3 else {})
-
-    def _jacobian(self) -> dict[str, Term]:
-        rows = jacobian({share: self.velocity(share) for share in self.shares})
-        found = {f"J_{i}{j}": entry for i, row in enumerate(rows, 1) for j, entry in enumerate(row, 1)}
-        if len(rows) == 2:
-            found["trJ"], found["detJ"] = trace_and_determinant([[symbol(f"J_{i}{j}") for j in (1, 2)] for i in (1, 2)])
+            found[self.mean_name + suffix] = mean_payoff(payoffs)
+            for share in (share for share in self.shares if share not in without):
+                found[dotted(share) + suffix] = replicator_rate(share, payoffs[share], symbol(self.mean_name + suffix))
         return found
+
+
+class Game(Population):
+    """One population that is a whole system: every share is named, and follows the replicator equation."""
+
+    def vertex(self, share: str) -> Point:
+        return vertex(share, self.shares)
 
 
 def dotted(share: str) -> str:

@@ -1,15 +1,20 @@
-"""A game as the kernel's theorems take it. The theorems themselves are in `kernel.theorems`."""
+"""A system as the kernel's theorems take it. The theorems themselves are in `kernel.theorems`."""
 
 from isr_symbolic.kernel import records
 from isr_symbolic.language.printer import show
 
-from .game import Game
+from .system import System
 
 
-def model_record(game: Game) -> records.Model:
+def model_record(system: System) -> records.Model:
     """The vector field by the interior formulas, as proofs.json records it."""
-    return {
-        "state": [{"variable": share, "rate": show(game.velocity(share))} for share in game.shares],
-        "region": show(game.simplex),
-        "populations": [[{"name": s.name, "share": s.share, "payoff": show(s.interior)} for s in game.strategies]],
+    record: records.Model = {
+        "state": [{"variable": x, "rate": show(rate)} for x, rate in system.rates.items()],
+        "region": show(system.region),
+        "populations": [
+            [{"name": s.name, "share": s.share, "payoff": show(s.interior)} for s in p.strategies] for p in system.populations
+        ],
     }
+    if system.own_rates:
+        record["own_rates"] = list(system.own_rates)
+    return record

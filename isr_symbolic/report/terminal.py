@@ -173,8 +173,9 @@ def _needs(r: Result, advice: Advice) -> Iterator[Output]:
     if advice.needs is None:
         return
     yield _heading("It needs" if advice.needs else "It needs none of the assumptions.")
+    simplices = {a.formula: f"the {a.name}" for a in r.derivation.assumptions if a.origin == "simplex"}
     for need in advice.needs:
-        name = "the simplex" if r.derivation.game and need.formula is r.derivation.game.simplex else show(need.formula)
+        name = simplices.get(need.formula) or show(need.formula)
         if need.witness is None:
             yield Output(f"{name}, perhaps: no point was found at which it fails without this", 1)
         else:

@@ -1,18 +1,19 @@
 """The vector field that a theorem is about."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
 from .. import records
-from ..algebra import expand
+from ..algebra import expand, vanishes
 from ..building import minus, negative, total
 from ..meaning import Scope, bare, needs
 from ..terms import ONE, ZERO, Rejected, Term, node, read, substitute, subterms, symbol
 
 # What may be done to a state variable, if the result is to be smooth wherever it is defined.
 SMOOTH = ("$", "+", "-", "*", "/", "^", "exp", "@")
+UNNAMED = ""  # in place of the share that is only what the others leave
 
 
 @dataclass(frozen=True)
@@ -27,9 +28,23 @@ def remaining(shares: Iterable[Term]) -> Term:
     return total([ONE, *map(negative, shares)])
 
 
+def weights(shares: Collection[str]) -> list[Term]:
+    """The shares of a population as quantities."""
+    return [remaining(symbol(y) for y in shares if y != UNNAMED) if x == UNNAMED else symbol(x) for x in shares]
+
+
+def keeps_total(rates: Mapping[str, Term], scope: Scope) -> bool:
+    """Whether the rates of all of a population's shares evidently add up to 0, wherever they are defined."""
+    *others, last = rates
+    with suppress(Rejected):  # a piecewise term is no polynomial
+        growth = substitute(scope.unfold(total(rates.values())), {last: remaining(map(symbol, others))})
+        return vanishes(expand(bare(growth)), lambda _: True)
+    return False
+
+
 def mean_payoff(payoffs: Mapping[str, Term]) -> Term:
     """From the payoff that goes with each share."""
-    return total(node("*", symbol(share), payoff) for share, payoff in payoffs.items())
+    return total(node("*", share, payoff) for share, payoff in zip(weights(payoffs), payoffs.values(), strict=True))
 
 
 def replicator_rate(share: str, payoff: Term, mean: Term) -> Term:
@@ -43,6 +58,7 @@ class Model:
         self.scope = scope
         self.state = tuple(entry["variable"] for entry in record["state"])
         self.rates = {entry["variable"]: read(entry["rate"]) for entry in record["state"]}
+        self.own_rates = frozenset(record.get("own_rates", ()))  # the variables that follow no replicator equation
         self.region = read(record["region"])
         self.populations = [[Strategy(s["name"], s["share"], read(s["payoff"])) for s in p] for p in record["populations"]]
 
@@ -59,20 +75,31 @@ class Model:
         return next((name for name in known if self.scope.unfold(name) is self.scope.unfold(t)), t)
 
     def confirm(self) -> None:
-        """Raise Rejected unless each population follows the replicator equation of the payoffs that the file defines."""
+        """Raise Rejected unless each share without a rate of its own follows the replicator equation of the file's payoffs."""
         strategies = [s for population in self.populations for s in population]
-        for names in (self.state, [s.name for s in strategies], [s.share for s in strategies]):
+        for names in (self.state, [s.name for s in strategies], [s.share for s in strategies if s.share != UNNAMED]):
             if len(set(names)) != len(names):
                 raise Rejected("its model names something twice")
         if any(self.scope.unfold(read(x)) is not symbol(x) for x in self.state):
             raise Rejected("a state variable of its model is not a plain symbol")
         for population in self.populations:
-            mean = mean_payoff({s.share: s.payoff for s in population})
-            for s in population:
-                if f"P_{s.name}" not in self.scope.table or self._pieces(s)[1] is not self.scope.unfold(s.payoff):
-                    raise Rejected(f"in its model, the payoff of {s.name!r} is not the one that the file defines")
-                if self.scope.unfold(self.rates[s.share]) is not self.scope.unfold(replicator_rate(s.share, s.payoff, mean)):
-                    raise Rejected(f"in its model, {s.share!r} does not follow the replicator equation")
+            self._confirm_population(population)
+
+    def _confirm_population(self, population: Sequence[Strategy]) -> None:
+        shares = [s.share for s in population]
+        if len(set(shares)) != len(shares) or not set(shares) <= {*self.state, UNNAMED}:
+            raise Rejected("in its model, the shares of a population are not its state variables")
+        mean = mean_payoff({s.share: s.payoff for s in population})
+        for s in population:
+            if f"P_{s.name}" not in self.scope.table or self._pieces(s)[1] is not self.scope.unfold(s.payoff):
+                raise Rejected(f"in its model, the payoff of {s.name!r} is not the one that the file defines")
+            if s.share == UNNAMED or s.share in self.own_rates:
+                continue
+            if self.scope.unfold(self.rates[s.share]) is not self.scope.unfold(replicator_rate(s.share, s.payoff, mean)):
+                raise Rejected(f"in its model, {s.share!r} does not follow the replicator equation")
+        may_drift = UNNAMED not in shares and not self.own_rates.isdisjoint(shares)
+        if may_drift and not keeps_total({x: self.rates[x] for x in shares}, self.scope):
+            raise Rejected("in its model, the rates of a population's shares do not add up to 0")
 
     def _pieces(self, s: Strategy) -> tuple[list[tuple[str, Term]], Term]:
         """P_name, unfolded, as its formula for each share that may be 0, and its formula elsewhere."""
@@ -96,7 +123,8 @@ class Model:
 
 def _vanishes_on_face(core: Term, absent: str, shares: Sequence[str]) -> bool:
     first, *others = [share for share in shares if share != absent]
-    on_face = substitute(core, {absent: ZERO, first: remaining(map(symbol, others))})
+    tied = {} if UNNAMED in shares else {first: remaining(map(symbol, others))}
+    on_face = substitute(core, {absent: ZERO} | tied)
     with suppress(Rejected):  # a piecewise term is no polynomial
         return not needs(on_face) and not expand(bare(on_face))
     return False

@@ -5,32 +5,37 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 
 from ..algebra import constant, expand
-from ..building import at, joined, minus, total
+from ..building import at, joined, negative, total
 from ..meaning import Scope, bare
 from ..terms import ONE, ZERO, Rejected, Term, node, symbol
-from .model import Model, mean_payoff, remaining
+from .model import UNNAMED, Model, mean_payoff, remaining
 
 Point = Mapping[str, Term]
 
 
 def simplex(shares: Sequence[str]) -> Term:
-    return node("and", *(node(">=", symbol(x), ZERO) for x in shares), node("=", total(map(symbol, shares)), ONE))
+    """Where one share is unnamed, the others add up to at most 1."""
+    named = [symbol(x) for x in shares if x != UNNAMED]
+    return node("and", *(node(">=", x, ZERO) for x in named), node("<=" if UNNAMED in shares else "=", total(named), ONE))
 
 
 def vertex(present: str, shares: Sequence[str]) -> Point:
     return {x: ONE if x == present else ZERO for x in shares}
 
 
-def jacobian(rates: Mapping[str, Term]) -> list[list[Term]]:
-    """On the simplex, where the last share is what the others leave."""
-    *free, last = rates
-    rest = {last: remaining(map(symbol, free))}
-    return [[node("diff", at(rates[row], rest), symbol(column)) for column in free] for row in free]
+def jacobian(rates: Mapping[str, Term], eliminated: Point) -> list[list[Term]]:
+    """In the variables that remain once some shares are written as what the others leave."""
+    free = [x for x in rates if x not in eliminated]
+    return [[node("diff", at(rates[row], eliminated), symbol(column)) for column in free] for row in free]
 
 
-def trace_and_determinant(matrix: Sequence[Sequence[Term]]) -> tuple[Term, Term]:
-    (a, b), (c, d) = matrix
-    return node("+", a, d), minus(node("*", a, d), node("*", b, c))
+def determinant(matrix: Sequence[Sequence[Term]]) -> Term:
+    """Expanded along the first row."""
+    first, *rows = matrix
+    if not rows:
+        return first[0]
+    terms = [node("*", entry, determinant([[*row[:j], *row[j + 1 :]] for row in rows])) for j, entry in enumerate(first)]
+    return total(negative(t) if j % 2 else t for j, t in enumerate(terms))
 
 
 def last_share(others: Iterable[Term], scope: Scope) -> Term:
@@ -63,6 +68,8 @@ class Game:
         self.shares = model.state
         if len(self.shares) != 3 or [tuple(s.share for s in p) for p in model.populations] != [self.shares]:
             raise Rejected("a theorem needs a game with three strategies")
+        if model.own_rates:
+            raise Rejected("this theorem needs the replicator equation, and a share has a rate of its own")
         if model.region is not simplex(self.shares):
             raise Rejected("the region of a game is the simplex")
         self.model, [self.strategies] = model, model.populations
@@ -71,6 +78,7 @@ class Game:
             raise Rejected("a theorem needs payoffs that are polynomial or rational in the shares")
 
     def trace_and_determinant(self, point: Point) -> tuple[Term, Term]:
-        trace, determinant = trace_and_determinant(jacobian(self.model.rates))
-        free = {x: point[x] for x in self.shares[:-1]}
-        return at(self.model.named(trace, "trJ"), free), at(self.model.named(determinant, "detJ"), free)
+        *others, last = self.shares
+        matrix = jacobian(self.model.rates, {last: remaining(map(symbol, others))})
+        trace, free = node("+", matrix[0][0], matrix[1][1]), {x: point[x] for x in others}
+        return at(self.model.named(trace, "trJ"), free), at(self.model.named(determinant(matrix), "detJ"), free)

@@ -17,6 +17,7 @@ from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Step, Theorem, failure_among
 from isr_symbolic.model.game import Game
 from isr_symbolic.model.source import Table
+from isr_symbolic.model.system import System
 from isr_symbolic.model.theorems import model_record
 
 from .formulas import FormulaReader
@@ -27,11 +28,13 @@ def theorem_keys(table: Table) -> tuple[str, ...]:
     return (*THEOREMS[table.choice("theorem", THEOREMS)].keys, "fixed")
 
 
-def cited_steps(step: Step, table: Table, game: Game | None, read: FormulaReader) -> list[Step]:
+def cited_steps(step: Step, table: Table, system: System | None, read: FormulaReader) -> list[Step]:
     """The hypotheses, and then the step itself."""
-    if game is None or len(game.shares) != 3:
+    if system and not system.game:
+        raise table.error("this theorem is about the replicator equation of [strategies], without [dynamics]", "theorem")
+    if system is None or (game := system.game) is None or len(game.shares) != 3:
         raise table.error("a theorem needs a game with three strategies", "theorem")
-    model = Model(model_record(game), read.definitions.scope)
+    model = Model(model_record(system), read.definitions.scope)
     try:
         citation = _CitationReader(table, game, model, read).citation()
         argument = argue(citation, model)

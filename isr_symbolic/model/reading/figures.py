@@ -9,15 +9,16 @@ from isr_symbolic.language.build import joined
 from isr_symbolic.language.parser import parse
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Axis, Figure, Panel, failure_among
-from isr_symbolic.model.game import Game
 from isr_symbolic.model.source import Table
+from isr_symbolic.model.system import System
 
 from .formulas import FormulaReader
 
 
 class FigureReader:
-    def __init__(self, read: FormulaReader, game: Game | None) -> None:
-        self.read, self.game = read, game
+    def __init__(self, read: FormulaReader, system: System | None) -> None:
+        self.read, self.system = read, system
+        self.game = system.game if system else None
 
     def figure(self, table: Table, section: int | None) -> Figure:
         table.allow(("id", "caption", "values", "panel"))
@@ -54,6 +55,8 @@ class FigureReader:
         return replace(panel, axes=axes, plot=tuple(plot), where=where, lines=tuple(lines))
 
     def simplex(self, table: Table, panel: Panel) -> Panel:
+        if self.system and not self.game:
+            raise table.error("a simplex portrait draws the replicator equation of [strategies], without [dynamics]", "kind")
         if self.game is None or len(self.game.shares) != 3:
             raise table.error("a simplex portrait needs a game with three strategies", "kind")
         renamed = table.table("names")

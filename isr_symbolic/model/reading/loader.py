@@ -14,20 +14,21 @@ from isr_symbolic.language.names import Role, Vocabulary
 from isr_symbolic.language.parser import is_plain, parse_name, reading_of
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import PARTS, Assumption, Derivation, Figure, Origin, Section, Step
-from isr_symbolic.model.game import Game
 from isr_symbolic.model.source import Address, Table
+from isr_symbolic.model.system import System
 
 from .computation import Compute
 from .definitions import Definitions
 from .figures import FigureReader
 from .formulas import FormulaReader
 from .steps import StepReader, unnamed
-from .strategies import GameReader
+from .systems import SystemReader
 from .textfile import read_text
 
 FORMAT = 1
-SIMPLEX = "simplex"
-_TOP_KEYS = "format title credit summary parameters variables assume define strategies step section figure unchecked"
+_TOP_KEYS = (
+    "format title credit summary parameters variables assume define strategies populations dynamics step section figure unchecked"
+)
 _SECTION_KEYS = "title text part assume step figure"
 
 
@@ -98,7 +99,7 @@ class Loader:
         self.vocabulary = Vocabulary(is_open="parameters" not in root.data)
         self.definitions = Definitions(self.vocabulary, exponents or {}, compute)
         self.read = FormulaReader(self.definitions)
-        self.game: Game | None = None
+        self.system: System | None = None
         self.shown: dict[Address, tuple[str, ...]] = {}  # the names that each defining step shows
 
     def derivation(self) -> Derivation:
@@ -108,8 +109,7 @@ class Loader:
         self._symbols("variables", "variable")
         self._define(parameters)
         standing = self._assumptions(root.table("assume"), "standing", ())
-        if self.game:
-            standing += (Assumption(SIMPLEX, self.game.simplex, "simplex"),)
+        standing += self._regions
         steps, figures = self._steps(standing), self._figures()
         warnings = review(self.vocabulary, self.definitions.scope, root.place_of) if root.is_typed else ()
         formulas = (*self.read.seen, *(self.definitions.done[name].head for names in self.shown.values() for name in names))
@@ -124,7 +124,7 @@ class Loader:
             parameters=parameters,
             assumptions=standing,
             definitions=self.definitions.done,
-            game=self.game,
+            system=self.system,
             sections=(*map(_heading, root.tables("section")), Section()),
             steps=steps,
             figures=figures,
@@ -155,7 +155,7 @@ class Loader:
 
     def _define(self, parameters: tuple[str, ...]) -> None:
         """Declare every name before reading any formula, so that the order in the file is free."""
-        players = GameReader(self.root, self.read, parameters)
+        players = SystemReader(self.root, self.read, parameters)
         players.declare()
         table = self.root.table("define")
         for head in table.data:
@@ -163,18 +163,24 @@ class Loader:
         for group in self._groups:
             for step in group.tables("step"):
                 self.shown[step.address] = tuple(self.definitions.add_line(line, step) for line in step.strings("define"))
-        game = players.define()
+        system = players.define()
         self.definitions.resolve()
-        self.game = game and players.confirm(game)
+        self.system = system and players.confirm(system)
+
+    @property
+    def _regions(self) -> tuple[Assumption, ...]:
+        system = self.system or System()
+        simplices = (Assumption(name, formula, "simplex") for name, formula in system.simplices.items())
+        return (*simplices, *(Assumption(name, formula, "standing") for name, formula in system.bounds.items()))
 
     def _assumptions(self, table: Table, origin: Origin, earlier: Sequence[Assumption]) -> tuple[Assumption, ...]:
         for name in table.data:
-            if any(a.name == name for a in earlier) or (name == SIMPLEX and self.game):
+            if any(a.name == name for a in (*earlier, *self._regions)):
                 raise table.error(f"there is already an assumption named '{name}'", name)
         return tuple(Assumption(name, self.read.one(table, name, True), origin) for name in table.data)
 
     def _steps(self, standing: tuple[Assumption, ...]) -> tuple[Step, ...]:
-        reader = StepReader(self.read, self.game, standing)
+        reader = StepReader(self.read, self.system, standing)
         for index, group in enumerate(self._groups):
             shared = () if group is self.root else self._assumptions(group.table("assume"), "local", standing)
             for table in group.tables("step"):
@@ -183,7 +189,7 @@ class Loader:
 
     def _figures(self) -> tuple[Figure, ...]:
         return tuple(
-            FigureReader(self.read, self.game).figure(table, None if group is self.root else index)
+            FigureReader(self.read, self.system).figure(table, None if group is self.root else index)
             for index, group in enumerate(self._groups)
             for table in group.tables("figure")
         )

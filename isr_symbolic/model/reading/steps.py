@@ -7,8 +7,8 @@ from isr_symbolic.errors import suggestion
 from isr_symbolic.kernel.terms import Term, node, subterms
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Assumption, Step
-from isr_symbolic.model.game import Game
 from isr_symbolic.model.source import Table
+from isr_symbolic.model.system import System
 
 from .citations import cited_steps, theorem_keys
 from .formulas import FormulaReader
@@ -26,8 +26,8 @@ def unnamed(formulas: Iterable[Term]) -> tuple[Assumption, ...]:
 class StepReader:
     """Collects the steps in order, since each may use only those before it."""
 
-    def __init__(self, read: FormulaReader, game: Game | None, standing: Sequence[Assumption]) -> None:
-        self.read, self.game, self.standing = read, game, standing
+    def __init__(self, read: FormulaReader, system: System | None, standing: Sequence[Assumption]) -> None:
+        self.read, self.system, self.standing = read, system, standing
         self.steps: dict[str, Step] = {}
 
     def add(self, table: Table, section: int, shared: tuple[Assumption, ...], defines: tuple[str, ...]) -> None:
@@ -53,7 +53,7 @@ class StepReader:
             headline=table.flag("headline"),
             expect=table.choice("expect", _EXPECTED, "proved"),
         )
-        return cited_steps(step, table, self.game, self.read) if "theorem" in table.data else [self._claiming(step, table)]
+        return cited_steps(step, table, self.system, self.read) if "theorem" in table.data else [self._claiming(step, table)]
 
     def _lemmas(self, table: Table) -> tuple[str, ...]:
         for name in table.strings("use"):

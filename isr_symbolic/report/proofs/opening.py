@@ -27,8 +27,8 @@ class CannotOpen(Exception):
 
 
 def payoff_names(setting: Setting) -> frozenset[str]:
-    game = setting.derivation.game
-    return frozenset(t.name for s in (game.strategies if game else ()) for t in (s.actual, s.interior))
+    system = setting.derivation.system
+    return frozenset(t.name for s in (system.strategies if system else ()) for t in (s.actual, s.interior))
 
 
 def _is_less_one(factor: Term) -> bool:

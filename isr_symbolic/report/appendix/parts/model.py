@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from isr_symbolic.kernel.terms import ZERO, Term, node, symbol
+from isr_symbolic.kernel.theorems.model import weights
 from isr_symbolic.language.folding import mentioned
 from isr_symbolic.model.derivation import Derivation
-from isr_symbolic.model.game import Game
+from isr_symbolic.model.game import Game, Population, dotted
+from isr_symbolic.model.system import System
 from isr_symbolic.report.appendix.displays import chain_rows, packed
 from isr_symbolic.report.appendix.document import Block, Display, Paragraph, Words
 from isr_symbolic.report.proofs.statements import parts_of, spelled_out
@@ -19,13 +21,17 @@ from .statements import all_of
 def model(d: Derivation, is_one_of_several: bool) -> Iterator[Block]:
     named: Words = [Strong(f"{d.title or d.short_name}. ")] if is_one_of_several else []
     shown = {name for step in d.steps for name in step.defines}
+    own = d.system.definitions() if d.system else {}
+    shown |= own.keys()
     if d.game:
         used = mentioned([t for s in d.game.strategies for t in (s.payoff, *(payoff for _, payoff in s.cases))], d.scope)
-        inputs = [name for name in d.definitions if name in used and name not in shown and name not in d.game.definitions()]
+        inputs = [name for name in d.definitions if name in used and name not in shown]
         yield from _game(d.game, named, [told(d.definitions[name], d, with_working=False).formula for name in inputs])
-        shown |= {*inputs, *d.game.definitions()}
+        shown |= set(inputs)
+    elif d.system:
+        yield from _system(d.system, named)
     if rest := [told(definition, d) for name, definition in d.definitions.items() if name not in shown]:
-        yield Paragraph([*(() if d.game else named), "These names are used throughout:"], leads=True)
+        yield Paragraph([*(() if d.system else named), "These names are used throughout:"], leads=True)
         yield Display(packed([part.rows for part in rest], "."))
         for part in (part for part in rest if part.meaning):
             yield Paragraph(["Here ", part.head, " is ", *part.meaning, "."], "continues")
@@ -51,12 +57,42 @@ def _game(game: Game, named: Words, inputs: Sequence[Term]) -> Iterator[Block]:
     yield from [Paragraph(words, "continues")] if words else []
 
 
+def _system(system: System, named: Words) -> Iterator[Block]:
+    """One that is more than a single game: its populations, and the rate of each state variable."""
+    for i, population in enumerate(system.populations):
+        yield from _population(population, [] if i else named)
+    values = system.definitions()
+    rates = [chain_rows(node(DEFINED_AS, symbol(dotted(x)), values[dotted(x)])) for x in system.state]
+    yield Paragraph([*([] if system.populations else named), "The state changes at the rates"], leads=True)
+    yield Display(packed(rates, "."))
+    if system.names_jacobian and system.jacobian_names():
+        coordinates = listed(map(symbol, system.coordinates))
+        yield Paragraph(["The Jacobian ", symbol("J"), " is taken in ", *coordinates, "."], "continues")
+
+
+def _population(p: Population, named: Words) -> Iterator[Block]:
+    opening = f"In the population {p.name}, the strategies " if p.name else "The strategies "
+    names = listed(s.name.removeprefix(f"{p.name}_") for s in p.strategies)
+    shares = listed(weights([s.share for s in p.strategies]))
+    yield Paragraph(
+        [*named, opening, *names, " have the shares ", *shares, ", non-negative with sum 1, and the payoffs"], leads=True
+    )
+    yield Display(packed([chain_rows(node(DEFINED_AS, s.interior, s.payoff)) for s in p.strategies], "."))
+    words: Words = ["Their mean payoff is ", symbol(p.mean_name), ". "]
+    cases: list[Text] = [
+        [node("=", s.actual, payoff), " where ", node("=", symbol(x), ZERO)] for s in p.strategies for x, payoff in s.cases
+    ]
+    if cases:
+        words += ["A small circle marks a formula for the interior, which holds except that ", *listed(cases), "."]
+    yield Paragraph(words, "continues")
+
+
 def conventions(derivations: Sequence[Derivation]) -> Iterator[Block]:
     """What every step assumes, and the notation of the replicator equation."""
     words: Words = []
     if game := next((d.game for d in derivations if d.game), None):
         first, share = game.strategies[0], game.strategies[0].share
-        rate = game.definitions()[game.velocity(share).name.removesuffix("_interior")]
+        rate = game.quantities()[game.velocity(share).name.removesuffix("_interior")]
         words += ["Shares are non-negative and sum to 1. With ", symbol("Pbar"), " the mean payoff, they follow the replicator "]
         words += [
             "equations ",
