@@ -28,7 +28,7 @@ from isr_symbolic.language.limits import written_out
 from isr_symbolic.language.names import key
 from isr_symbolic.language.parser import reading_of
 from isr_symbolic.language.printer import show
-from isr_symbolic.language.symbolic import declared_facts, from_sympy, named_symbols, to_sympy
+from isr_symbolic.language.symbolic import declared_facts, declared_integers, from_sympy, named_symbols, to_sympy
 from isr_symbolic.model import library
 from isr_symbolic.model.changes import Changes
 from isr_symbolic.model.derivation import Assumption, Derivation, Step, warnings_of
@@ -102,6 +102,18 @@ def _with_declared(given: list[Formula], claim: Formula = None) -> list[str]:
     return [*map(show, declared_facts(expressions)), *(_text(f) for f in given if f is not sympy.true)]
 
 
+def _whole(formulas: list[Formula], integers: Formula | Iterable[Formula] = ()) -> list[str]:
+    """The names in `integers`, and those of the SymPy symbols that were declared integer."""
+    return [*map(_text, _listed(integers)), *declared_integers([f for f in formulas if isinstance(f, sympy.Basic)])]
+
+
+def _require_whole(formulas: list[Formula], derivations: Iterable[Derivation]) -> None:
+    """In a model, the file says which symbols are whole."""
+    for name in _whole(formulas):
+        if any((found := d.vocabulary.find(name)) and found not in d.integers for d in derivations):
+            raise InputError(f"the symbol {name} is declared integer, but the model has it real; list it under `integers` there")
+
+
 @dataclass(frozen=True)
 class Model:
     """One or more derivation files, with any changes. The methods that change it return a new one."""
@@ -118,6 +130,7 @@ class Model:
         return Model(self.derivations, changes, found)
 
     def assume(self, *relations: Formula) -> "Model":
+        _require_whole(list(relations), self.derivations)
         return self._changed(assume=_with_declared(list(relations)))
 
     def drop(self, *assumptions: Formula) -> "Model":
@@ -155,7 +168,8 @@ class Model:
 
     def prove(self, claim: Formula, given: Formula | Iterable[Formula] = (), timeout: float = DEFAULT_SECONDS) -> Result:
         """A claim of your own, with the model's names and under its assumptions."""
-        texts, seconds = [*_with_declared(_listed(given), claim), _text(claim)], _seconds(timeout)
+        _require_whole([*(given := _listed(given)), claim], self.derivations)
+        texts, seconds = [*_with_declared(given, claim), _text(claim)], _seconds(timeout)
         with Pool(1) as pool:
             standing = [show(a.formula) for d in self.derivations for a in d.assumptions]
             d, read = read_in(self._knowing(texts, pool, seconds, also=standing), texts, True, claimed=True)
@@ -224,11 +238,16 @@ def load(*files: FilePath) -> Model:
     return Model(derivations, warnings=found)
 
 
-def prove(claim: Formula, given: Formula | Iterable[Formula] = (), timeout: float = DEFAULT_SECONDS) -> Result:
-    """Decide one claim. Signs declared on SymPy symbols, such as positive=True, count as assumptions."""
+def prove(
+    claim: Formula,
+    given: Formula | Iterable[Formula] = (),
+    timeout: float = DEFAULT_SECONDS,
+    integers: Formula | Iterable[Formula] = (),
+) -> Result:
+    """Decide one claim. Declarations of SymPy symbols, such as positive=True and integer=True, count as assumptions."""
     given = _listed(given)
     assumptions = _with_declared(given, claim)
-    derivation = loader.single_claim(_text(claim), assumptions, _symbols([*given, claim]))
+    derivation = loader.single_claim(_text(claim), assumptions, _symbols([*given, claim]), _whole([*given, claim], integers))
     _warn(derivation.warnings)
     with Pool(1) as pool:
         return checker.check([derivation], pool, seconds=_seconds(timeout)).steps[0]

@@ -29,7 +29,8 @@ def test_assumptions_declared_on_symbols_count():
 @pytest.mark.parametrize(
     ("claim", "message"),
     [
-        (sympy.Symbol("n", integer=True) ** 2 >= sympy.Symbol("n", integer=True), "declared integer"),
+        (sympy.Symbol("n", rational=True) ** 2 >= sympy.Symbol("n", rational=True), "declared rational"),
+        (sympy.Symbol("n", even=True) ** 2 >= sympy.Symbol("n", even=True), "declared even"),
         (sympy.Symbol("x", positive=True) > sympy.Symbol("x"), "two different SymPy symbols"),
         (sympy.Symbol("x") == 1, "already False"),
         (sympy.sin(sympy.Symbol("x")) < 2, "outside the language"),

@@ -74,18 +74,29 @@ class _ClaimCommand(click.Command):
 @click.command(cls=_ClaimCommand)
 @click.argument("claim")
 @click.option("--given", multiple=True, metavar="REL", help="An assumption, or a definition with :=. Repeatable.")
+@click.option("--integer", "integers", multiple=True, metavar="SYMBOL", help="A symbol that is a whole number. Repeatable.")
 @click.option("--explain", is_flag=True, help="Also say what the claim needs, or what would repair it.")
 @options.quick
 @options.timeout
 @options.budget
 @options.as_json
-def prove(claim: str, given: tuple[str, ...], explain: bool, quick: bool, timeout: float, budget: float, as_json: bool) -> int:
+def prove(
+    claim: str,
+    given: tuple[str, ...],
+    integers: tuple[str, ...],
+    explain: bool,
+    quick: bool,
+    timeout: float,
+    budget: float,
+    as_json: bool,
+) -> int:
     """Decide one claim. Its symbols need no declaration.
 
     \b
     Examples:
       isr prove "x^2 + y^2 >= 2*x*y"
       isr prove "0 < v/c < 1" --given "v < c" --given "c > 0" --explain
+      isr prove "(1 + x)^n >= 1 + n*x" --integer n --given "n >= 0" --given "x >= -1"
     """
     pool = options.pool(1)
     from isr_symbolic.engine import checker
@@ -94,7 +105,7 @@ def prove(claim: str, given: tuple[str, ...], explain: bool, quick: bool, timeou
 
     with console.progress():
         results = checker.check(
-            [single_claim(claim.removeprefix(" "), [text.removeprefix(" ") for text in given])],
+            [single_claim(claim.removeprefix(" "), [text.removeprefix(" ") for text in given], integers=integers)],
             pool,
             seconds=timeout,
             quick=quick,

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from isr_symbolic.errors import InputError, InternalError, suggestion
 from isr_symbolic.kernel.ledger import Ledger, hypotheses
@@ -29,7 +30,7 @@ Progress = Callable[[str, int, int], None]
 
 
 def problem_of(derivation: Derivation, assumptions: Sequence[Assumption], claim: Term) -> Problem:
-    return Problem(derivation.definition_texts, {a.name: a.formula for a in assumptions}, claim)
+    return Problem(derivation.definition_texts, {a.name: a.formula for a in assumptions}, claim, integers=derivation.integers)
 
 
 def finding_of(job: Job[Finding]) -> Finding:
@@ -169,13 +170,13 @@ class _Run:
         brief = not step.use and bool(self._earlier(step))
         return self._submit(step, lemmas, self.seconds * (budgets.UNAIDED_SHARE if brief else 1), thorough=not brief)
 
-    def _submit(self, step: Step, lemmas: Sequence[tuple[str, Term]], seconds: float, **options: bool) -> None:
+    def _submit(self, step: Step, lemmas: Sequence[tuple[str, Term]], seconds: float, **options: Any) -> None:
         d = self.derivation
         assert step.claim
         squares = tuple(t for t in step.squares if not d.failure([t]))
         take = tuple(pair for pair in step.take if not d.failure([pair[1]]))
         plain = problem_of(d, d.assumptions_of(step), step.claim)
-        problem = Problem(plain.definitions, plain.assumptions, step.claim, tuple(lemmas), squares, take, **options)
+        problem = replace(plain, lemmas=tuple(lemmas), squares=squares, take=take, **options)
         job = Job(seconds, jobs.decide, problem, seconds)
         self.asked[job] = step, problem
         self.pool.submit(job)

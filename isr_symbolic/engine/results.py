@@ -225,9 +225,11 @@ class Results(Displayed):
             while any(file["name"] == name for file in files):
                 name += f" ({len(files) + 1})"
             files.append({"name": name, "title": d.title, "definitions": d.definition_texts})
+            if d.integers:
+                files[-1]["integers"] = list(d.integers)
             if d.system and any("citation" in r.record for r in decided.values()):
                 files[-1]["model"] = model_record(d.system)
             for r in (decided[step.id] for step in d.steps if step.id in decided):
                 record: Record = {"id": r.id, "file": name, "verdict": r.record["verdict"], "evidence": r.evidence, **r.record}
-                steps.append(record | {"seal": seal(record, d.definition_texts)})
+                steps.append(record | {"seal": seal(record, d.definition_texts, d.integers)})
         return {"format": FORMAT, "files": files, "steps": steps}

@@ -7,7 +7,7 @@ from itertools import count
 from math import lcm
 
 from .sturm import count_roots
-from .terms import Rejected, Term
+from .terms import DISCRETE, SERIES, Rejected, Term, substitute, subterms, symbol
 
 Number = Fraction | int
 Monomial = tuple[tuple[int, int], ...]  # (atom, exponent), sorted
@@ -20,7 +20,7 @@ MAX_DEGREE = 10_000
 MAX_BISECTIONS = 80  # tells apart two algebraic numbers that differ in their first 24 digits or so
 
 ALGEBRAIC = ("/", "√", "rootof")  # atoms with an equation, which `_equation` gives
-OPAQUE = ("$", "exp", "log", "**")  # atoms of which algebra knows nothing
+OPAQUE = ("$", "exp", "log", "**", *DISCRETE)  # atoms of which algebra knows nothing
 
 # Atoms are numbered as they are met, so an atom's equation mentions only lower ones.
 _numbers: dict[object, int] = {}
@@ -74,8 +74,17 @@ def negated(p: Polynomial) -> Polynomial:
     return {m: -c for m, c in p.items()}
 
 
+@cache
+def _nesting(series: Term) -> int:
+    return 1 + max((_nesting(t) for t in subterms(series.args[0]) if t.op in SERIES), default=0)
+
+
 def _atom(t: Term) -> Polynomial:
-    number = _numbers.setdefault((t.op, t.name, *(frozenset(expand(a).items()) for a in t.args)), next(_next))
+    args = t.args
+    if t.op in SERIES:  # the index's name does not matter, so it gets one that no file, and no series inside, can have
+        index = symbol(f"#{_nesting(t)}", whole=True)
+        args = substitute(args[0], {args[1].name: index}), *args[2:]
+    number = _numbers.setdefault((t.op, t.name, t.value, *(frozenset(expand(a).items()) for a in args)), next(_next))
     _origins.setdefault(number, t)
     return {((number, 1),): 1}
 

@@ -1,8 +1,27 @@
 """Making terms as a person writes them: no term 0 in a sum, and no conjunction inside another."""
 
 from collections.abc import Iterable, Mapping
+from functools import cache
 
-from .terms import FALSE, TRUE, ZERO, Term, node, symbol
+from .terms import FALSE, RELATIONS, TRUE, ZERO, Term, literal, node, symbol
+
+NEGATION = {"<": ">=", ">=": "<", ">": "<=", "<=": ">", "=": "!=", "!=": "="}
+
+
+@cache
+def negate(f: Term) -> Term:
+    """The negation of an analysed formula."""
+    if f.op in ("and", "or"):
+        return node("or" if f.op == "and" else "and", *map(negate, f.args))
+    return node(NEGATION[f.op], *f.args) if f.op in RELATIONS else f.args[0] if f.op == "not" else node("not", f)
+
+
+def integer(n: int) -> Term:
+    return literal(n) if n >= 0 else node("-", literal(-n))
+
+
+def plus(t: Term, n: int) -> Term:
+    return total([t, integer(n)])
 
 
 def negative(t: Term) -> Term:

@@ -23,17 +23,17 @@ STRENGTH: tuple[Evidence, ...] = (*REPLAYED, "theorem", "solver")  # strongest f
 MALFORMED = (AttributeError, LookupError, TypeError, ValueError, ArithmeticError, RecursionError)
 
 
-def seal(record: Record, definitions: Mapping[str, str]) -> str:
+def seal(record: Record, definitions: Mapping[str, str], integers: Sequence[str] = ()) -> str:
     """A checksum, so that an edit is noticed even where the evidence would survive it."""
-    content = [definitions, {key: value for key, value in record.items() if key != "seal"}]
+    content = [definitions, {key: value for key, value in record.items() if key != "seal"}, *integers]
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:32]
 
 
 class Ledger:
     """The steps of one file that have been admitted so far."""
 
-    def __init__(self, definitions: Mapping[str, str], model: records.Model | None = None) -> None:
-        self.scope, self.model = Scope(definitions), model
+    def __init__(self, definitions: Mapping[str, str], model: records.Model | None = None, integers: Sequence[str] = ()) -> None:
+        self.scope, self.model = Scope(definitions, integers), model
         self.steps: dict[str, tuple[Record, Evidence | None]] = {}
 
     def admit(self, record: Record) -> Evidence | None:
@@ -100,7 +100,9 @@ def _open(files: Sequence[records.File]) -> dict[str, tuple[records.File, Ledger
     for file in files:
         if file["name"] in opened:
             raise Rejected(f"two of its files are named {file['name']!r}")
-        opened[file["name"]] = file, Ledger(file["definitions"], file.get("model"))
+        if not isinstance(integers := file.get("integers", []), list):
+            raise Rejected("its integers must be a list")
+        opened[file["name"]] = file, Ledger(file["definitions"], file.get("model"), integers)
     return opened
 
 
@@ -114,7 +116,7 @@ def _replay_step(record: Record, file: records.File, ledger: Ledger) -> str:
         spot_check(record, ledger.scope)
     if evidence != record["evidence"]:
         raise Rejected(f"its evidence is {evidence}, not {record['evidence']}")
-    if record["seal"] != seal(record, file["definitions"]):
+    if record["seal"] != seal(record, file["definitions"], file.get("integers", ())):
         raise Rejected("it, or a definition, was edited after the evidence was written")
     return evidence or record["verdict"]
 

@@ -1,23 +1,30 @@
 """What a formula says: its names unfolded, and its conditions for being defined set apart from its truth."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from copy import copy
 from functools import cache
 
-from .operators import OPERATORS, RESERVED
+from .building import NEGATION, negate
+from .operators import OPERATORS, RESERVED, whole
 from .operators.domains import bare, needs
 from .signs import facts_of, is_plainly_positive
-from .terms import BINDERS, QUANTIFIERS, RELATIONS, ZERO, Rejected, Term, node, read, substitute, subterms
+from .terms import BINDERS, QUANTIFIERS, RELATIONS, ZERO, Rejected, Term, is_whole, node, read, substitute, subterms, symbol
 
 __all__ = ["NEGATION", "STATEMENTS", "Scope", "analyse", "assumed", "bare", "is_cautious", "needs", "negate", "substitute"]
 
-NEGATION = {"<": ">=", ">=": "<", ">": "<=", "<=": ">", "=": "!=", "!=": "="}
 Analysis = tuple[tuple[Term, ...], Term]  # the conditions for being defined, innermost first, and what is then asserted
 
 
 class Scope:
-    """The definitions of one file. A name stands for its text, and arguments replace symbols in that text."""
+    """The definitions of one file. A name stands for its text, and arguments replace symbols in that text.
 
-    def __init__(self, definitions: Mapping[str, str]) -> None:
+    `integers` are the symbols that the file declares whole. `whole` are those that are so here, such as the index of a sum.
+    """
+
+    def __init__(self, definitions: Mapping[str, str], integers: Iterable[str] = ()) -> None:
+        self.integers = self.whole = frozenset(integers)
+        self._readings = {self.whole: self}
         self.table: dict[str, tuple[tuple[Term, ...], Term]] = {}
         for text, body in definitions.items():
             head = read(text)
@@ -29,6 +36,21 @@ class Scope:
                 raise Rejected(f"{name!r} is defined twice")
             self.table[name] = head.args, read(body)
         self.unfold = cache(self._unfold)
+
+    def reading(self, whole: Iterable[str] = (), real: Iterable[str] = ()) -> "Scope":
+        """The same definitions, with some symbols taken as whole numbers, and any others in `real` as real ones."""
+        if (names := self.whole.difference(real).union(whole)) not in self._readings:
+            other = self._readings[names] = copy(self)
+            other.whole, other.unfold = names, cache(other._unfold)
+        return self._readings[names]
+
+    def inside(self, t: Term) -> "Scope":
+        """For the first argument of a built-in operator, and the symbols that it binds."""
+        if t.op in ("sum", "prod"):
+            return self.reading([t.args[1].name])
+        if t.op in QUANTIFIERS:
+            return self.reading(self.integers.intersection(names := [s.name for s in t.args[1:]]), names)
+        return self.reading(real=[t.args[1].name]) if t.op == "rootof" else self
 
     def replacement(self, t: Term) -> tuple[Term, Sequence[tuple[Term, ...]]] | None:
         """For `subs` or a defined name: the text that it stands for, and each symbol to replace in it, with its value."""
@@ -48,20 +70,26 @@ class Scope:
 
     def _apply(self, body: Term, pairs: Sequence[tuple[Term, ...]]) -> Term:
         values = {self._variable(variable): self.unfold(value) for variable, value in pairs}
-        result, risky = substitute(self.unfold(body), values), [v for v in values.values() if needs(v)]
+        core = self.reading(real=values).unfold(body)
+        # A symbol that is replaced is whole if its value is, unless the body differentiates with respect to it.
+        if core.discrete or any(value.discrete or name in self.whole for name, value in values.items()):
+            with suppress(Rejected):
+                core = self.reading([name for name, value in values.items() if is_whole(value)], values).unfold(body)
+        result, risky = whole.written_out(substitute(core, values)), [v for v in values.values() if needs(v)]
         return node("@", result, *risky) if risky else result
 
     def _unfold(self, t: Term) -> Term:
         if replacement := self.replacement(t):
             return self._apply(*replacement)
         if t.op in ("#", "$"):
-            return t
+            return symbol(t.name, whole=True) if t.name in self.whole else t
         operator = OPERATORS.get(t.op)
         if operator is None or operator.arity not in (None, len(t.args)):
             raise Rejected(f"{t.op!r} is not defined for these arguments")
         for variable in t.args[operator.variables]:
             self._variable(variable)
-        return operator.unfold(*map(self.unfold, t.args))
+        inner, within = self.inside(t), 1 + len(t.args[operator.variables])
+        return operator.unfold(*map(inner.unfold, t.args[:within]), *map(self.unfold, t.args[within:]))
 
 
 @cache
@@ -69,14 +97,6 @@ def _branch(t: Term, test: Term, side: int) -> Term:
     if t.op == "if":
         return _branch(t.args[side], test, side) if t.args[0] is test else t
     return node(t.op, *(_branch(a, test, side) for a in t.args)) if t.args else t
-
-
-@cache
-def negate(f: Term) -> Term:
-    """The negation of an analysed formula."""
-    if f.op in ("and", "or"):
-        return node("or" if f.op == "and" else "and", *map(negate, f.args))
-    return node(NEGATION[f.op], *f.args) if f.op in RELATIONS else f.args[0] if f.op == "not" else node("not", f)
 
 
 @cache
@@ -89,10 +109,11 @@ def analyse(f: Term) -> Analysis:
 
 def _relation(f: Term) -> Analysis:
     """A comparison of piecewise terms is one comparison for each piece."""
+    whole.refuse_misuse(f)
     if (test := next((t.args[0] for t in subterms(f) if t.op == "if"), None)) is None:
         return needs(f), bare(f)
     if any(t.op in QUANTIFIERS for t in subterms(test)):
-        raise Rejected("the test of an 'if' cannot contain 'exists'")
+        raise Rejected("the test of an 'if' cannot contain 'exists' or 'forall'")
     guards = {1: test, 2: node("not", test)}
     return analyse(node("and", *(node("implies", guard, _branch(f, test, side)) for side, guard in guards.items())))
 
@@ -108,6 +129,17 @@ def _exists(f: Term) -> Analysis:
     outer = tuple(c for c in analyse(body)[0] if c.symbols.isdisjoint(s.name for s in bound))
     confirm_bases(body, outer)
     return outer, node("exists", assumed(body), *bound)
+
+
+def _forall(f: Term) -> Analysis:
+    """No value makes the body undefined, and none makes it false."""
+    body, *bound = f.args
+    domain, true = analyse(body)
+
+    def always(g: Term) -> Term:
+        return g if g.symbols.isdisjoint(s.name for s in bound) else node("not", node("exists", negate(g), *bound))
+
+    return tuple(map(always, domain)), always(true)
 
 
 def _implies(f: Term) -> Analysis:
@@ -133,6 +165,7 @@ STATEMENTS: dict[str, Callable[[Term], Analysis]] = {
     **dict.fromkeys(("and", "or", "not", "iff"), _connective),
     "implies": _implies,
     "exists": _exists,
+    "∀": _forall,
     "@": _guarded,
 }
 

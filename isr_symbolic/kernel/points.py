@@ -1,9 +1,12 @@
 """The truth of an analysed formula at a point, in exact arithmetic."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+from .building import integer
 from .enclosures import sign
-from .signs import gap
+from .operators.domains import bare
+from .operators.fixed import fixed, whole_numbers
+from .signs import facts_of, gap
 from .terms import RELATIONS, Rejected, Term, substitute
 
 Point = Mapping[str, Term]
@@ -14,11 +17,32 @@ def holds(f: Term, point: Point) -> bool:
     if f.op in ("and", "or"):
         return (all if f.op == "and" else any)(holds(part, point) for part in f.args)
     if f.op not in RELATIONS:
-        raise Rejected("a statement with 'exists' cannot be evaluated at a point")
+        return not holds(f.args[0], point) if f.op == "not" else _exists(f, point)
     difference, allowed = gap(f)
     if not difference.symbols <= point.keys():
         raise Rejected(f"the point gives no value to {min(difference.symbols - point.keys())}")
-    return sign(substitute(difference, point)) in allowed
+    ground = substitute(difference, point)
+    return sign(bare(ground) if difference.discrete else ground) in allowed
+
+
+def _exists(f: Term, point: Point) -> bool:
+    """True if the point has values for the bound symbols that will do. A whole symbol between bounds is tried throughout."""
+    body, *bound = f.args
+    if all(s.name in point for s in bound) and truth(body, point):
+        return True
+    if len(bound) > 1 or (values := _range(bound[0], body, point)) is None:
+        raise Rejected("a statement with 'exists' cannot be evaluated at a point")
+    return any(holds(body, {**point, bound[0].name: integer(n)}) for n in values)
+
+
+def _range(variable: Term, body: Term, point: Point) -> Sequence[int] | None:
+    ends: dict[bool, int] = {}  # by whether it is the upper one
+    for _, f in facts_of("", body) if variable.discrete else ():
+        if f.op in ("<", "<=", ">", ">=") and variable in f.args:
+            other = f.args[f.args[0] is variable]
+            if variable.name not in other.symbols and (end := fixed(bare(substitute(other, point)))) is not None:
+                ends.setdefault((f.args[0] is variable) == (f.op[0] == "<"), end // 1)
+    return whole_numbers(ends[False], ends[True]) if len(ends) == 2 else None
 
 
 def truth(f: Term, point: Point) -> bool | None:

@@ -99,6 +99,34 @@ class Tangent(TypedDict):
     each: "list[Proof]"  # of its conditions
 
 
+class Instance(_Labelled, _Opened):
+    """Values for the symbols of a known 'forall', which `from` picks by its position among those known."""
+
+    rule: Literal["instance"]
+    values: dict[str, Formula]
+    each: "list[Proof]"  # of the goal
+
+
+class Rewrite(TypedDict):
+    rule: Literal["rewrite"]
+    equations: list[Formula]
+    each: "list[Proof]"  # of each equation, and then of the goal with their right sides in place of their left
+
+
+class Induction(_Labelled):
+    rule: Literal["induction"]
+    on: str
+    start: Formula
+    each: "list[Proof]"  # that the symbol is at least `start`; the base case; the step
+
+
+class Law(TypedDict):
+    rule: Literal["law"]
+    name: str
+    values: dict[str, Formula]
+    each: "list[Proof]"  # of its conditions
+
+
 class Slope(_Labelled):
     """The goal's gap is a `function` of a new `variable`, at one end of an interval."""
 
@@ -112,8 +140,29 @@ class Slope(_Labelled):
     each: "list[Proof]"  # of `order`, of `start`, of each condition for the function and its derivative, and of `slope`
 
 
+class Split(TypedDict):
+    """A sum or product is that of its terms up to `at`, and of those after."""
+
+    rule: Literal["split"]
+    of: Formula
+    at: Formula
+    each: "list[Proof]"  # that the place is within its bounds
+
+
+class Termwise(_Labelled):
+    """`steps` is a term in the new symbol `index`, whose differences, or for a product ratios, telescope."""
+
+    rule: Literal["termwise", "factorwise"]
+    of: list[Formula]  # the sums, or the one product
+    weights: list[Formula]  # of the sums
+    index: str
+    steps: NotRequired[Formula]
+    each: "list[Proof]"  # of what the bounds must satisfy, and of the claim about one term
+
+
 Analytic = Exponents | Monotone | Tangent | Slope
-Proof = Sum | And | Or | Have | Contradiction | Cases | Take | Obtain | Analytic
+Discrete = Rewrite | Induction | Law | Split | Termwise
+Proof = Sum | And | Or | Have | Contradiction | Cases | Take | Obtain | Instance | Analytic | Discrete
 
 
 class StateVariable(TypedDict):
@@ -153,6 +202,7 @@ class File(TypedDict):
     name: str
     title: str
     definitions: dict[Formula, Formula]
+    integers: NotRequired[list[str]]  # the symbols that range over the whole numbers
     model: NotRequired[Model]  # where a step cites a theorem
 
 

@@ -54,6 +54,11 @@ def is_plainly_positive(t: Term, facts: Sequence[Fact]) -> bool:
     return Knowledge(facts).signs(t) <= {1}
 
 
+def _of_whole_power(base: Signs) -> Signs:
+    """The exponent may be even, or 0."""
+    return base | {1}
+
+
 class Knowledge:
     """The signs that a term can have, by the rules of signs and a list of facts."""
 
@@ -86,7 +91,7 @@ class Knowledge:
                 return {max(s, 0) for s in next(parts)}
             case "exp" | "**" if t.op == "exp" or next(parts) == {1}:
                 return {1}
-        return ANY
+        return _of_whole_power(next(parts)) if t.op == "^^" else ANY
 
     def is_defined(self, atom: Term) -> bool:
         """Whether the equation of a quotient or a root may be used."""

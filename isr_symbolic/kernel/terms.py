@@ -11,7 +11,9 @@ from functools import cache
 MAX_DEPTH = 150
 RELATIONS = {"<": {-1}, "<=": {-1, 0}, "=": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">": {1}}
 # An operator that binds symbols has its body first, and the symbols at these positions.
-BINDERS = {"exists": slice(1, None), "rootof": slice(1, 2)}
+BINDERS = {"exists": slice(1, None), "∀": slice(1, None), "rootof": slice(1, 2), "∑": slice(1, 2), "∏": slice(1, 2)}
+SERIES = ("∑", "∏")  # (term, index, low, high)
+DISCRETE = (*SERIES, "^^", "choose")  # the operators that need whole numbers; "^^" is a power with a whole exponent
 
 
 class Rejected(Exception):
@@ -22,7 +24,8 @@ class Term:
     """A tree. Equal trees are one object, so `is` compares them.
 
     `op` is "#" for a number, which has a `value`, "$" for a symbol, which has a `name`, and otherwise an operator.
-    `symbols` are the free ones.
+    `symbols` are the free ones. A symbol with the value 1 ranges over the whole numbers; unfolding makes these.
+    A term is `discrete` if it holds such a symbol, or an operator that needs whole numbers.
     """
 
     def __init__(self, op: str, args: tuple[Term, ...], name: str, value: Fraction) -> None:
@@ -32,6 +35,7 @@ class Term:
             bound = args[BINDERS[op]]
             inside = args[0].symbols - {a.name for a in bound}
             self.symbols = inside.union(*(a.symbols for a in args[1 + len(bound) :]))
+        self.discrete: bool = op in DISCRETE or (op == "$" and value == 1) or any(a.discrete for a in args)
         self.depth: int = 1 + max((a.depth for a in args), default=0)
         if self.depth > MAX_DEPTH:
             raise Rejected(f"a formula is nested more than {MAX_DEPTH} deep")
@@ -40,7 +44,7 @@ class Term:
         return self.name or (str(self.value) if self.op == "#" else f"{self.op}{list(self.args)}")
 
     def __reduce__(self) -> tuple[object, ...]:
-        return _term, (self.op, self.args, self.name, self.value if self.op == "#" else 0)
+        return _term, (self.op, self.args, self.name, self.value or 0)
 
 
 @cache
@@ -52,8 +56,8 @@ def node(op: str, *args: Term) -> Term:
     return _term(op, args, "", 0)
 
 
-def symbol(name: str) -> Term:
-    return _term("$", (), name, 0)
+def symbol(name: str, whole: bool = False) -> Term:
+    return _term("$", (), name, int(whole))
 
 
 def literal(value: Fraction | int) -> Term:
@@ -73,17 +77,28 @@ def subterms(*roots: Term) -> Iterator[Term]:
             stack += reversed(term.args)
 
 
+@cache
+def is_whole(t: Term) -> bool:
+    """Whether an unfolded term is a whole number by its form."""
+    if t.op in ("#", "$"):
+        return t.discrete or (t.op == "#" and t.value.denominator == 1)
+    parts = {"+": t.args, "-": t.args, "*": t.args, "^": t.args, "@": t.args[:1], "if": t.args[1:]}.get(t.op)
+    return parts is not None and all(map(is_whole, parts))
+
+
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
-    """Replace free symbols, all at once."""
+    """Replace free symbols, all at once. A whole symbol takes only whole values, at a point or anywhere else."""
 
     @cache
     def visit(t: Term) -> Term:
         if t.symbols.isdisjoint(values):
             return t
+        if t.op == "$" and t.discrete and not is_whole(values[t.name]):
+            raise Rejected(f"{t.name} is a whole number, and is given a value that need not be one")
         if t.op not in BINDERS:
             return values[t.name] if t.op == "$" else node(t.op, *map(visit, t.args))
         bound = t.args[BINDERS[t.op]]
-        free = {name: value for name, value in values.items() if name in t.args[0].symbols and symbol(name) not in bound}
+        free = {name: value for name, value in values.items() if name in t.args[0].symbols - {s.name for s in bound}}
         if any(variable.name in value.symbols for variable in bound for value in free.values()):
             raise Rejected(f"a substituted symbol is also bound by {t.op!r}; rename one of them")
         return node(t.op, substitute(t.args[0], free), *bound, *map(visit, t.args[1 + len(bound) :]))
@@ -94,7 +109,7 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
 # How tightly each infix operator holds its operands, and what a prefix operator reaches over.
 BINDING = {"iff": 1, "implies": 2, "or": 3, "and": 4, **dict.fromkeys(RELATIONS, 6), "+": 7, "-": 7, "*": 8, "/": 8, "^": 9}
 PREFIXES = {"not": 5, "-": BINDING["-"]}
-QUANTIFIERS = ("exists",)
+QUANTIFIERS = ("exists", "∀")  # the second is spelled "forall", which a file may also use as a name
 _TOKEN = re.compile(r"[0-9]+(?:\.[0-9]+)?|[^\W\d]\w*|[<>!]=|\S")
 
 
@@ -167,9 +182,9 @@ class _Reader:
             inner = self.phrase()
             self.take(")")
             return inner
-        if word in QUANTIFIERS:
+        if word == "exists" or (word == "forall" and self.next.isidentifier() and self.next not in BINDING):
             bound = self.listed(":")
-            return node(word, self.phrase(), *bound)
+            return node(word if word == "exists" else "∀", self.phrase(), *bound)
         if word[0] in "0123456789":
             return literal(Fraction(Decimal(word)))  # Python limits the digits of an int, but not of a Decimal
         if not word.isidentifier() or word in BINDING:

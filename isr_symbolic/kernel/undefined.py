@@ -8,10 +8,12 @@ to the operator that asked for it, in the claim as it was written, and counts on
 from collections.abc import Iterator
 from functools import cache
 
+from .building import integer
 from .meaning import STATEMENTS, Scope, analyse, bare
 from .operators.derivatives import derivative
+from .operators.fixed import fixed, whole_numbers
 from .points import Point, holds
-from .terms import BINDERS, ZERO, Term, node, substitute, subterms, symbol
+from .terms import BINDERS, SERIES, ZERO, Term, is_whole, node, substitute, subterms, symbol
 
 
 def differentiates_a_root(core: Term) -> bool:
@@ -25,38 +27,50 @@ def is_undefined(t: Term, point: Point, scope: Scope) -> bool:
     def ground(part: Term) -> Term:
         return substitute(scope.unfold(part), point)
 
-    if _meets_conditions(ground(t)):
+    if _meets_conditions(ground(t), point):
         return False
     if replacement := scope.replacement(t):
         body, pairs = replacement
-        if not all(_meets_conditions(ground(value)) for _, value in pairs):
+        if not all(_meets_conditions(ground(value), point) for _, value in pairs):
             return any(is_undefined(value, point, scope) for _, value in pairs)
-        return is_undefined(body, {**point, **{variable.name: ground(value) for variable, value in pairs}}, scope)
-    if t.op in BINDERS:
-        bound = t.args[BINDERS[t.op]]
-        return is_undefined(t.args[0], {name: value for name, value in point.items() if symbol(name) not in bound}, scope)
+        values = {variable.name: ground(value) for variable, value in pairs}
+        whole = [name for name, value in values.items() if name in scope.whole and is_whole(value)]
+        return is_undefined(body, {**point, **values}, scope.reading(whole, values))
+    if t.op in (*BINDERS, "sum", "prod"):
+        return any(is_undefined(t.args[0], inner, scope.inside(t)) for inner in _points_inside(t, point, scope))
     parts = t.args
     if t.op in ("if", "implies"):  # the first part says which of the others is needed
-        if not _meets_conditions(test := ground(parts[0])):
+        if not _meets_conditions(test := ground(parts[0]), point):
             return is_undefined(parts[0], point, scope)
         parts = (parts[1 if holds(analyse(test)[1], {}) else 2],)
-    if not all(_meets_conditions(ground(part)) for part in parts):
+    if not all(_meets_conditions(ground(part), point) for part in parts):
         return any(is_undefined(part, point, scope) for part in parts)
     if t.op == "diff":
         return _has_no_slope(scope.unfold(t.args[0]), t.args[1].name, point)
     return scope.unfold(t).op != "**"
 
 
-def _meets_conditions(core: Term) -> bool:
+def _points_inside(t: Term, point: Point, scope: Scope) -> list[Point]:
+    """Where the body of a binding operator has to be defined. For 'forall', the point may give the bound symbols values."""
+    if t.op == "∀":
+        return [point]
+    if t.op in BINDERS:
+        return [{name: value for name, value in point.items() if symbol(name) not in t.args[BINDERS[t.op]]}]
+    low, high = (fixed(bare(substitute(scope.unfold(end), point))) for end in t.args[2:])
+    values = () if low is None or high is None else whole_numbers(int(low), int(high))
+    return [{**point, t.args[1].name: integer(n)} for n in values]
+
+
+def _meets_conditions(core: Term, point: Point) -> bool:
     """Those on a symbol that has no value here, because it is bound further out, are not the claim's."""
     is_statement = bare(core).op in STATEMENTS
     conditions, _ = analyse(core if is_statement else node("=", core, core))
-    return all(holds(condition, {}) for condition in conditions if not condition.symbols)
+    return all(holds(condition, point) for condition in conditions if not condition.symbols)
 
 
 def _has_no_slope(f: Term, x: str, point: Point) -> bool:
     """Whether f, which is defined at the point, surely has no derivative in x there."""
-    if any(t.op in ("if", "|") and x in t.symbols for t in subterms(f)):
+    if any(t.op in ("if", "|", *SERIES) and x in t.symbols for t in subterms(f)):
         return False
     surely = node("or", *(node("and", zero, node("not", gentle)) for zero, gentle in _zeros_of_roots(f, x)))
     return holds(analyse(substitute(surely, point))[1], {})
@@ -100,6 +114,8 @@ def doubts(t: Term, scope: Scope) -> list[Term]:
         if t.op == "diff":
             f = scope.unfold(t.args[0])
             found += [node("and", node("=", f, f), *pair) for pair in _zeros_of_roots(f, t.args[1].name)]
-        return [node("exists", d, *t.args[BINDERS[t.op]]) for d in found] if t.op in BINDERS else found
+        if t.op not in BINDERS:
+            return found
+        return [node("exists", d, *map(scope.inside(t).unfold, t.args[BINDERS[t.op]])) for d in found]
 
     return of(t) if differentiates_a_root(scope.unfold(t)) else []

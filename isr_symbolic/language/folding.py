@@ -7,8 +7,10 @@ from isr_symbolic.kernel.meaning import Scope, bare
 from isr_symbolic.kernel.proofs import direction, gap
 from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, node, subterms, symbol
 
-_STATEMENTS = ("&", "and", "or", "not", "implies", "iff", "exists", *RELATIONS)
+_STATEMENTS = ("&", "and", "or", "not", "implies", "iff", "exists", "∀", *RELATIONS)
 _STRUCTURE = ("#", "+", "-", "*", "/", "^", "sqrt", "provided", *_STATEMENTS)
+_WRITTEN = {"**": "^", "^^": "^", "∑": "sum", "∏": "prod", "choose": "binomial", "@": "provided", "|": "provided"}
+_GUARDS = {"^^?": "^^", "choose?": "choose"}  # each comes with this operator, whose written form brings it back
 
 
 _NO_NAMES = Scope({})
@@ -73,8 +75,10 @@ class Folder:
 
     def _fold(self, t: Term) -> Term:
         if t in self.names or not t.args:
-            return self.names.get(t, t)
+            return self.names.get(t, symbol(t.name) if t.name else t)
+        if t.op == "@" and len(t.args) == 2 and _GUARDS.get(t.args[1].op) == t.args[0].op:
+            return self.fold(t.args[0])
         args = [self.fold(a) for a in t.args]
         if t.op == "√":
             return node("sqrt", args[0]) if args[1].value == 2 else node("^", args[0], node("/", ONE, args[1]))
-        return node({"**": "^", "@": "provided", "|": "provided"}.get(t.op, t.op), *args)
+        return node(_WRITTEN.get(t.op, t.op), *args)

@@ -3,11 +3,11 @@
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import RELATIONS, Term, subterms
 
-from .names import COMPUTED, FUNCTIONS, Vocabulary
+from .names import COMPUTED, FUNCTIONS, YIELDING, Vocabulary
 from .notation.refusals import decimal_comma
 from .printer import show
 
-_OF_STATEMENTS = ("&", "and", "or", "not", "implies", "iff", "exists")
+_OF_STATEMENTS = ("&", "and", "or", "not", "implies", "iff", "exists", "∀")
 _SHOWN = 80  # characters of a formula that a message quotes
 
 
@@ -39,7 +39,7 @@ def _wanted_arguments(t: Term) -> list[tuple[Term, bool]]:
             return []
         case "provided":
             return [(a, False) for a in t.args[1:]]
-        case "exists":
+        case "exists" | "∀":
             return [(t.args[0], True)]
         case "if":
             return [(a, i == 0) for i, a in enumerate(t.args)]
@@ -48,14 +48,17 @@ def _wanted_arguments(t: Term) -> list[tuple[Term, bool]]:
 
 def _check_call(t: Term, vocabulary: Vocabulary, computed: bool, source: str) -> None:
     count = len(vocabulary.functions.get(t.op, t.args))
-    least, most = FUNCTIONS.get(t.op) or COMPUTED.get(t.op) or (count, count)
+    built_in = {} if t.op in vocabulary.functions else FUNCTIONS | COMPUTED | YIELDING
+    least, most = built_in.get(t.op, (count, count))
     cause = ""
     if not least <= len(t.args) <= most:
         takes = f"'{t.op}' takes {least}{' or more' * (most > least)} argument{'s' * (most > 1)}, not {len(t.args)}"
         cause = "; ".join(filter(None, [takes, decimal_comma(source)]))
-    elif t.op in COMPUTED and not computed:
+    elif t.op in built_in and t.op in (*COMPUTED, "closed") and not computed:
         cause = f"'{t.op}' can be used only in a definition"
     elif t.op == "subs" and len({a.args[0] for a in t.args[1:] if a.op == "=" and a.args[0].op == "$"}) != len(t.args) - 1:
         cause = "write subs(e, x = a, y = b), naming each symbol once"
+    elif t.op in built_in and t.op in ("sum", "prod") and t.args[1].op != "$":
+        cause = f"write {t.op}(e, k, low, high), where the index k is a symbol"
     if cause:
         raise InputError(cause, column=max(source.find(t.op), 0))

@@ -62,7 +62,9 @@ class _Lexer:
         self.text, self.position = text, 0
         self.tokens: list[Token] = []
         self.open: list[tuple[Token, Token]] = []  # each bracket that is still open, with the token before it
-        self.in_fraction = False  # whether a part of a fraction comes next
+        self.in_fraction = False  # whether a part of a fraction, or the upper limit of a sum, comes next
+        self.limit_signs: list[Token] = []  # each _ and ^ that begins the first limit of a sum
+        self.first_limit = NOTHING  # the bracket that closed the latest of those
 
     @property
     def last(self) -> Token:
@@ -95,7 +97,7 @@ class _Lexer:
             return [_number(found)]
         if found := _SUPERSCRIPT.match(text, start):
             return [Token("SUPERSCRIPT", found[0].translate(DIGITS)[:MAX_DIGITS], *found.span())]
-        if self.last.value == "|" and (found := _UNDERSCORE.match(text, start)):
+        if (self.last.value == "|" or self._at_limit()) and (found := _UNDERSCORE.match(text, start)):
             return [Token("UNDERSCORE", "_", *found.span())]
         sign = sign_at(text, start)
         if (sign is None or sign[0] == "OPEN") and (name := name_at(text, start)):  # {\cal H} starts like a bracket
@@ -105,6 +107,10 @@ class _Lexer:
             raise InputError(refusals.stray(text, start), column=start)
         return [Token(sign[0], sign[1], start, sign[2])]
 
+    def _at_limit(self) -> bool:
+        r"""Whether a limit of \sum or \prod may come next."""
+        return self.last.kind == "SERIES" or self.last is self.first_limit is not NOTHING
+
     def _refuse_upright_exponent(self, start: int) -> None:
         r"""In (a + b)^{\mathrm{T}} the raised word is a label, and only a name can take one."""
         before = [token.value for token in self.tokens[-2:]]
@@ -112,7 +118,8 @@ class _Lexer:
             raise InputError("a raised upright word is part of a name, and no name stands before it", column=start)
 
     def _add(self, token: Token) -> None:
-        self.in_fraction = token.kind == "FRAC"
+        self.in_fraction = token.kind == "FRAC" or (token.kind == "CARET" and self._at_limit())
+        self.limit_signs += [token] * (self.last.kind == "SERIES")
         if (
             token.kind == "BAR"
             and self.text[token.start : token.end] == r"\rvert"
@@ -130,6 +137,7 @@ class _Lexer:
             if self.last is opening:
                 raise InputError("these brackets are empty", column=opening.start)
             self.in_fraction = before.kind == "FRAC"
+            self.first_limit = token if before in self.limit_signs else self.first_limit
         self.tokens.append(token)
 
 

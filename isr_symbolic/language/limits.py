@@ -12,7 +12,7 @@ from math import comb, prod
 from typing import Any
 
 from isr_symbolic.errors import InputError
-from isr_symbolic.kernel.meaning import Scope, analyse
+from isr_symbolic.kernel.meaning import Scope, analyse, bare
 from isr_symbolic.kernel.terms import RELATIONS, Rejected, Term, subterms
 
 MAX_EXPONENT = 2000
@@ -34,6 +34,8 @@ def unfold_within_limits(term: Term, scope: Scope, statement: bool = False) -> T
     core = written_out(term, scope)
     with _as_input_error():
         _refuse_many_terms(core)
+        if core.discrete:  # powers and binomials with fixed whole numbers are worked out only here
+            _refuse_many_terms(bare(core))
         if len({t.args[0] for t in subterms(core) if t.op == "if"}) > MAX_CASES:
             raise TooLarge(f"a formula is limited to {MAX_CASES} different tests in if, abs, min and max")
         if statement:

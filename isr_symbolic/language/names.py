@@ -33,11 +33,13 @@ _SUBSCRIPT_SUM = re.compile(rf"plus|minus|{SUMMAND}?(?:(?:plus|minus){SUMMAND})+
 
 KEYWORDS = ("and", "or", "not", "implies", "iff", "exists", "true", "false")
 # The least and the greatest number of arguments.
-FUNCTIONS = {"sqrt": (1, 1), "exp": (1, 1), "log": (1, 1), "abs": (1, 1), "min": (2, 2), "max": (2, 2), "if": (3, 3)}
+FUNCTIONS = {"sqrt": (1, 1), "exp": (1, 1), "log": (1, 1), "abs": (1, 1), "min": (2, 99), "max": (2, 99), "if": (3, 3)}
 FUNCTIONS |= {"diff": (2, 2), "subs": (2, 99), "rootof": (4, 4), "provided": (2, 99)}
 COMPUTED = {"expand": (1, 1), "factor": (1, 1), "collect": (2, 2), "coeff": (3, 3), "discriminant": (2, 2)}
 COMPUTED |= {"solve": (2, 2), "rising_root": (2, 2), "falling_root": (2, 2)}
 RESERVED = {*KEYWORDS, *FUNCTIONS, *COMPUTED}
+# These are functions only where they are called, and only in a file that has no such name of its own.
+YIELDING = {"sum": (4, 4), "prod": (4, 4), "binomial": (2, 2), "closed": (1, 1)}
 
 
 COMBINING = {"\u0302": "hat", "\u0303": "tilde", "\u0304": "bar", "\u0307": "dot"}

@@ -9,17 +9,18 @@ from isr_symbolic.kernel.terms import Rejected, Term, read
 from .kinds import check_kinds
 from .kinds import is_statement as is_statement
 from .lexer import tokenize
-from .names import COMPUTED, FUNCTIONS, Vocabulary, is_letter, parts, splits
+from .names import COMPUTED, FUNCTIONS, YIELDING, Vocabulary, is_letter, parts, splits
 from .notation.derivatives import Derivatives
 from .notation.evaluations import Evaluations
 from .notation.grammar import assemble
 from .notation.ranges import with_lists_spread
+from .notation.series import with_calls, with_forall
 from .notation.signs import merged
 from .notation.signs import sign_readings as sign_readings
 from .printer import show
-from .tokens import ENDS, STARTS, Group, Item, Token, item_at, listed, nested, split
+from .tokens import ENDS, STARTS, Group, Item, Token, flat, item_at, listed, nested, rows, split
 
-_ADVERTISED = [name for name in FUNCTIONS if name not in ("rootof", "provided")]
+_ADVERTISED = [name for name in (*FUNCTIONS, *YIELDING) if name not in ("rootof", "provided", "closed")]
 
 
 def parse(
@@ -82,7 +83,7 @@ def is_plain(source: str, term: Term) -> bool:
 
 
 def bound_names(tokens: Sequence[Token]) -> list[str]:
-    """The names that 'exists' and 'rootof' introduce."""
+    """The names that 'exists', 'forall', 'rootof', 'sum' and 'prod' introduce."""
     names, binding = [], False
     for token in tokens:
         binding = token.kind == "EXISTS" or (binding and token.kind != "COLON")
@@ -90,13 +91,18 @@ def bound_names(tokens: Sequence[Token]) -> list[str]:
     if any(token.value == "rootof" for token in tokens):
         triples = zip(tokens, tokens[1:], tokens[2:], strict=False)
         names += [b.value for a, b, c in triples if (a.kind, b.kind, c.kind) == ("COMMA", "NAME", "COMMA")]
+    for row in rows(nested(tokens)) if any(token.value in ("sum", "prod") for token in tokens) else ():
+        calls = [
+            split(b.items) for a, b in zip(row, row[1:], strict=False) if a.value in ("sum", "prod") and isinstance(b, Group)
+        ]
+        names += [arguments[1][0].value for arguments in calls if len(arguments) == 4 and len(arguments[1]) == 1]
     return names
 
 
 def _read(source: str, vocabulary: Vocabulary) -> Term:
-    tokens = tokenize(source)
-    local = vocabulary.extended(bound_names(tokens))
-    items = Evaluations(local).rewritten(Derivatives(local).rewritten(nested(tokens)))
+    items = with_calls(nested(with_forall(tokenize(source), vocabulary)), vocabulary)
+    local = vocabulary.extended(bound_names(list(flat(items))))
+    items = Evaluations(local).rewritten(Derivatives(local).rewritten(items))
     items = with_lists_spread(_Resolver(source, vocabulary, local).row(items))
     term = assemble(items, source)
     vocabulary.sources[source] = items
@@ -165,7 +171,7 @@ class _Resolver:
     def _name(self, token: Token, before: Item, after: Item) -> Token:
         word, called = token.value, (after.kind, after.value) == ("GROUP", "(")
         name = self.local.find(word)
-        if name in self.local.functions or (name is None and (word in FUNCTIONS or (word in COMPUTED and called))):
+        if name in self.local.functions or (name is None and (word in FUNCTIONS or (word in (*COMPUTED, *YIELDING) and called))):
             if not called and not (isinstance(after, Group) and after.is_visible(self.source)):
                 raise InputError(f"'{word}' is a function; write {word}(...)", column=token.start)
             return replace(token, kind="FUNCTION", value=name or word)

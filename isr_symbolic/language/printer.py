@@ -7,7 +7,8 @@ from isr_symbolic.kernel.terms import FALSE, RELATIONS, TRUE, Term
 
 # How tightly each operator binds, loosest first.
 NEGATION, COMPARISON, SUM, PRODUCT, POWER, ATOMIC = range(5, 11)
-LEVELS = {"exists": 0, "iff": 1, "implies": 2, "or": 3, "and": 4, "not": NEGATION, **dict.fromkeys(("&", *RELATIONS), COMPARISON)}
+LEVELS = {"exists": 0, "∀": 0, "iff": 1, "implies": 2, "or": 3, "and": 4, "not": NEGATION}
+LEVELS |= dict.fromkeys(("&", *RELATIONS), COMPARISON)
 LEVELS |= {"+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}
 
 
@@ -63,6 +64,6 @@ def _statement(t: Term) -> str:
             return show(first) + "".join(f" {link.op} {_operand(link.args[1], SUM)}" for link in rest)
         case "not":
             return "not " + _operand(first, NEGATION)
-        case "exists":
-            return f"exists {', '.join(bound.name for bound in rest)}: {show(first)}"
+        case "exists" | "∀":
+            return f"{t.op.replace('∀', 'forall')} {', '.join(bound.name for bound in rest)}: {show(first)}"
     return f" {t.op} ".join(_operand(a, LEVELS[t.op] + 1) for a in t.args)

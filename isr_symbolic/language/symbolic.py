@@ -1,7 +1,7 @@
 """Terms to SymPy and back. SymPy cancels poles as it builds, so domains are always read from the term."""
 
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, reduce
 from typing import Any
@@ -24,6 +24,10 @@ _TO_SYMPY: dict[str, Callable[..., Expression]] = {
     "/": lambda u, v: u / v,
     "^": sympy.Pow,
     "**": sympy.Pow,
+    "^^": sympy.Pow,
+    "choose": sympy.binomial,
+    "∑": lambda term, *limits: sympy.Sum(term, limits),
+    "∏": lambda term, *limits: sympy.Product(term, limits),
     "√": lambda u, n: u ** (1 / n),
     "@": lambda value, *_: value,
     "exp": sympy.exp,
@@ -44,7 +48,10 @@ _TO_SYMPY: dict[str, Callable[..., Expression]] = {
 }
 _FROM_SYMPY = {sympy.exp: "exp", sympy.log: "log", sympy.Abs: "abs", sympy.Not: "not", sympy.Implies: "implies"}
 _FROM_SYMPY |= {sympy.Eq: "=", sympy.Ne: "!=", sympy.Lt: "<", sympy.Le: "<=", sympy.Gt: ">", sympy.Ge: ">="}
-_FROM_SYMPY_PAIRS = {sympy.Min: "min", sympy.Max: "max", sympy.Equivalent: "iff"}  # only with two arguments
+_FROM_SYMPY |= {sympy.Min: "min", sympy.Max: "max", sympy.binomial: "binomial"}
+_FROM_SYMPY_PAIRS = {sympy.Equivalent: "iff"}  # only with two arguments
+# Declarations that cannot be honoured: of a symbol that is no integer, and of one that is.
+_BETWEEN, _FINER = ("rational", "irrational", "algebraic", "transcendental"), ("even", "odd", "prime", "composite")
 
 
 def to_sympy(core: Term, symbols: Mapping[str, Expression] | None = None) -> Expression:
@@ -100,6 +107,9 @@ def _quotient(e: Expression) -> Term:
 def _function(e: Expression) -> Term:
     if isinstance(e, sympy.Derivative):
         return reduce(lambda body, x: node("diff", body, from_sympy(x)), e.variables, from_sympy(e.expr))
+    if isinstance(e, sympy.Sum | sympy.Product):
+        op = "sum" if isinstance(e, sympy.Sum) else "prod"
+        return reduce(lambda term, limits: node(op, term, *map(from_sympy, limits)), e.limits, from_sympy(e.function))
     if isinstance(e, sympy.Subs):
         values = (node("=", from_sympy(x), from_sympy(a)) for x, a in zip(e.variables, e.point, strict=True))
         return node("subs", from_sympy(e.expr), *values)
@@ -112,7 +122,7 @@ def _function(e: Expression) -> Term:
         return joined(e.func.__name__.lower(), map(from_sympy, e.args))
     if e.func in _FROM_SYMPY or (e.func in _FROM_SYMPY_PAIRS and len(e.args) == 2):
         return node((_FROM_SYMPY | _FROM_SYMPY_PAIRS)[e.func], *map(from_sympy, e.args))
-    raise InputError(f"'{str(e)[:60]}' is outside the language: real symbols, arithmetic, roots, exp, log and comparisons")
+    raise InputError(f"'{str(e)[:60]}' is outside the language: symbols, arithmetic, roots, exp, log, sums and comparisons")
 
 
 def named_symbols(expressions: Iterable[Expression]) -> dict[str, Expression]:
@@ -133,17 +143,27 @@ def _all_symbols(e: Expression) -> set[Expression]:
     return {e} if e.is_Symbol else set().union(*map(_all_symbols, e.args))
 
 
-def declared_facts(expressions: Iterable[Expression]) -> list[Term]:
+def declared_integers(expressions: Sequence[Expression]) -> list[str]:
+    """The names of the symbols that were declared integer, apart from those that are only the index of a sum or product."""
+    free = {s for e in expressions for s in _all_symbols(e)} - _indices(expressions)
+    return [from_sympy(s).name for s in named_symbols(free).values() if s.is_integer]
+
+
+def _indices(expressions: Sequence[Expression]) -> set[Expression]:
+    bound = {index for e in expressions for series in e.atoms(sympy.Sum, sympy.Product) for index in series.variables}
+    return bound.difference(*(e.free_symbols for e in expressions))
+
+
+def declared_facts(expressions: Sequence[Expression]) -> list[Term]:
     """The signs that SymPy symbols were declared with. A declaration that cannot be honoured is refused, not ignored."""
     facts: list[Term] = []
     for s in named_symbols(expressions).values():
-        if s.is_real is False or s.is_rational or s.is_irrational or s.is_algebraic or s.is_transcendental:
-            raise InputError(
-                f"the symbol {s} is declared integer, rational or not real; here symbols range over the real numbers"
-            )
+        if s.is_real is False or any(getattr(s, f"is_{kind}") for kind in (_FINER if s.is_integer else _BETWEEN)):
+            kinds = "even, odd, prime or composite" if s.is_integer else "rational, irrational or not real"
+            raise InputError(f"the symbol {s} is declared {kinds}; here symbols range over the real or the whole numbers")
         if not s.is_commutative:
             raise InputError(f"the symbol {s} is declared not to commute; here symbols range over the real numbers")
-        facts += [node(op, from_sympy(s), ZERO) for op in _declared_signs(s)]
+        facts += [node(op, from_sympy(s), ZERO) for op in _declared_signs(s) if s not in _indices(expressions)]
     return facts
 
 

@@ -7,7 +7,8 @@ from functools import partial
 from typing import Any
 
 from isr_symbolic.errors import InputError, suggestion
-from isr_symbolic.kernel.meaning import Scope, analyse
+from isr_symbolic.kernel.meaning import Scope, analyse, bare
+from isr_symbolic.kernel.operators.fixed import fixed
 from isr_symbolic.kernel.proofs import direction, gap
 from isr_symbolic.kernel.terms import RELATIONS, TRUE, Term, node, symbol
 from isr_symbolic.language.build import conjuncts, joined
@@ -81,6 +82,7 @@ def bare_game(d: Derivation) -> dict[str, Any]:
     kept = ("title", "credit", "variables", "strategies", "populations", "dynamics")
     used = [d.definitions[name] for name in mentioned(inputs, d.scope) if name not in d.vocabulary.of_state]
     return {key: d.table.data[key] for key in kept if key in d.table.data} | {
+        "integers": [name for name in d.integers if name not in d.settings],
         **({"parameters": [name for name in d.parameters if name not in d.settings]} if not d.vocabulary.is_open else {}),
         "assume": {name: show(f) for name, f in standing.items()},
         "define": {name: show(value) for name, value in d.settings.items()}
@@ -113,6 +115,9 @@ def _set(text: str, derivation: Derivation) -> Derivation:
         raise InputError(f"'{name}' is derived, so it cannot be set; use --assume \"{show(formula)}\"", "", text)
     if name in derivation.scope.unfold(formula.args[1]).symbols:
         raise InputError(f"the value of {name} cannot depend on {name}", "", text)
+    value = fixed(bare(derivation.scope.unfold(formula.args[1])))
+    if name in derivation.integers and value is not None and value.denominator != 1:
+        raise InputError(f"{name} is a whole number, so it cannot be set to {show(formula.args[1])}", "", text)
     return replace(_with(formula, derivation), settings={**derivation.settings, name: formula.args[1]})
 
 

@@ -133,6 +133,7 @@ class Derivation:
     credit: str = ""
     summary: str = ""
     parameters: tuple[str, ...] = ()
+    integers: tuple[str, ...] = ()  # the symbols that range over the whole numbers
     assumptions: tuple[Assumption, ...] = ()
     definitions: Mapping[str, Definition] = field(default_factory=dict)
     system: System | None = None
@@ -164,7 +165,7 @@ class Derivation:
 
     @cached_property
     def scope(self) -> Scope:
-        return Scope(self.definition_texts)
+        return Scope(self.definition_texts, self.integers)
 
     def resolved(self, values: Mapping[str, Term]) -> dict[str, Term]:
         """Values, unfolded and put into each other: with b = 2c and c = 1, b is 2·1."""

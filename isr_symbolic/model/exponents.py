@@ -1,10 +1,11 @@
 """Putting values that were set into exponents.
 
 A value is usually just one more assumption. But x^n is outside polynomial algebra whatever is assumed of n, so there the
-value is put in. That is sound as long as the assumption stays, and nothing varies n, as diff(e, n) does.
+value is put in. That is sound as long as the assumption stays, and nothing varies n, as diff(e, n) does. The bounds of a sum
+or product, and the arguments of a binomial coefficient, are treated as exponents are.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from contextlib import suppress
 from functools import cache
 
@@ -15,6 +16,12 @@ from isr_symbolic.language.folding import spelled
 from .derivation import Derivation
 from .operators import Dependence, varied
 
+_PLACES = {"^": (1,), "sum": (2, 3), "prod": (2, 3), "binomial": (0, 1)}
+
+
+def _places(t: Term, defined: Container[str]) -> tuple[int, ...]:
+    return () if t.op in defined else _PLACES.get(t.op, ())
+
 
 def exponent_values(d: Derivation, formulas: Iterable[Term]) -> dict[str, Term]:
     """Of the numbers that were set, those that belong in an exponent of these formulas or of a definition."""
@@ -22,7 +29,7 @@ def exponent_values(d: Derivation, formulas: Iterable[Term]) -> dict[str, Term]:
         return {}
     terms = [*formulas, *(definition.written for definition in d.definitions.values())]
     depends = Dependence(d.definitions)
-    raised = {name for t in subterms(*terms) if t.op == "^" for name in depends.symbols(t.args[1])}
+    raised = {name for t in subterms(*terms) for i in _places(t, d.definitions) for name in depends.symbols(t.args[i])}
     panels = [panel for figure in d.figures for panel in figure.panels]
     moving = varied(terms) | {name for definition in d.definitions.values() for name in definition.parameters}
     moving |= {name for panel in panels for name in (*panel.fixed, *(axis.variable for axis in panel.axes))}
@@ -42,7 +49,7 @@ def with_exponents(term: Term, values: Mapping[str, Term], scope: Scope) -> Term
 
     @cache
     def visit(t: Term) -> Term:
-        args = [visit(a) for a in t.args]
-        return node("^", args[0], exponent(args[1])) if t.op == "^" else node(t.op, *args) if args else t
+        args = [exponent(visit(a)) if i in _places(t, scope.table) else visit(a) for i, a in enumerate(t.args)]
+        return node(t.op, *args) if args else t
 
     return visit(term) if values else term

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from isr_symbolic.kernel.terms import Term, subterms
+from isr_symbolic.kernel.terms import QUANTIFIERS, Term, subterms
 
 from .derivation import Definition
 
@@ -16,8 +16,10 @@ def variables_of(t: Term) -> list[str]:
     """The symbols that the outermost operator varies, replaces, binds or solves for. It acts on its first argument."""
     if t.op == "subs":
         return [pair.args[0].name for pair in t.args[1:]]
-    if t.op == "exists":
+    if t.op in QUANTIFIERS:
         return [bound.name for bound in t.args[1:]]
+    if t.op in ("sum", "prod") and len(t.args) == 4:
+        return [t.args[1].name]
     return [t.args[1].name] if t.op in (*_KEEPING, *_REMOVING) else []
 
 

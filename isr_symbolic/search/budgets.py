@@ -58,6 +58,22 @@ FUEL_FOR_SHORTER = 8000  # for those turns, apart from the other tanks, so that 
 WORTH_BRACKETS = 3  # characters that taking out a common factor must save
 
 
+# ---- Whole numbers (whole/). Set on benchmarks/whole-numbers.toml, without the claims that are held out.
+
+WHOLE_GOALS = {Effort.QUICK: 250, Effort.SHORT: 500, Effort.WIDE: 500, Effort.LONG: 1500}  # goals that one search may take up
+MAX_WHOLE_DEPTH = 40  # goals within goals; each induction takes about five
+RELAXATION_SECONDS = 0.05  # for Z3 to say whether a goal holds with its powers and sums as unknowns
+MAX_WHOLE_SPLITS = 12  # cases on one path, and so the longest range that is gone through value by value
+FIRST_VALUES = {Effort.QUICK: 1, Effort.SHORT: 3, Effort.WIDE: 3, Effort.LONG: 5}  # set apart before an induction
+MAX_SHIFT = 4  # between binomial coefficients, factors or bounds that are taken to be related
+BRANCHES_PER_TRY, MAX_BRANCHES = 6, 60  # real problems into which Z3's question about whole numbers is split
+MAX_FIXED = 40  # the largest exponent or bound at which Z3 is given such a problem
+SAMPLED_WHOLE = 12  # ordinary samples keep whole symbols within this size, so that sums are short and powers moderate
+SAMPLED_TERMS = 400_000  # terms of one sum or product, over all samples
+FAR_ROWS = 40  # plain samples in which one whole symbol is then made large
+CONFIRMED_MISSES = 3  # samples that are checked exactly before a goal is given up, since high powers lose digits
+
+
 # ---- Linear programs (certificates/)
 
 

@@ -23,7 +23,7 @@ from .certificates.shortening import shortened
 from .certificates.storing import stored
 from .derivatives import is_doubtful
 from .finding import Finding
-from .problem import Problem, connected, flat, quantified, transcendental
+from .problem import Problem, connected, flat, opened, quantified, transcendental
 from .prover import Exhausted, Prover
 from .solver.portfolio import Answer, glance, satisfiable
 from .witnesses.points import Point, by_solver, completed, counterexample, find_point, satisfies
@@ -63,6 +63,14 @@ def _unknown(reason: str) -> Finding:
     return Finding("unknown", reason=reason)
 
 
+def _prover_for(*formulas: Term) -> type[Prover]:
+    if not any(f.discrete for f in formulas):
+        return Prover
+    from .whole.prover import WholeProver
+
+    return WholeProver
+
+
 class Decision:
     """A claim's obligations are its conditions for being defined, innermost first, and then its truth."""
 
@@ -79,7 +87,9 @@ class Decision:
         squares = [t for t in (self.scope.unfold(s) for s in problem.squares) if not is_piecewise(t)]
         take = {name: bare(self.scope.unfold(value)) for name, value in problem.take}
         self.steps = [name for name, _ in problem.lemmas]
-        self.prover = Prover(Guidance(self.folder, self.steps, list(map(bare, squares)), take), deadline)
+        self.prover = _prover_for(self.claim, *self.assumed)(
+            Guidance(self.folder, self.steps, list(map(bare, squares)), take), deadline
+        )
         self.allowed: Point = {}  # meets the assumptions
         self.proofs: dict[int, Proof] = {}  # by the obligation's position
         self.used: frozenset[str] = frozenset()  # the earlier steps that those proofs rest on
@@ -124,7 +134,8 @@ class Decision:
 
     def _counter(self, k: int) -> list[Term]:
         """What it takes for the k-th obligation to fail, given those before it."""
-        return list(dict.fromkeys([*self.near, *flat(*self.domain[:k], negate(self.obligations[k]))]))
+        denial = opened(negate(self.obligations[k]), self.claim.symbols.union(*(f.symbols for f in self.assumed)))
+        return list(dict.fromkeys([*self.near, *flat(*self.domain[:k], denial)]))
 
     def findings(self) -> Iterator[Finding]:
         answer = find_point(self.assumed, self.deadline)

@@ -9,13 +9,13 @@ from isr_symbolic.kernel.ledger import hypotheses, lemma
 from isr_symbolic.kernel.meaning import Scope
 from isr_symbolic.kernel.proofs import Fact, facts_of
 from isr_symbolic.kernel.records import Record
-from isr_symbolic.kernel.terms import Term, subterms
+from isr_symbolic.kernel.terms import Term, node, subterms
 from isr_symbolic.language.printer import show
 
 
 @lru_cache(8)
-def _scope(definitions: tuple[tuple[str, str], ...]) -> Scope:
-    return Scope(dict(definitions))
+def _scope(definitions: tuple[tuple[str, str], ...], integers: tuple[str, ...]) -> Scope:
+    return Scope(dict(definitions), integers)
 
 
 @dataclass(frozen=True)
@@ -29,10 +29,11 @@ class Problem:
     thorough: bool = True  # whether to go on looking for a certificate once the solver has answered
     quick: bool = False  # whether to ask the solver before looking for any certificate
     guessed: bool = False  # whether the lemmas were picked by the program, not the author
+    integers: tuple[str, ...] = ()  # the symbols that range over the whole numbers
 
     @property
     def scope(self) -> Scope:
-        return _scope(tuple(self.definitions.items()))
+        return _scope(tuple(self.definitions.items()), self.integers)
 
     def record(self, **fields: Unpack[Record]) -> Record:
         assumptions = {name: show(f) for name, f in self.assumptions.items()}
@@ -69,6 +70,22 @@ def beyond_solver(*formulas: Term) -> bool:
 
 def quantified(*terms: Term) -> bool:
     return any(t.op == "exists" for t in subterms(*terms))
+
+
+def whole_symbols(*terms: Term) -> list[Term]:
+    """Those that are free."""
+    free = frozenset[str]().union(*(t.symbols for t in terms))
+    return sorted((t for t in subterms(*terms) if t.name in free and t.discrete), key=lambda t: t.name)
+
+
+def opened(f: Term, taken: frozenset[str]) -> Term:
+    """Without the 'exists' at its top, if the bound symbols are not among those taken. A point then gives them values too."""
+    if f.op == "or":
+        return node("or", *(opened(part, taken) for part in f.args))
+    if f.op != "exists" or not taken.isdisjoint(names := [s.name for s in f.args[1:]]):
+        return f
+    *conditions, last = flat(f.args[0]) or [f.args[0]]
+    return node("and", *conditions, opened(last, taken.union(names)))
 
 
 def flat(*formulas: Term) -> list[Term]:

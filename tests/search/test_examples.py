@@ -22,8 +22,8 @@ from isr_symbolic.search.prover import Prover
 SCOPE = Scope({})
 
 
-def formula(text):
-    return analyse(SCOPE.unfold(read(text)))[1]
+def formula(text, integers=""):
+    return analyse(SCOPE.reading(integers.split()).unfold(read(text)))[1]
 
 
 def proves(tactic, claim, *given):

@@ -2,6 +2,7 @@
 
 Unfolding leaves few operators, and adds four: "√" (radicand, index), "**" (a symbolic power), "|" (the border of a piece,
 and its slope), and "@" (a value, then terms that must be defined too, so that no pole is lost by cancelling).
+Those for whole numbers are described in `whole`.
 
 To add an operator, write its unfolding in a module beside `elementary`, and give it a row in OPERATORS. If it is still there
 after unfolding, it also needs a row in `domains.CONDITIONS`, in `derivatives.DERIVATIVES` and in `algebra.OPAQUE`; or, if it
@@ -13,7 +14,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from ..terms import BINDERS, RELATIONS, Term, node
-from . import elementary
+from . import elementary, whole
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,15 @@ OPERATORS = {
     "&": _kept("and"),
     "provided": _kept("@"),
     "exists": Operator(partial(node, "exists"), None, BINDERS["exists"]),
+    "∀": Operator(partial(node, "∀"), None, BINDERS["∀"]),
+    "sum": Operator(partial(whole.series, "∑"), 4, BINDERS["∑"]),
+    "prod": Operator(partial(whole.series, "∏"), 4, BINDERS["∏"]),
+    "binomial": Operator(whole.binomial, 2),
     "^": Operator(elementary.power, 2),
     "sqrt": Operator(elementary.square_root, 1),
     "abs": Operator(elementary.absolute, 1),
-    "min": Operator(elementary.minimum, 2),
-    "max": Operator(elementary.maximum, 2),
+    "min": Operator(partial(elementary.extreme, "<=")),
+    "max": Operator(partial(elementary.extreme, ">=")),
     "diff": Operator(elementary.differentiated, 2, slice(1, 2)),
     "rootof": Operator(elementary.root_of, 4, BINDERS["rootof"]),
 }

@@ -3,12 +3,16 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
+from itertools import count
 
-from ..terms import ONE, RELATIONS, ZERO, Rejected, Term, literal, node, subterms
+from ..building import plus
+from ..terms import ONE, RELATIONS, ZERO, Rejected, Term, literal, node, substitute, subterms, symbol
 
 
 @cache
 def derivative(t: Term, x: str) -> Term:
+    if t.name == x and t.discrete:
+        raise Rejected(f"{x} is a whole number, so nothing has a derivative with respect to it")
     if x not in t.symbols or t.op == "$":
         return ONE if t.name == x else ZERO
     if t.op == "if":
@@ -58,12 +62,35 @@ def _symbolic_power(t: Term, du: Term, dv: Term) -> Term:
     return node("*", t, node("+", node("*", dv, node("log", u)), node("/", node("*", v, du), u)))
 
 
+def _power_with_whole_exponent(t: Term, du: Term, _: Term) -> Term:
+    """Right wherever the power is defined: for u = n = 0 too, since the factor n is then 0."""
+    u, n = t.args
+    return node("*", n, node("^^", u, plus(n, -1)), du)
+
+
+def _term_by_term(t: Term, slope: Term, _: Term, *slopes_of_bounds: Term) -> Term:
+    """For a product, each factor in turn is differentiated, between those before it and those after it."""
+    term, index, low, high = t.args
+    if any(s is not ZERO for s in slopes_of_bounds):
+        raise Rejected("cannot differentiate with respect to a bound of a sum or product")
+    if t.op == "∑":
+        return node("∑", slope, index, low, high)
+    names = {part.name for part in subterms(t)}
+    j = symbol(next(name for n in count(1) if (name := f"{index.name}_{n}") not in names), whole=True)
+    before, after = node("∏", term, index, low, plus(j, -1)), node("∏", term, index, plus(j, 1), high)
+    return node("∑", node("*", before, substitute(slope, {index.name: j}), after), j, low, high)
+
+
 # Each rule takes the term, and then the derivative of each of its arguments.
 DERIVATIVES: dict[str, Callable[..., Term]] = {
     **dict.fromkeys(("+", "-", "@"), _linear),
     "*": _product,
     "/": _quotient,
     "^": _whole_power,
+    "^^": _power_with_whole_exponent,
+    "^^?": lambda t, du, dn: ZERO,
+    "∑": _term_by_term,
+    "∏": _term_by_term,
     "√": _root,
     "**": _symbolic_power,
     "exp": lambda t, du: node("*", t, du),

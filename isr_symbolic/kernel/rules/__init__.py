@@ -9,7 +9,7 @@ equation is used only where it is known to be defined, and a claim's domain is p
 from collections.abc import Callable
 from typing import Any
 
-from . import certificates, exponents, logic, monotone, slopes, tangents
+from . import certificates, exponents, induction, laws, logic, monotone, series, slopes, tangents
 from .goal import Goal, Remaining
 
 RULES: dict[str, Callable[[Any, Goal], Remaining]] = {
@@ -25,4 +25,11 @@ RULES: dict[str, Callable[[Any, Goal], Remaining]] = {
     "cases": logic.cases,
     "take": logic.take,
     "obtain": logic.obtain,
+    "instance": logic.instance,
+    "rewrite": induction.rewrite,
+    "induction": induction.induction,
+    "law": laws.law,
+    "split": series.split,
+    "termwise": series.termwise,
+    "factorwise": series.factorwise,
 }

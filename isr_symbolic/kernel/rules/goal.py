@@ -1,5 +1,6 @@
 """What is to be proved at one place in a proof, and what is known there."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ..meaning import Scope, analyse, bare
@@ -22,6 +23,13 @@ class Goal:
 
     def showing(self, claim: Term) -> "Goal":
         return replace(self, claim=claim)
+
+    def naming(self, fresh: Sequence[Term], *in_use: Term) -> "Goal":
+        """With symbols that nothing here mentions. From here on, a proof's text means these by their names."""
+        taken = self.claim.symbols.union(*(known.symbols for _, known in self.facts), *(t.symbols for t in in_use))
+        if len((names := {s.name for s in fresh}) - taken) != len(fresh):
+            raise Rejected("a new symbol is not new")
+        return replace(self, scope=self.scope.reading([s.name for s in fresh if s.discrete], names))
 
     def supposing(self, label: Label, *formulas: Term) -> "Goal":
         return replace(self, facts=(*self.facts, *(fact for f in formulas for fact in facts_of(label, f))))

@@ -1,7 +1,7 @@
-"""The rules for 'and', 'or' and 'exists', and for lemmas, cases and contradiction."""
+"""The rules for 'and', 'or', 'exists' and 'forall', and for lemmas, cases and contradiction."""
 
-from ..meaning import negate
-from ..records import And, Cases, Contradiction, Have, Obtain, Or, Take
+from ..meaning import bare, negate
+from ..records import And, Cases, Contradiction, Have, Instance, Obtain, Or, Take
 from ..terms import FALSE, Rejected, substitute, symbol
 from .goal import Goal, Remaining, must_fit
 
@@ -41,13 +41,17 @@ def take(proof: Take, goal: Goal) -> Remaining:
     must_fit(goal.claim.op == "exists")
     body, *bound = goal.claim.args
     values = {variable.name: goal.quantity(proof["values"][variable.name]) for variable in bound}
-    return [(proof["then"], goal.showing(substitute(body, values)))]
+    return [(proof["then"], goal.showing(bare(substitute(body, values))))]
 
 
 def obtain(proof: Obtain, goal: Goal) -> Remaining:
     body, *bound = [known for _, known in goal.facts if known.op == "exists"][proof["from"]].args
-    fresh = {variable.name: symbol(proof["names"][variable.name]) for variable in bound}
-    taken = goal.claim.symbols.union(*(known.symbols for _, known in goal.facts))
-    if len({s.name for s in fresh.values()} - taken) != len(fresh):
-        raise Rejected("a new symbol is not new")
-    return [(proof["then"], goal.supposing(proof["as"], substitute(body, fresh)))]
+    fresh = {variable.name: symbol(proof["names"][variable.name], variable.discrete) for variable in bound}
+    return [(proof["then"], goal.naming(list(fresh.values())).supposing(proof["as"], substitute(body, fresh)))]
+
+
+def instance(proof: Instance, goal: Goal) -> Remaining:
+    """Analysis writes "for all u, P" as "there is no u with not P"."""
+    body, *bound = [known for _, known in goal.facts if known.op == "not"][proof["from"]].args[0].args
+    values = {variable.name: goal.quantity(proof["values"][variable.name]) for variable in bound}
+    return list(zip(proof["each"], [goal.supposing(proof["as"], negate(bare(substitute(body, values))))], strict=True))

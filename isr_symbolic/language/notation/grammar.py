@@ -69,7 +69,7 @@ class _Build(lark.Transformer[lark.Token, Term]):
         return node(items[1].value, *items[::2])
 
     def exists(self, items: Children) -> Term:
-        return node("exists", items[-1], *(symbol(name.value) for name in items[1:-1:2]))
+        return node(items[0].value, items[-1], *(symbol(name.value) for name in items[1:-1:2]))
 
     def within(self, items: Children) -> Term:
         """In R = a/b ∈ (0, 1), the last side of the chain is what lies in the range."""

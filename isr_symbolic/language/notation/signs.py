@@ -7,7 +7,7 @@ from isr_symbolic.kernel.terms import RELATIONS, Term, node
 from isr_symbolic.language.names import parts
 
 _DOUBLE_SIGN = re.compile(r"(?P<script>[_^]\s*)?(?:(?P<plus_first>±|\\pm(?![A-Za-z]))|∓|\\mp(?![A-Za-z]))")
-_CONNECTIVES = ("and", "or", "not", "implies", "iff", "exists")
+_CONNECTIVES = ("and", "or", "not", "implies", "iff", "exists", "∀")
 
 
 def sign_readings(text: str) -> list[str]:

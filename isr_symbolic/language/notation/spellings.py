@@ -10,6 +10,10 @@ _SPELLINGS = {
     ("OR", "or"): r"∨ || \lor \vee",
     ("NOT", "not"): r"¬ \neg \lnot",
     ("EXISTS", "exists"): r"∃ \exists",
+    ("EXISTS", "∀"): r"∀ \forall",
+    ("SERIES", "sum"): r"∑ \sum",
+    ("SERIES", "prod"): r"∏ \prod",
+    ("FRAC", "binomial"): r"\binom \dbinom \tbinom",
     ("RELATION", "<="): r"<= ≤ ⩽ ≦ \le \leq \leqslant \leqq",
     ("RELATION", ">="): r">= ≥ ⩾ ≧ \ge \geq \geqslant \geqq",
     ("RELATION", "!="): r"!= ≠ \ne \neq \not=",
@@ -45,7 +49,7 @@ _SPELLINGS = {
     ("NAME", "max"): r"\max",
     ("", "size"): r"\left \right \big \Big \bigg \Bigg \bigl \bigr \Bigl \Bigr \biggl \biggr \Biggl \Biggr",
     ("", "space"): r"\, \; \: \! \> \thinspace \medspace \thickspace \negthinspace \enspace \enskip",
-    ("", "layout"): r"$ \( \) \[ \] \displaystyle \textstyle \nonumber \notag \allowbreak",
+    ("", "layout"): r"$ \( \) \[ \] \displaystyle \textstyle \nonumber \notag \allowbreak \limits \nolimits",
 }
 UPRIGHT = r"\\(?:text|mathrm|rm|mathit|textrm|textit|textup|textnormal|mbox|operatorname)(?![A-Za-z])"
 _BAR = r"(?:\||\\[lr]?vert(?![A-Za-z]))"

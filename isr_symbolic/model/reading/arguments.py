@@ -84,7 +84,13 @@ class Arguments:
         return not h.bare and h.symbol in self.coordinates  # as in sigma(z) := diff(G(z), beta)
 
     def _own(self, t: Term, definition: Definition) -> Iterator[_Hazard]:
-        if t.op in ("collect", "exists", "rootof"):  # the first changes no value, and the kernel guards the other two
+        if t.op in (
+            "collect",
+            "exists",
+            "∀",
+            "rootof",
+            *self.definitions,
+        ):  # the first changes no value; the kernel guards binders
             return
         for variable in variables_of(t):
             operand = t.args[0]

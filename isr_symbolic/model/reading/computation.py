@@ -13,6 +13,7 @@ class Computation:
     written: Term
     definitions: tuple[tuple[str, str], ...]
     earlier: tuple[str, ...]
+    integers: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)

@@ -36,7 +36,7 @@ class Heavy(Exception):
 
 def carry_out(computation: Computation) -> Outcome:
     """However long it takes; so call it in a process that can be stopped."""
-    scope = Scope(dict(computation.definitions))
+    scope = Scope(dict(computation.definitions), computation.integers)
     try:
         outcome = Computer(scope, computation.earlier, light_only=False).outcome(computation.written)
         if outcome.value:

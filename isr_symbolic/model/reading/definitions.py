@@ -9,7 +9,7 @@ from isr_symbolic.kernel.terms import Term, subterms, symbol
 from isr_symbolic.language.lexer import tokenize
 from isr_symbolic.language.limits import TooLarge, written_out
 from isr_symbolic.language.names import COMPUTED, RESERVED, Role, Vocabulary
-from isr_symbolic.language.parser import is_statement, parse, parse_shape
+from isr_symbolic.language.parser import is_statement, parse, parse_name, parse_shape
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Definition, needed_by
 from isr_symbolic.model.exponents import with_exponents
@@ -47,6 +47,12 @@ class Definitions:
         if self.vocabulary.find(name):
             raise InputError(f"'{name}' is already declared, or is one of the game's own names")
         return self.vocabulary.declare(name, role)
+
+    def declare_integers(self, texts: Iterable[str]) -> tuple[str, ...]:
+        """Before any name is defined. A symbol that is not yet a parameter or a variable becomes a parameter."""
+        names = {self.vocabulary.find(name) or self.declare(name, "parameter") for name in map(parse_name, texts)}
+        self.scope = Scope({}, names)
+        return tuple(sorted(names))
 
     def add(self, head: str, body: str, table: Table, key: str) -> str:
         """Note a definition such as G(z) := ..., and return its name."""
@@ -163,7 +169,7 @@ class Definitions:
             if self.compute is None:
                 return None
         texts = tuple((show(d.head), show(d.value)) for d in self.done.values() if not d.failure)
-        return self.compute(definition.name, Computation(definition.written, texts, tuple(self._computed)))
+        return self.compute(definition.name, Computation(definition.written, texts, tuple(self._computed), self.scope.integers))
 
 
 def _computes(written: Term) -> bool:

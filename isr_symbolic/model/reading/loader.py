@@ -26,9 +26,8 @@ from .systems import SystemReader
 from .textfile import read_text
 
 FORMAT = 1
-_TOP_KEYS = (
-    "format title credit summary parameters variables assume define strategies populations dynamics step section figure unchecked"
-)
+_TOP_KEYS = "format title credit summary parameters variables integers assume define strategies populations dynamics"
+_TOP_KEYS += " step section figure unchecked"
 _SECTION_KEYS = "title text part assume step figure"
 
 
@@ -55,9 +54,13 @@ def from_data(
     return replace(Loader(table, exponents).derivation(), warnings=warnings)
 
 
-def single_claim(claim: str, given: Sequence[str], symbols: Iterable[str] = ()) -> Derivation:
+def single_claim(claim: str, given: Sequence[str], symbols: Iterable[str] = (), integers: Iterable[str] = ()) -> Derivation:
     """What `isr prove` decides: one step, whose symbols need no declaration. `symbols` were not typed, so they are no slips."""
     loader = Loader(Table({}, "--given"))
+    try:
+        whole = loader.definitions.declare_integers(integers)
+    except InputError as error:
+        raise error.at("--integer") from None
     definitions, texts = [text for text in given if ":=" in text], [*(text for text in given if ":=" not in text), claim]
     defined = _define_given(definitions, loader.definitions, symbols)
     formulas: list[Term] = []
@@ -69,7 +72,13 @@ def single_claim(claim: str, given: Sequence[str], symbols: Iterable[str] = ()) 
     warnings = review(loader.vocabulary, loader.definitions.scope)
     step = Step("claim", formulas[-1], given=unnamed(formulas[:-1]), read_as=reading_of(texts, formulas, defined))
     return Derivation(
-        "claim", loader.vocabulary, loader.root, definitions=loader.definitions.done, steps=(step,), warnings=warnings
+        "claim",
+        loader.vocabulary,
+        loader.root,
+        integers=whole,
+        definitions=loader.definitions.done,
+        steps=(step,),
+        warnings=warnings,
     )
 
 
@@ -107,6 +116,10 @@ class Loader:
         self._check_format()
         parameters = self._symbols("parameters", "parameter")
         self._symbols("variables", "variable")
+        with root.reading("integers"):
+            integers = self.definitions.declare_integers(root.strings("integers"))
+        if not self.vocabulary.is_open:
+            parameters += tuple(name for name in integers if name not in parameters and self.vocabulary.role(name) == "parameter")
         self._define(parameters)
         standing = self._assumptions(root.table("assume"), "standing", ())
         standing += self._regions
@@ -122,6 +135,7 @@ class Loader:
             credit=root.prose("credit"),
             summary=root.prose("summary"),
             parameters=parameters,
+            integers=integers,
             assumptions=standing,
             definitions=self.definitions.done,
             system=self.system,

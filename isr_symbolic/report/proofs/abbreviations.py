@@ -15,7 +15,7 @@ from .tidying import shape, tidy
 
 SHORTEST, REPEATS = 24, 3  # characters, and times that it is written
 LETTERS = "UVKLMNQ"
-_CLOSED = ("subs", "diff", "exists", "rootof")  # a letter inside one of these would hide what it acts on
+_CLOSED = ("subs", "diff", "exists", "∀", "rootof", "sum", "prod")  # a letter inside one of these would hide what it acts on
 
 
 def _sums(t: Term) -> Iterator[Term]:

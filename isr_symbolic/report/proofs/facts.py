@@ -34,6 +34,10 @@ class Known:
     origin: Origin
 
     @property
+    def is_derived(self) -> bool:
+        return self.origin not in _TAKEN_FOR_GRANTED
+
+    @property
     def remoteness(self) -> int:
         """Of two facts that would do, the one with the higher number is the plainer reason."""
         return {"domain": 0, "step": 1, "shown": 2}.get(self.origin, 3)
@@ -68,6 +72,12 @@ class Setting:
     folder: Folder
     known: tuple[Known, ...] = ()
     formal: bool = False  # in a definition, every formula is meant only where it is defined
+    granted: tuple[Term, ...] = ()  # what holds here too, though a rule has set aside, or rewritten, the facts that gave it
+
+    def with_whole(self, names: Sequence[str]) -> "Setting":
+        """For a part of a proof that has whole symbols of its own, such as the index of a sum."""
+        d = self.derivation
+        return replace(self, derivation=replace(d, integers=(*d.integers, *names))) if names else self
 
     def core(self, written: Term) -> Term:
         return bare(self.derivation.scope.unfold(written))
@@ -88,7 +98,7 @@ class Setting:
         return knowledge(self.known)
 
     def say(self, formula: Term) -> Relation:
-        return Relation(formula, tuple(fact.formula for fact in self.known if fact.origin in _TAKEN_FOR_GRANTED))
+        return Relation(formula, (*self.granted, *(fact.formula for fact in self.known if not fact.is_derived)))
 
     def about(self, *cores: Term) -> list[Known]:
         """The facts that give the sign of some part of these terms."""

@@ -11,7 +11,7 @@ from typing import Any
 from isr_symbolic.engine.results import Result
 from isr_symbolic.kernel import records
 from isr_symbolic.kernel.algebra import expand
-from isr_symbolic.kernel.meaning import analyse, needs, negate, substitute
+from isr_symbolic.kernel.meaning import analyse, bare, needs, negate, substitute
 from isr_symbolic.kernel.proofs import direction, facts_of, gap
 from isr_symbolic.kernel.records import Proof
 from isr_symbolic.kernel.terms import FALSE, RELATIONS, ZERO, Term, node, read, subterms, symbol
@@ -22,6 +22,7 @@ from .abbreviations import abbreviated
 from .chains import links_through, since, with_domain, worked
 from .facts import Known, Setting, knowledge, setting_of
 from .reasons import Reasons, quote
+from .rules.whole import WholeTeller
 from .signs import SignTeller
 from .statements import chain, chained, links_of, spelled_out
 from .tidying import shape, tidy
@@ -89,6 +90,7 @@ class _Narrator:
             "cases": self._cases,
             "take": self._take,
             "obtain": self._obtain,
+            **WholeTeller(self.tell, self._as_written, self.reasons).tellers,
         }
         return tellers[proof["rule"]](proof, goal, setting)
 
@@ -194,14 +196,21 @@ class _Narrator:
             numbers = computed(self.written[goal].args[0], setting.derivation.scope, cores)
             if numbers is not None:
                 return [Line([*opening, " Then ", *numbers, "."] if numbers else opening)]
-        return [Line(opening), *self.tell(proof["then"], substitute(goal.args[0], cores), setting)]
+        return [Line(opening), *self.tell(proof["then"], bare(substitute(goal.args[0], cores)), setting)]
 
     def _obtain(self, proof: records.Obtain, goal: Term, setting: Setting) -> list[Line]:
         source = [fact for fact in setting.known if fact.formula.op == "exists"][proof["from"]]
         self.reasons.used.add(source)
-        body = substitute(source.formula.args[0], {old: symbol(new) for old, new in proof["names"].items()})
-        inner = setting.adding(proof["as"], body, "supposed")
-        opening: Text = ["Take ", *listed(map(symbol, proof["names"].values())), " with ", *self._listed(body, inner)]
+        fresh = {s.name: symbol(proof["names"][s.name], s.discrete) for s in source.formula.args[1:]}
+        body, whole = substitute(source.formula.args[0], fresh), [s.name for s in fresh.values() if s.discrete]
+        inner = setting.with_whole(whole).adding(proof["as"], body, "supposed")
+        opening: Text = [
+            "Take ",
+            "whole " * (len(whole) == len(fresh)),
+            *listed(map(symbol, proof["names"].values())),
+            " with ",
+            *self._listed(body, inner),
+        ]
         return self._supposing(opening, self.tell(proof["then"], goal, inner), goal, inner)
 
 

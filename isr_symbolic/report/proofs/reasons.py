@@ -93,4 +93,4 @@ class Reasons:
 
 def quote(f: Term, setting: Setting) -> Text:
     """In brackets if its own 'or' could be taken for a part of the list that it stands in."""
-    return ["(", setting.say(f), ")"] if f.op in ("or", "exists", "not") else [setting.say(f)]
+    return ["(", setting.say(f), ")"] if f.op in ("or", "exists", "∀", "not") else [setting.say(f)]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from isr_symbolic.kernel.algebra import expand, vanishes
 from isr_symbolic.kernel.proofs import Knowledge, direction, gap
 from isr_symbolic.kernel.records import Sum
-from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, ZERO, Term, node, read, subterms
+from isr_symbolic.kernel.terms import DISCRETE, FALSE, ONE, RELATIONS, ZERO, Term, node, read, subterms
 from isr_symbolic.language.build import minus, negative, total
 from isr_symbolic.report.text.mathematics import width
 from isr_symbolic.report.text.prose import Line, Text, listed
@@ -227,7 +227,7 @@ def _opened(written: Term, facts: Sequence[Known], setting: Setting) -> Term:
     def shown(t: Term, top: bool = False) -> Term:
         """Names stay wherever their insides are not needed."""
         inside = {direction(part)[0] for part in subterms(*t.args)}
-        if not t.args or (not top and (direction(t)[0] in subjects or not inside & subjects)):
+        if not t.args or t.op in DISCRETE or (not top and (direction(t)[0] in subjects or not inside & subjects)):
             return setting.folder.fold(t)
         return _in_the_language(t.op, [setting.folder.fold(a) if t.op == "√" else shown(a) for a in t.args])
 

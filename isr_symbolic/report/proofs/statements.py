@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from isr_symbolic.kernel.meaning import NEGATION, Scope
-from isr_symbolic.kernel.terms import RELATIONS, ZERO, Term, node
+from isr_symbolic.kernel.terms import QUANTIFIERS, RELATIONS, ZERO, Term, node
 from isr_symbolic.language.build import joined
 
 CONNECTIVES = ("&", "and", "or", "not", "implies", "iff")
@@ -21,8 +21,8 @@ def spelled_out(f: Term, scope: Scope) -> Term:
         return _with_values(spelled_out(f.args[0], scope), f.args[1:], scope)
     if f.op == "not":
         return _denial(spelled_out(f.args[0], scope))
-    if f.op == "exists":
-        return node("exists", spelled_out(f.args[0], scope), *f.args[1:])
+    if f.op in QUANTIFIERS:
+        return node(f.op, spelled_out(f.args[0], scope), *f.args[1:])
     if f.op in ("and", "or") and f.args:
         return joined(f.op, [spelled_out(part, scope) for part in f.args])
     return node(f.op, *(spelled_out(part, scope) for part in f.args)) if f.op in CONNECTIVES else f

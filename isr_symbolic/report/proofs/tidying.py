@@ -37,8 +37,13 @@ def tidy(t: Term) -> Term:
         case "/":
             return _quotient(*args)
         case "^":
-            return _power(*args)
-    return node(t.op, *args)
+            return _power(args[0], _flat(args[1]))
+    return node(t.op, *args[:1], *map(_flat, args[1:])) if t.op in ("sum", "prod", "binomial") else node(t.op, *args)
+
+
+def _flat(t: Term) -> Term:
+    """In an exponent or a bound, (n + 1) − 1 is n."""
+    return _sum(_ungrouped(t)) if t.op == "+" else t
 
 
 def rational(t: Term) -> Fraction | None:

@@ -53,6 +53,7 @@ LATEX = Dialect(
         **{"cal": r"\mathcal{#}", "frak": r"\mathfrak{#}", "sans": r"\mathsf{#}", "roman": r"\mathrm{#}"},
         **{"circle": r"\circ", "partial": r"\partial ", "total": r"\mathrm{d}", "abs": r"\lvert #\rvert ", "[": "[#]"},
         **{"open [": "[", "close ]": "]", "tall [": r"\left[#\right]", "fit": r"\isrfit{#}"},
+        **{"∀": r"\forall\,#\colon\ ", "sum": r"\sum_{#}^{#}", "prod": r"\prod_{#}^{#}", "binomial": r"\binom{#}{#}"},
         **{"exists": r"\exists\,#\colon\ ", "space": r"\,", "inner word": r"\;\text{#}\;", "lead word": r"\text{#}\;"},
     },
     _latex_letter,
@@ -76,6 +77,8 @@ TYPST = Dialect(
         **{"cal": "cal(#)", "frak": "frak(#)", "sans": "sans(upright(#))", "roman": "upright(#)"},
         **{"star": "star.op", "prime": "prime", "circle": "circle.stroked.small", "partial": "partial ", "total": "upright(d) "},
         **{"open [": "bracket.l ", "close ]": "bracket.r", "tall [": "lr([#])", "fit": "#"},
+        **{"∀": 'forall thin # class("punctuation", colon) thick ', "binomial": "binom(#, #)"},
+        **{"sum": "attach(sum, b: #, t: #) ", "prod": "attach(product, b: #, t: #) "},
         **{
             "abs": 'class("opening", bar.v) # class("closing", bar.v)',
             "[": "bracket.l # bracket.r",
@@ -86,6 +89,20 @@ TYPST = Dialect(
     lambda name: LETTERS.get(name, name),
     lambda word: f"op({typst_string(word)})" if not word.isdigit() else word,
 )
+
+
+def is_series(t: Term) -> bool:
+    return t.op in ("sum", "prod") and len(t.args) == 4 and t.args[1].op == "$"
+
+
+def _is_binomial(t: Term) -> bool:
+    return t.op == "binomial" and len(t.args) == 2
+
+
+def _reaches_on(t: Term) -> bool:
+    """Whether a term ends in a sum or product sign's term, which would take in a factor or a divisor after it."""
+    t = visible(t)
+    return is_series(t) or (t.op in ("*", "-") and _reaches_on(t.args[-1]))
 
 
 @cache
@@ -105,7 +122,9 @@ def width(t: Term) -> int:
         return max(sizes) + 2
     if t.op == "subs":
         return sizes[0] + 2 + sum(sizes[1:]) // 2  # the values are set small
-    if t.op == "/":
+    if is_series(t):
+        return sizes[0] + 2 + max(sizes[1] + sizes[2], sizes[3])
+    if t.op == "/" or _is_binomial(t):
         return max(sizes) + 1 if max(sizes) <= WIDE else sum(sizes) + 5
     if t.op == "&":
         return sum(sizes) - sum(width(link.args[0]) for link in t.args[1:])
@@ -114,7 +133,7 @@ def width(t: Term) -> int:
         sum(sizes)
         + spacing * (len(sizes) - 1)
         + (level(t) == ATOMIC and t.op != DEFINED_AS) * 3
-        + (t.op in ("-", "exists", "not")) * 2
+        + (t.op in ("-", "exists", "∀", "not")) * 2
     )
 
 
@@ -201,7 +220,7 @@ class Setter:
         )
 
     def operand(self, t: Term, floor: int) -> str:
-        return self.set(t) if level(visible(t)) >= floor else self.bracketed(t)
+        return self.set(t) if (PRODUCT if is_series(visible(t)) else level(visible(t))) >= floor else self.bracketed(t)
 
     def word(self, text: str) -> str:
         """Outside mathematics if it can be, so that a line may break there."""
@@ -212,8 +231,8 @@ class Setter:
         for i, factor in enumerate(map(visible, factors)):
             piece = (
                 self.bracketed(factor)
-                if self._is_slashed(factor)
-                else self.operand(factor, 8 if i == 0 or factor.op == "/" else 9)
+                if self._is_slashed(factor) or (i + 1 < len(factors) and _reaches_on(factor))
+                else self.operand(factor, 8 if i == 0 or factor.op == "/" or is_series(factor) else 9)
             )
             leading = factor
             while leading.op in ("^", "*"):
@@ -270,7 +289,7 @@ class Setter:
         above, below = t.args
         if not self._is_slashed(t):
             return self.fitted(t, self.fraction(self.in_fraction(above), self.in_fraction(below)))
-        top = self.bracketed(above) if self._is_slashed(visible(above)) else self.operand(above, PRODUCT)
+        top = self.bracketed(above) if self._is_slashed(visible(above)) or _reaches_on(above) else self.operand(above, PRODUCT)
         bottom = self.bracketed(below) if self._is_slashed(visible(below)) else self.operand(below, POWER)
         return self.d("slash", top, self.d("gap") * (width(t) > BRIEF) + bottom)
 
@@ -313,7 +332,18 @@ class Setter:
         links = t.args if t.op == "&" else (t,)
         return self.set(links[0].args[0]) + "".join(self.d(link.op) + self.set(link.args[1]) for link in links)
 
+    def _series(self, t: Term) -> str:
+        """A product sign's term is in brackets unless it is one piece, since a further factor could be meant only once."""
+        term, index, low, high = t.args
+        sign = self.d(t.op, self.inside(node("=", index, low), script=True), self.inside(high, script=True))
+        is_one_piece = visible(term).op == "/" and not self._is_slashed(visible(term))
+        return sign + self.operand(term, PRODUCT if t.op == "sum" or is_one_piece else POWER)
+
     def _call(self, t: Term) -> str:
+        if is_series(t):
+            return self._series(t)
+        if _is_binomial(t):
+            return self.d("binomial", *map(self.in_fraction, t.args))
         arguments = self.bracketed(t.args[0]) if len(t.args) == 1 else self.d("(", self.listing(t.args))
         return self.name(t.op) + self.d("join") + arguments
 
@@ -336,7 +366,7 @@ _SETTERS: dict[str, Callable[[Setter, Term], str]] = {
     "coeff": Setter._coefficient,
     TUPLE: lambda s, t: s.d("(", s.listing(t.args)),
     "not": lambda s, t: s.d("lead word", "not") + s.operand(t.args[0], LEVELS["+"]),
-    "exists": lambda s, t: s.d("exists", s.listing(t.args[1:])) + s.set(t.args[0]),
+    **dict.fromkeys(("exists", "∀"), lambda s, t: s.d(t.op, s.listing(t.args[1:])) + s.set(t.args[0])),
     **dict.fromkeys(_DERIVATIVES, Setter._derivative),
     **dict.fromkeys(_OPERATIONS, Setter._operation),
     **dict.fromkeys(("&", DEFINED_AS, *RELATIONS), Setter._chain),

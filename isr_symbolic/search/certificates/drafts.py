@@ -79,7 +79,17 @@ class Obtain:
     then: Draft
 
 
-Draft = Sum | And | Or | Have | Contradiction | Cases | Take | Obtain
+@dataclass(frozen=True)
+class Applied:
+    """Any other rule, whose inner proofs are all under "each". Its `fields` are its other keys, with terms for formulas."""
+
+    rule: str
+    fields: Mapping[str, object]
+    each: tuple[Draft, ...]
+    by: tuple[str, ...] = ()
+
+
+Draft = Sum | And | Or | Have | Contradiction | Cases | Take | Obtain | Applied
 
 
 def parts_of(proof: Draft) -> Iterator[Draft]:
@@ -88,12 +98,12 @@ def parts_of(proof: Draft) -> Iterator[Draft]:
     if isinstance(proof, Have):
         yield from parts_of(proof.lemma.proof)
     if not isinstance(proof, Sum):
-        for inner in proof.each if isinstance(proof, And | Cases) else [proof.then]:
+        for inner in proof.each if isinstance(proof, And | Cases | Applied) else [proof.then]:
             yield from parts_of(inner)
 
 
 def cited(proof: Draft) -> set[str]:
-    return {label for part in parts_of(proof) if isinstance(part, Sum | Cases | Obtain) for label in part.by}
+    return {label for part in parts_of(proof) if isinstance(part, Sum | Cases | Obtain | Applied) for label in part.by}
 
 
 def _restates(proof: Draft) -> bool:

@@ -15,7 +15,7 @@ from isr_symbolic.language.printer import show
 from isr_symbolic.search import budgets
 
 from .certifier import difference
-from .drafts import And, Cases, Contradiction, Draft, Have, Sum, cited, parts_of
+from .drafts import And, Applied, Cases, Contradiction, Draft, Have, Sum, cited, parts_of
 
 Product = tuple[Fraction, list[Term]]  # a weight, and factors
 
@@ -46,7 +46,7 @@ def shortened(draft: Draft, folder: Folder, is_proof: Callable[[Draft], bool]) -
 def _with(draft: Draft, old: Draft, new: Draft) -> Draft:
     if draft is old or isinstance(draft, Sum):
         return new if draft is old else draft
-    if isinstance(draft, And | Cases):
+    if isinstance(draft, And | Cases | Applied):
         return replace(draft, each=tuple(_with(inner, old, new) for inner in draft.each))
     if isinstance(draft, Have):
         draft = replace(draft, lemma=draft.lemma._replace(proof=_with(draft.lemma.proof, old, new)))

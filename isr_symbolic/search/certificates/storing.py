@@ -8,7 +8,7 @@ from isr_symbolic.kernel.terms import ONE, Term
 from isr_symbolic.language.folding import Folder
 from isr_symbolic.language.printer import show
 
-from .drafts import And, Cases, Contradiction, Draft, Have, Obtain, Or, Sum, Take
+from .drafts import And, Applied, Cases, Contradiction, Draft, Have, Obtain, Or, Sum, Take
 
 Fields = dict[str, Any]
 
@@ -17,17 +17,29 @@ def stored(draft: Draft, folder: Folder) -> Proof:
     def text(t: Term) -> str:
         return show(folder.fold(t))
 
-    fields = _own_fields(draft, text)
+    fields = {"rule": draft.rule, **_written(draft.fields, text)} if isinstance(draft, Applied) else _own_fields(draft, text)
     if isinstance(draft, Have):
         fields["first"] = stored(draft.lemma.proof, folder)
-    if isinstance(draft, And | Cases):
+    if isinstance(draft, And | Cases | Applied):
         fields["each"] = [stored(inner, folder) for inner in draft.each]
     elif not isinstance(draft, Sum):
         fields["then"] = stored(draft.then, folder)
     return cast(Proof, fields)
 
 
-def _own_fields(draft: Draft, text: Callable[[Term], str]) -> Fields:
+def _written(value: object, text: Callable[[Term], str]) -> Any:
+    if isinstance(value, dict):
+        return {key: _written(inner, text) for key, inner in value.items()}
+    return (
+        [_written(inner, text) for inner in value]
+        if isinstance(value, list)
+        else text(value)
+        if isinstance(value, Term)
+        else value
+    )
+
+
+def _own_fields(draft: Sum | And | Or | Have | Contradiction | Cases | Take | Obtain, text: Callable[[Term], str]) -> Fields:
     """All but the proofs inside it."""
     match draft:
         case Sum():

@@ -15,12 +15,12 @@ from typing import Any
 import flint
 
 from isr_symbolic.kernel.algebra import constant, expand
-from isr_symbolic.kernel.terms import Term, subterms
+from isr_symbolic.kernel.terms import DISCRETE, Term, subterms
 from isr_symbolic.language.algebraic import fraction, rational
 from isr_symbolic.language.build import polynomial
 
 Poly = Any  # flint.fmpq_mpoly
-ATOMS = ("/", "√", "rootof", "exp", "log", "**")
+ATOMS = ("/", "√", "rootof", "exp", "log", "**", *DISCRETE)
 
 
 def is_atom(t: Term) -> bool:

@@ -1,6 +1,7 @@
 """Asking Z3 whether some formulas can hold together."""
 
 import time
+from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -11,12 +12,15 @@ from typing import Any, NamedTuple
 import flint
 import z3
 
-from isr_symbolic.kernel.terms import Term
+from isr_symbolic.kernel.points import truth
+from isr_symbolic.kernel.terms import ZERO, Term, node
 from isr_symbolic.language.algebraic import real_roots
 from isr_symbolic.language.build import number
+from isr_symbolic.language.folding import spelled, unfolded
 from isr_symbolic.search import budgets
 from isr_symbolic.search.problem import beyond_solver, quantified
 
+from .relaxation import branches, is_modest, relaxed
 from .smtlib import Script, literal_script
 from .tuning import Tuned
 
@@ -99,6 +103,8 @@ def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = budgets.
     >>> satisfiable([formula("x^2 < 0")], inf).possible
     False
     """
+    if any(f.discrete for f in formulas):
+        return _over_whole_numbers(formulas, deadline, tries)
     if beyond_solver(*formulas):
         return Answer(None, doubt="Z3 cannot be asked about exp, log or a symbolic exponent under 'exists'")
     context, answer = z3.Context() if fresh else _shared_context(), OUT_OF_TIME
@@ -111,8 +117,30 @@ def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = budgets.
     return answer if time.monotonic() < deadline else OUT_OF_TIME
 
 
+def _over_whole_numbers(formulas: Sequence[Term], deadline: float, tries: int) -> Answer:
+    """Branch and bound. Z3 sees only real problems: one of its points counts if the kernel confirms it."""
+    pending, is_complete = deque[tuple[Sequence[Term], dict[str, Term]]]([(formulas, {})]), True
+    for _ in range(min(budgets.BRANCHES_PER_TRY * tries, budgets.MAX_BRANCHES)):
+        case, fixed = pending.popleft()
+        answer = satisfiable(relaxed(case), deadline, budgets.FIRST_SOLVER_TRIES, fresh=False)
+        if answer.point is not None:
+            values = {name: unfolded(answer.point.get(name, ZERO)) for f in formulas for name in f.symbols} | fixed
+            if is_modest(formulas, values) and truth(node("and", *formulas), values):
+                return Answer(True, {name: spelled(value) for name, value in values.items()})
+            cases = branches(case, values)
+            pending += [(inner, fixed | more) for inner, more in cases]
+            is_complete = is_complete and bool(cases)
+        is_complete = is_complete and (answer.point is not None or answer.possible is False)
+        if not pending:
+            break
+    doubt = "Z3 decides only real problems, and trying whole numbers one by one proves nothing"
+    return Answer(False) if is_complete and not pending else Answer(None, doubt=doubt)
+
+
 def glance(formulas: Sequence[Term], seconds: float, tuned: bool = True) -> bool | None:
     """One short try."""
+    if any(f.discrete for f in formulas):
+        return False if glance(relaxed(formulas), seconds, tuned) is False else None
     if beyond_solver(*formulas):
         return None
     first = next(_portfolio(formulas)) if tuned else _Try([literal_script(formulas)], seconds)

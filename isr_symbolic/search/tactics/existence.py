@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, count, islice, product
 
-from isr_symbolic.kernel.meaning import needs, substitute
+from isr_symbolic.kernel.meaning import bare, needs, substitute
 from isr_symbolic.kernel.proofs import gap
-from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, literal, node, subterms, symbol
+from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, is_whole, literal, node, subterms, symbol
 from isr_symbolic.language.build import minus, number, scaled, total
 from isr_symbolic.search import budgets
 from isr_symbolic.search.certificates.attempt import Attempt
@@ -36,7 +36,10 @@ def by_naming(attempt: Attempt) -> Iterator[Draft | None]:
     for bound in fact.args[1:]:
         options = (f"{bound.name}_{k}" if k else bound.name for k in count())
         names[bound.name] = next(name for name in options if name not in taken and name not in names.values())
-    label, body = attempt.search.label(), substitute(fact.args[0], {old: symbol(new) for old, new in names.items()})
+    label, body = (
+        attempt.search.label(),
+        substitute(fact.args[0], {s.name: symbol(names[s.name], s.discrete) for s in fact.args[1:]}),
+    )
     proof = attempt.prove(attempt.goal, context.assuming(label, body, spent=fact))
     yield proof and Obtain(existential.index(fact), names, label, context.source(fact), proof)
 
@@ -54,7 +57,9 @@ def by_instance(attempt: Attempt) -> Iterator[Draft | None]:
 
 def _at(attempt: Attempt, values: Mapping[str, Term]) -> Draft | None:
     """The values are defined, and the body holds at them."""
-    if attempt.context.hopeless(body := substitute(attempt.goal.args[0], values)):
+    if any(s.discrete and not is_whole(values[s.name]) for s in attempt.goal.args[1:]):
+        return None
+    if attempt.context.hopeless(body := bare(substitute(attempt.goal.args[0], values))):
         return None
     lemmas: list[Lemma] = []
     for condition in dict.fromkeys(c for value in values.values() if value.symbols for c in needs(value)):

@@ -8,12 +8,13 @@ from fractions import Fraction
 import numpy as np
 
 from isr_symbolic.kernel.algebra import constant, expand
+from isr_symbolic.kernel.operators.fixed import MAX_LENGTH
 from isr_symbolic.kernel.proofs import holds
-from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node, symbol
+from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.language.build import number
 from isr_symbolic.language.folding import unfolded
 from isr_symbolic.search import budgets
-from isr_symbolic.search.problem import connected, quantified
+from isr_symbolic.search.problem import connected, quantified, whole_symbols
 from isr_symbolic.search.solver.portfolio import Answer, satisfiable
 
 from .sampling import PLAIN, Samples, candidates, cost, pursue, sample, settle
@@ -21,7 +22,6 @@ from .sampling import PLAIN, Samples, candidates, cost, pursue, sample, settle
 Point = dict[str, Term]
 IRRATIONAL = 100.0  # the cost of a root, which is above that of any fraction worth printing
 CHEAPER = 1e-6  # a cost counts as lower only by more than this, so that rounding cannot keep a descent going
-MAX_DENOMINATOR = 10**6  # a sample is read as the nearest such fraction, which gives every plain number back exactly
 _found: dict[tuple[Term, ...], Point] = {}
 
 
@@ -58,8 +58,7 @@ def _plainest(samples: Samples, formulas: Sequence[Term], below: float = np.inf)
             break
         if values not in seen and np.isfinite(values).all():
             seen.add(values)
-            exact = (number(Fraction(v).limit_denominator(MAX_DENOMINATOR)) for v in values)
-            point = dict(zip(samples.columns, exact, strict=True))
+            point = samples.exactly(row, samples.columns)
             if _price(point) < below - CHEAPER and satisfies(formulas, point):
                 return point
     return None
@@ -108,8 +107,29 @@ def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
     return point
 
 
+def _is_beyond_samples(formulas: Sequence[Term]) -> bool:
+    """The kernel can go through a range of whole numbers, such as that of a sum's index."""
+    return any(t.op == "exists" and not t.args[1].discrete for t in subterms(*formulas))
+
+
+def _far_out(formulas: Sequence[Term]) -> Point | None:
+    """Plain points with one whole symbol made larger and larger: 2^n ≤ 1000·n³ first fails at 24."""
+    sizes = np.unique(np.geomspace(budgets.SAMPLED_WHOLE, MAX_LENGTH - 1, budgets.SAMPLE_ROWS // budgets.FAR_ROWS).round())
+    symbols = frozenset[str]().union(*(f.symbols for f in formulas))
+    for name in (n.name for n in whole_symbols(*formulas)):
+        rest = sample(tuple(f for f in formulas if name not in f.symbols), symbols)
+        rows = np.linspace(0, rest.size - 1, budgets.FAR_ROWS if rest.columns.keys() - {name} else 1).astype(np.int64)
+        for side in (1, -1) if rest.size else ():
+            columns = {other: np.tile(column[rows], len(sizes)) for other, column in rest.columns.items()}
+            found = settle(columns | {name: side * np.repeat(sizes, len(rows))}, formulas, keep=name)
+            for row in range(min(found.size, budgets.EXACT_CHECKS)):  # the smallest first
+                if satisfies(formulas, point := found.exactly(row, found.columns)):
+                    return point
+    return None
+
+
 def by_sampling(formulas: Sequence[Term], polished: bool = True) -> Point | None:
-    point = None if quantified(*formulas) else _plainest(sample(tuple(formulas)), formulas)
+    point = None if _is_beyond_samples(formulas) else _plainest(sample(tuple(formulas)), formulas)
     return _descend(formulas, point) if point and polished else point
 
 
@@ -133,8 +153,8 @@ def counterexample(formulas: Sequence[Term], assumed: int) -> Point | None:
     """
     strict = [*formulas[:assumed], *map(_sharpened, formulas[assumed:])]
     point = by_sampling(strict) or (by_sampling(formulas) if strict != formulas else None)
-    if point is None and formulas[assumed:] and not quantified(*formulas):
-        point = _plainest(pursue(formulas[:-1], formulas[-1]), formulas)
+    if point is None and formulas[assumed:] and not _is_beyond_samples(formulas):
+        point = _plainest(pursue(formulas[:-1], formulas[-1]), formulas) or _far_out(formulas)
         return point and _descend(formulas, point)
     return point
 
@@ -144,7 +164,8 @@ def by_solver(formulas: Sequence[Term], deadline: float, tries: int = budgets.SO
     if answer.point is None:
         return answer
     point = {name: unfolded(value) for name, value in answer.point.items()}
-    point = _polish(formulas, point, time.monotonic() + budgets.POLISH_SHARE * (deadline - time.monotonic()))
+    if not any(f.discrete for f in formulas):  # else it has been checked exactly, and the solver would be slow to move it
+        point = _polish(formulas, point, time.monotonic() + budgets.POLISH_SHARE * (deadline - time.monotonic()))
     return Answer(True, _descend(formulas, point) if satisfies(formulas, point) else point)
 
 

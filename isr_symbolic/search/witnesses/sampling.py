@@ -1,7 +1,7 @@
 """Floating-point samples of a region. They only steer the search: whatever they suggest is checked exactly."""
 
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache, reduce
 from math import log2
@@ -9,14 +9,19 @@ from math import log2
 import numpy as np
 from numpy.typing import NDArray
 
-from isr_symbolic.kernel.terms import RELATIONS, ZERO, Term
+from isr_symbolic.kernel.points import truth
+from isr_symbolic.kernel.terms import RELATIONS, SERIES, ZERO, Term, subterms, symbol
+from isr_symbolic.language.build import number
 from isr_symbolic.search import budgets
+
+from . import discrete
 
 Column = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 TOLERANCE, TOLERANCE_FLOOR = 1e-10, 1e-3  # two values are equal within this part of their size, plus the floor
 CLEAR_MISS = 1e-6  # a formula fails only by more than this part of its sides' size,
 MODERATE = 100  # and only where no symbol is larger than this, or smaller than its reciprocal
+MAX_DENOMINATOR = 10**6  # a sample is read as the nearest such fraction, which gives every plain number back exactly
 UNPLAIN = 14.0  # the cost of a sampled value that is not in PLAIN: about that of a fraction of two three-digit numbers
 
 
@@ -38,6 +43,7 @@ _POSITIVE = {Fraction(p, q) for p in range(1, 13) for q in range(1, 13)} | {Frac
 _POSITIVE |= {1 + Fraction(k, n) for n in (20, 100, 1000) for k in (1, -1)}
 PLAIN = sorted({Fraction(0), *_POSITIVE, *(-v for v in _POSITIVE)}, key=lambda v: (cost(v), abs(v), v < 0))
 _FLOATS, _COSTS = np.array([float(v) for v in PLAIN]), np.array([cost(v) for v in PLAIN])
+_WHOLE = np.array([v.denominator == 1 for v in PLAIN])
 
 
 def _operation(t: Term, parts: list[Column]) -> Column:
@@ -51,8 +57,10 @@ def _operation(t: Term, parts: list[Column]) -> Column:
             return parts[0] / parts[1]
         case "^":
             return parts[0] ** int(t.args[1].value)
-        case "**" | "√":
-            return parts[0] ** (parts[1] if t.op == "**" else 1 / parts[1])
+        case "**" | "^^" | "√":
+            return parts[0] ** (1 / parts[1] if t.op == "√" else parts[1]) + 0 * parts[1]  # 1 to the power NaN is NaN too
+        case "choose":
+            return discrete.binomial(*parts)
         case "exp" | "log":
             return np.exp(parts[0]) if t.op == "exp" else np.log(parts[0])
     return parts[0]
@@ -76,13 +84,24 @@ class Samples:
     def _evaluate(self, t: Term) -> Column:
         if t.op == "#":
             return np.full(self.size, float(t.value) if t.value < 10**300 else np.inf)
+        if t.op == "$" and t.discrete:
+            return discrete.whole(self.value(symbol(t.name)))
         if t.op == "$":
             return self.columns[t.name] if t.name in self.columns else np.resize(_FLOATS[_draw(t.name, len(PLAIN))], self.size)
         if t.op == "if":
             return np.where(self.holds(t.args[0]), self.value(t.args[1]), self.value(t.args[2]))
         if t.op == "rootof":
             return np.full(self.size, _bisect(t))
-        return _operation(t, [self.value(a) for a in t.args])
+        return self._series(t) if t.op in SERIES else _operation(t, [self.value(a) for a in t.args])
+
+    def _series(self, t: Term) -> Column:
+        term, index, low, high = t.args
+
+        def terms(rows: discrete.Rows, places: Column) -> Column:
+            columns = {name: self.value(symbol(name))[rows] for name in term.symbols - {index.name}}
+            return Samples(columns | {index.name: places}, len(rows)).value(term)
+
+        return discrete.series(t.op, self.value(low), self.value(high), terms)
 
     def sign(self, left: Term, right: Term = ZERO) -> Column:
         """Zero where the difference is within rounding, and NaN where it is undefined."""
@@ -125,9 +144,14 @@ class Samples:
         return np.full(self.size, False)
 
     def refutes(self, f: Term) -> bool:
+        """Whether a formula fails at some sample. With high powers and long sums, rounding is larger, so the kernel is asked."""
         if f not in self._refuted:
-            self._refuted[f] = bool(self.fails(f).any())
+            rows = np.flatnonzero(self.fails(f))[: budgets.CONFIRMED_MISSES]
+            self._refuted[f] = any(not f.discrete or not truth(f, self.exactly(row, f.symbols)) for row in rows)
         return self._refuted[f]
+
+    def exactly(self, row: int, names: Iterable[str]) -> dict[str, Term]:
+        return {name: number(Fraction(self.value(symbol(name))[row]).limit_denominator(MAX_DENOMINATOR)) for name in names}
 
     def _moderate(self, name: str) -> Mask:
         size = np.abs(self.columns.get(name, np.zeros(self.size)))
@@ -167,6 +191,9 @@ def candidates(name: str, formulas: Sequence[Term]) -> list[int]:
     """The plain numbers that one symbol may take, by the formulas that mention it alone."""
     grid = Samples({name: _FLOATS}, len(PLAIN))
     mask = reduce(np.logical_and, [grid.holds(f) for f in formulas if f.symbols == {name}], np.full(len(PLAIN), True))
+    if any(f.discrete and symbol(name, whole=True) in subterms(f) for f in formulas):
+        options = mask & _WHOLE & (np.abs(_FLOATS) <= budgets.SAMPLED_WHOLE), mask & _WHOLE, _WHOLE
+        mask = next(option for option in options if option.any())
     return np.flatnonzero(mask).tolist() or list(range(len(PLAIN)))
 
 

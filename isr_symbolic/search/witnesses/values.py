@@ -11,20 +11,22 @@ from typing import Any
 import flint
 
 from isr_symbolic.kernel.algebra import constant, exact_sign, expand
-from isr_symbolic.kernel.meaning import Scope, analyse, bare, needs, substitute
+from isr_symbolic.kernel.meaning import Scope, analyse, bare, needs, negate, substitute
 from isr_symbolic.kernel.proofs import holds
-from isr_symbolic.kernel.terms import RELATIONS, Rejected, Term, node, read, subterms, symbol
+from isr_symbolic.kernel.terms import RELATIONS, ZERO, Rejected, Term, node, read, subterms, symbol
 from isr_symbolic.language.algebraic import rational, real_roots
 from isr_symbolic.language.build import minus, number
 from isr_symbolic.language.folding import Folder, spelled, unfolded
 from isr_symbolic.language.printer import show
 from isr_symbolic.search.polynomials.encoding import Ring
+from isr_symbolic.search.problem import flat
 
 Point = Mapping[str, Term]
 BITS, BISECTIONS = 400, 60  # far more than the six digits shown need, since terms may cancel
 MAX_DEGREE = 40  # of the polynomial from which a simpler form is sought
 MAX_ROOT_DEGREE = 128  # the product of the indices of a value's roots
 READABLE_DIGITS, READABLE_LENGTH = 40, 90  # of a number in an exact value, and of the whole
+_GUARDED = {"^^?": ("!=", "base", "zero, and its exponent negative"), "choose?": (">=", "upper argument of binomial", "negative")}
 MAX_SIDES = 4  # comparisons shown for one refuted claim
 
 
@@ -168,8 +170,11 @@ def flaw(claim: Term, scope: Scope, point: Point) -> tuple[str, Term, str] | Non
         broken = next(c for c in analyse(scope.unfold(claim))[0] if not holds(c, point))
     except (Rejected, StopIteration):
         return None
-    while broken.op == "or":
-        broken = broken.args[-1]
+    while broken.op in ("or", "not"):  # the last alternative, or the condition on every term of a sum
+        broken = broken.args[-1] if broken.op == "or" else negate(flat(broken.args[0].args[0])[-1])
+    for part in subterms(scope.unfold(claim)):
+        if part.op in _GUARDED and broken is node(_GUARDED[part.op][0], bare(part.args[0]), ZERO):
+            return _GUARDED[part.op][1], Folder(scope, [claim]).fold(broken.args[0]), _GUARDED[part.op][2]
     role, fault = {"!=": ("denominator", "zero"), ">=": ("radicand", "negative")}.get(
         broken.op, ("argument of log", "not positive")
     )

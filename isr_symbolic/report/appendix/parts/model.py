@@ -99,6 +99,9 @@ def conventions(derivations: Sequence[Derivation]) -> Iterator[Block]:
             node("=", symbol(game.velocity(first.share).name.removesuffix("_interior")), rate),
             " and so on. ",
         ]
+    if whole := sorted({name for d in derivations for name in d.integers}):
+        words += [*listed(map(symbol, whole)), " are whole numbers" if whole[1:] else " is a whole number"]
+        words += [", and so is the index of a sum or product; every other symbol is a real number. "]
     groups = {tuple(a.formula for a in d.assumptions if a.origin != "simplex"): d for d in derivations}
     for formulas, d in groups.items():
         scope = f"In “{d.title or d.short_name}”, every" if len(groups) > 1 else "Every"

@@ -49,6 +49,8 @@ def in_words(f: Term) -> Text:
     match f.op:
         case "exists" if all(map(links_of, parts_of(f.args[0]))):
             return ["there are " if f.args[2:] else "there is ", *listed(f.args[1:]), " with ", *listed(parts_of(f.args[0]))]
+        case "∀":
+            return ["for all ", *listed(f.args[1:]), ", ", *in_words(f.args[0])]
         case "implies" if flat:
             return ["if ", *listed(parts_of(f.args[0])), ", then ", *listed(parts_of(f.args[1]))]
         case "iff" if all(side.op in ("and", "or") or links_of(side) for side in f.args):

@@ -1,0 +1,1 @@
+"""The wording of the rules of proof beyond logic and the rule of signs, one family of rules to a module."""

@@ -1,0 +1,106 @@
+"""Induction, and the step of one.
+
+A step writes the gap G(n + 1) as b·G(n) + H(n), with b chosen so that H has fewer terms than G, or a lower degree in n. So a
+sum of polynomials times powers comes down to a polynomial after a few inductions, as it would after a few derivatives.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from isr_symbolic.kernel.building import plus
+from isr_symbolic.kernel.rules.induction import at
+from isr_symbolic.kernel.terms import DISCRETE, ONE, RELATIONS, ZERO, Term, node
+from isr_symbolic.language.build import total, weighted
+from isr_symbolic.search.certificates.attempt import Attempt
+from isr_symbolic.search.certificates.certifier import difference
+from isr_symbolic.search.certificates.context import Context
+from isr_symbolic.search.certificates.drafts import Applied, Draft, Lemma
+from isr_symbolic.search.certificates.signs import concluded, settle
+from isr_symbolic.search.polynomials.encoding import Poly, Ring
+from isr_symbolic.search.problem import quantified, whole_symbols
+
+from .rounding import lower_bounds
+from .steps import atoms
+
+HYPOTHESIS = " by induction on "  # in the label of a hypothesis, before the name of its symbol
+
+
+def by_induction(attempt: Attempt) -> Iterator[Draft | None]:
+    """On a symbol of an exponent or a bound, from a value that it is known not to be below."""
+    goal, context = attempt.goal, attempt.context
+    for n in whole_symbols(*atoms([goal])):
+        facts = [(label, f) for label, f in context.facts if n.name not in f.symbols]
+        region = [f for _, f in facts if not quantified(f)]
+        general = Context(facts, region, context.symbols, frozenset(f for f in context.spent if n.name not in f.symbols))
+        for start in dict.fromkeys(lower_bounds(context, n)):
+            label, onwards = f"{attempt.search.label()}{HYPOTHESIS}{n.name}", node(">=", n, start)
+            if (later := general.assuming(label, onwards)).hopeless(goal):
+                continue
+            step = attempt.prove(at(goal, n, plus(n, 1)), later.knowing([(label, goal)]))
+            base = step and attempt.prove(at(goal, n, start), general)
+            if step and base and (bound := attempt.prove(onwards, context)):
+                yield Applied("induction", {"on": n.name, "start": start, "as": label}, (bound, base, step))
+
+
+def hypothesis(context: Context) -> tuple[Term, str] | None:
+    """That of the step that is being proved, with the name of its symbol, unless it has been used."""
+    latest = [(f, label.split(HYPOTHESIS)[1]) for label, f in context.facts if HYPOTHESIS in label][-1:]
+    return next(((f, n) for f, n in latest if f.op in RELATIONS and atoms([f]) and f not in context.spent), None)
+
+
+def _by_monomial(ring: Ring, p: Poly) -> dict[tuple[int, ...], Poly]:
+    """The coefficients of p as a polynomial in the powers, binomials, sums and products."""
+    places = [i for i, t in enumerate(ring.variables) if t.op in DISCRETE]
+    found: dict[tuple[int, ...], Poly] = {}
+    for monomial, c in p.terms():
+        rest = ring.context.from_dict({tuple(0 if i in places else k for i, k in enumerate(monomial)): c})
+        key = tuple(int(monomial[i]) for i in places)
+        found[key] = found.get(key, 0) + rest
+    return found
+
+
+def _ratios(ring: Ring, new: Poly, old: Poly, name: str) -> Iterator[tuple[Poly, Poly]]:
+    """(a, b) such that a·new − b·old lacks a term that both have: its highest power of the symbol, or all of it."""
+    theirs, places = _by_monomial(ring, old), [i for i, t in enumerate(ring.variables) if t.name == name]
+    for key, ours in _by_monomial(ring, new).items():
+        if key in theirs:
+            leading = [(ring.in_powers(theirs[key], i)[-1], ring.in_powers(ours, i)[-1]) for i in places]
+            yield from ((a / a.gcd(b), b / a.gcd(b)) for a, b in [*leading, (theirs[key], ours)])
+
+
+def by_hypothesis(attempt: Attempt) -> Iterator[Draft | None]:
+    """a·G(n + 1) = b·G(n) + H, where a is positive, and neither b nor H is negative."""
+    if (found := hypothesis(attempt.context)) is None or (found[0].op == "=") != (attempt.goal.op == "="):
+        return
+    (fact, name), options = found, {}
+    writer = attempt.writer(total([attempt.gap, old := difference(fact)]))
+    ring, context = writer.ring, attempt.context.having_used(fact)
+    for a, b in [(ring.number(1), ring.number(1)), *_ratios(ring, ring.poly(attempt.gap), ring.poly(old), name)]:
+        scale = a.leading_coefficient() if a.is_constant() else -1 if attempt.is_negative(ring.term(a)) else 1
+        a, b = a / scale, b / scale
+        rest = a * ring.poly(attempt.gap) - b * ring.poly(old)
+        if _is_simpler(ring, rest, ring.poly(attempt.gap), name):
+            options[str(a), str(b)] = (len(_by_monomial(ring, rest)), len(a), len(rest)), [writer.term(p) for p in (a, b, rest)]
+    for _, (a, b, rest) in sorted(options.values(), key=lambda option: option[0]):
+        yield _combined(Attempt(attempt.search, attempt.goal, context, attempt.effort, 0), a, b, old, rest)
+
+
+def _is_simpler(ring: Ring, rest: Poly, gap: Poly, name: str) -> bool:
+    def order(p: Poly) -> tuple[int, int]:
+        parts = list(_by_monomial(ring, p).values())
+        return len(parts), sum(c.degrees()[i] for c in parts for i, t in enumerate(ring.variables) if t.name == name)
+
+    return order(rest) < order(gap)
+
+
+def _combined(attempt: Attempt, a: Term, b: Term, old: Term, rest: Term) -> Draft | None:
+    context, lemmas, op = attempt.context, list[Lemma](), "=" if attempt.goal.op == "=" else ">="
+    wanted = [node("!=", a, ZERO)] if op == "=" else [node(">", a, ZERO), node(">=", b, ZERO)]
+    if any(map(context.hopeless, [*wanted, node(op, rest, ZERO)])):
+        return None
+    carries = attempt.strict and not context.hopeless(node(">", b, ZERO))
+    if not settle(attempt, a, True, lemmas) or (op != "=" and not settle(attempt, b, carries, lemmas)):
+        return None
+    if (lemma := attempt.lemma(node(">" if attempt.strict and not carries else op, rest, ZERO), context)) is None:
+        return None
+    return concluded(attempt, [*lemmas, lemma], total([weighted(Fraction(1), [old] if b is ONE else [b, old]), rest]), a)
