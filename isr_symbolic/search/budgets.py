@@ -41,7 +41,6 @@ class Effort(IntEnum):
 FUEL = {Effort.QUICK: 120_000, Effort.SHORT: 150_000, Effort.WIDE: 400_000, Effort.LONG: 600_000}
 FUEL_PER_GOAL = 3000  # setting up a goal's polynomials takes about as long as this many entries
 FUEL_PER_PROGRAM = 500  # likewise starting HiGHS
-FUEL_PER_SQUARE = 200  # likewise finding a new square
 
 MAX_DEPTH = 4  # lemmas within lemmas; at this depth only the tactics that need no lemma are left
 MAX_SPLITS = 3  # disjunctions split and 'exists' opened on one path, and one more for each level of effort
@@ -85,7 +84,6 @@ class Shape:
     multiplier: int = 0  # degree of the multiplier
     tight: bool = False  # no variable to a higher power than in the goal
     squares: bool = False
-    rounds: int = 0  # of looking for new squares
     cap: int = 1000  # products
 
 
@@ -97,9 +95,8 @@ INEQUALITY_PROGRAMS = {
         Shape(extra=2, squares=True, cap=3000),
         Shape(multiplier=1, extra=1, squares=True, cap=3000),
         Shape(multiplier=2, squares=True, cap=3000),
-        Shape(squares=True, rounds=12, cap=600),
     ],
-    Effort.LONG: [Shape(extra=1, squares=True, rounds=12, cap=800), Shape(multiplier=3, cap=6000), Shape(extra=3, cap=6000)],
+    Effort.LONG: [Shape(multiplier=3, cap=6000), Shape(extra=3, cap=6000)],
 }
 SMALL_EQUATION_PROGRAMS = [Shape(extra=1, multiplier=k, cap=200) for k in (0, 1)]
 EQUATION_PROGRAMS = {effort: [Shape(extra=effort, multiplier=k) for k in range(effort + 2)] for effort in Effort}
@@ -116,6 +113,7 @@ LISTED_PER_KEPT = 8  # products listed for each one that the cap allows, since m
 SIMPLEX_ITERATIONS = 4000  # HiGHS's limit on work
 SHORT_ENOUGH = 4  # a solution with no more terms than this is not thinned out
 THINNING_TRIES = 8  # terms that a longer solution is asked to do without
+WEIGHT_DENOMINATORS = (12, 1000, 10**7)  # to which a weight that is left free is rounded, plainest first
 DIVISION_PASSES = 3  # dividing by one equation can leave something that an earlier one divides
 
 # The price of a column, per unit of its weight. Low prices for plain products give the proofs that read best.
@@ -126,13 +124,24 @@ SQUARED_VARIABLES = 6  # variables whose sums and differences are squared: the p
 SQUARED_FACTOR_TERMS = 6  # terms in a factor of a derivative that is worth squaring
 COMPLETED_TERMS = 40  # completing the square stops at this size, since each round squares the coefficients
 
-# Squares that the dual solution suggests, in one round.
-DUAL_WEIGHTS = 40  # products that a new square may multiply
-DUAL_MONOMIALS = 30  # the side of a moment matrix
-DUAL_DIRECTIONS = 2  # its most negative eigenvectors
-DUAL_SCALES = (1, 2, 3, 4, 6, 10, 30, 100, 1000)  # the largest whole coefficient to which one is rounded, plainest first
-DUAL_ROUNDINGS = 3  # roundings kept for each
-WEIGHT_DENOMINATORS = (12, 1000, 10**7)  # to which a weight that is left free is rounded, plainest first
+
+# ---- Semidefinite programs (certificates/squares/)
+
+# Smallest first. A shape's cap is on the products of facts, each of which gets a sum of squares of its own.
+SEMIDEFINITE_PROGRAMS = [
+    Shape(multiplier=multiplier, extra=extra, cap=64)
+    for multiplier, extra in ((0, 0), (0, 1), (1, 0), (0, 2), (2, 0), (1, 1), (3, 0), (0, 4), (4, 0))
+]
+SEMIDEFINITE_UNKNOWNS = 8  # with more, only programs of low degree fit, and the linear ones do as well
+MAX_MONOMIALS, MAX_GRAM_ENTRIES = 1000, 200_000  # that are listed, before any is pruned
+MAX_GRAM_SIDE = 45  # Clarabel's work grows with the sixth power of this
+MAX_SEMIDEFINITE_FUEL = 120_000  # for one program: about a second
+FUEL_PER_SEMIDEFINITE, OPERATIONS_PER_FUEL, GRAM_ENTRIES_PER_FUEL = 1000, 10_000, 5
+INTERIOR_ITERATIONS = 40  # Clarabel's limit on work; it seldom needs half of it
+FACIAL_REDUCTIONS = 6  # programs that are solved for one shape
+CUTS, CLEAR_GAP = 2, 8  # places at which the squares with no room may end, and the ratio of rooms that marks one
+MAX_OFFERED_SQUARES = 1500  # among which a linear program may choose
+GRAM_PRECISIONS = (1, 1 / 2, 1 / 4, 1 / 16, 1 / 256, 2**-14, 2**-24)  # relative errors of rounding, plainest first
 
 
 # ---- Z3 (solver/). Its seconds are converted to Z3's own count of work.
@@ -157,6 +166,7 @@ PLAINEST_ROWS, EXACT_CHECKS = 200, 12  # the plainest samples that are looked at
 DESCENT_ROUNDS = 4  # passes over a point, making one number plainer at a time
 PURSUIT_ROUNDS, PURSUIT_SURVIVORS = 4, 60  # rounds of closing in on a thin region, and samples that each round starts from
 POLISH_SHARE = 0.5  # for making Z3's point plain
+POLISH_FORMULAS = 400  # in all the questions that this puts to Z3: a large problem's point stays as Z3 gave it
 POLISH_PLAIN, POLISH_DIGITS = 5, 8  # the plainest numbers tried for one symbol, and then roundings of its value
 MAX_ROOTS_IN_POINT = 2  # more roots of high degree are too slow to compare exactly
 

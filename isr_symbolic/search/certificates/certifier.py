@@ -151,7 +151,7 @@ class Certifier:
         for k, rest in [*enumerate(self.equations.rest)] * budgets.DIVISION_PASSES:
             quotient, left = divmod(left, rest.poly)
             cofactors[k] += quotient
-        return self._line(Combination([(Fraction(1), ())], [], cofactors)) if left == 0 else None
+        return self.line(Combination([(Fraction(1), ())], [], cofactors)) if left == 0 else None
 
     def eliminated(self) -> tuple[Term, Term] | None:
         """A multiplier, and the multiples of the assumed equations that it makes of the gap (Wu's method)."""
@@ -199,9 +199,9 @@ class Certifier:
             return None
         program = Program(self.ring, goal, generators, [e.poly for e in self.equations.rest], shape)
         combination = program.solve(self.goal.op in ("<", ">"), self.goal.op == "=", spend)
-        return self._line(combination) if combination else None
+        return self.line(combination) if combination else None
 
-    def _line(self, found: Combination) -> Draft | None:
+    def line(self, found: Combination, context: Context | None = None) -> Draft | None:
         """Scaled to whole weights, with the multiples of equations that the program never saw worked out again."""
         ring = self.ring
         weights = [w for w, _ in found.multiplier or found.total]
@@ -220,7 +220,7 @@ class Certifier:
             return None
         zeros = [self._multiple(c, t) for t, c in multiples.items() if c != 0]
         equals = total([*_written(terms, self.writer), *zeros])
-        return self.context.line(
+        return (context or self.context).line(
             self.goal,
             equals if equals is not ZERO or self.goal is not FALSE else None,
             total(_written(multiplier, self.writer)) if multiplier else ONE,

@@ -17,16 +17,14 @@ from numpy.typing import NDArray
 
 from isr_symbolic.kernel.terms import ZERO
 from isr_symbolic.language.algebraic import fraction, rational
-from isr_symbolic.language.build import power
 from isr_symbolic.search import budgets
 from isr_symbolic.search.budgets import Shape
 from isr_symbolic.search.polynomials.encoding import Poly, Ring, gradings, unknowns
 
-from .matrix import Matrix, Sparse
+from .matrix import Matrix
 from .products import Generator, Product, Space, times
 
 Weighted = list[tuple[Fraction, tuple[Generator, ...]]]  # a sum of products, each with its weight
-NEGLIGIBLE = 1e-9  # an eigenvalue nearer to zero than this is rounding
 
 
 @dataclass(frozen=True)
@@ -84,25 +82,15 @@ class Program:
         return product is not None and (self.grades is None or product.grade in self.grades)
 
     def solve(self, strict: bool, equality: bool, spend: Callable[[int], None]) -> Combination | None:
-        """`strict` asks for a positive sum; `equality` for no sum at all, only multiples of the equations.
-
-        Where the shape allows rounds, each failure adds squares and tries again (column generation).
-        """
+        """`strict` asks for a positive sum; `equality` for no sum at all, only multiples of the equations."""
         multipliers = self._multipliers(strict)
         scaled = [times(m.sparse, self.goal.sparse) for m in multipliers] if self.goal else []
         listed = [] if equality else list(self.space.products(self.generators, self.degree, self.grades))
         columns = _Columns(multipliers, list(filter(self._wanted, listed)), self._multiples_of_equations())
-        for remaining in reversed(range(self.shape.rounds + 1)):
-            matrix = Matrix(scaled, [p.sparse for p in columns.products], [p.sparse for p in columns.free])
-            spend(sum(map(len, matrix.columns)) + len(listed) + budgets.FUEL_PER_PROGRAM)
-            if (values := self._optimum(matrix, columns, strict)) is not None:
-                return self._exact(values, columns)
-            squares = list(self._new_squares(matrix.duals(self._demands(columns, strict)), listed)) if remaining else []
-            if not squares:
-                break
-            columns.products += squares
-            spend(budgets.FUEL_PER_SQUARE * len(squares))
-        return None
+        matrix = Matrix(scaled, [p.sparse for p in columns.products], [p.sparse for p in columns.free])
+        spend(sum(map(len, matrix.columns)) + len(listed) + budgets.FUEL_PER_PROGRAM)
+        values = self._optimum(matrix, columns, strict)
+        return None if values is None else self._exact(values, columns)
 
     def _multipliers(self, strict: bool) -> list[Product]:
         """What the goal may be multiplied with, which fixes the grades that are wanted.
@@ -141,26 +129,6 @@ class Program:
                 return values
         return matrix.optimum(columns.prices, self._demands(columns, strict=True))
 
-    def _new_squares(self, duals: Sparse, products: list[Product]) -> Iterator[Product]:
-        """Products with squares that the dual solution makes negative: rounded eigenvectors of its moment matrices."""
-        monomials = list(self._monomials(self.degree // 2))
-        for weight in [p for p in products if not p.has_square][: budgets.DUAL_WEIGHTS]:
-            for block in self._blocks(weight, monomials):
-                for vector in _negative_directions(_moments(duals, weight, block)):
-                    base = sum(c * self._poly(m) for c, m in zip(vector, block, strict=True))
-                    square = Generator(power(self.ring.term(base), 2), base * base, False, True)
-                    if product := self.space.join(weight, square, self.space.measure(square)):
-                        yield product
-
-    def _blocks(self, weight: Product, monomials: list[Product]) -> list[list[Product]]:
-        """The monomials that may stand in one square beside a weight: those of one grade."""
-        blocks: dict[int, list[Product]] = {}
-        for m in monomials:
-            wanted = self.grades is None or weight.grade + 2 * m.grade in self.grades
-            if wanted and weight.degree + 2 * m.degree <= self.degree:
-                blocks.setdefault(m.grade, []).append(m)
-        return [block[: budgets.DUAL_MONOMIALS] for block in blocks.values() if len(block) > 1]
-
     def _poly(self, product: Product) -> Poly:
         return reduce(mul, (g.poly for g in product.factors), self.ring.number(1))
 
@@ -170,7 +138,7 @@ class Program:
         signed = multipliers + len(columns.products)
         support = np.flatnonzero(values).tolist()[::-1]  # so that the weight left free is a multiplier's
         polys = [self._poly(every[j]) * (self.goal.poly if self.goal and j < multipliers else 1) for j in support]
-        for exact in _null_vectors(polys, (values[support] / abs(values[support[-1]])).tolist()):
+        for exact in null_vectors(polys, (values[support] / abs(values[support[-1]])).tolist()):
             weights = sorted(zip(support, exact, strict=True))
             if all(w > 0 for j, w in weights if j < signed):
                 return Combination(
@@ -188,13 +156,7 @@ class Program:
         return cofactors
 
 
-def _moments(duals: Sparse, weight: Product, monomials: list[Product]) -> NDArray[np.float64]:
-    """The dual functional's value at weight · a · b, for each pair of monomials."""
-    keys, terms = [next(iter(m.sparse)) for m in monomials], weight.sparse.items()
-    return np.array([[sum(c * duals.get(a + b + n, 0.0) for n, c in terms) for b in keys] for a in keys])
-
-
-def _null_vectors(polys: list[Poly], near: list[float]) -> Iterator[list[Fraction]]:
+def null_vectors(polys: list[Poly], near: list[float]) -> Iterator[list[Fraction]]:
     """Exact weights that make the polynomials sum to zero, ever closer to the floating-point ones."""
     tables = [p.to_dict() for p in polys]
     monomials = sorted({m for table in tables for m in table})
@@ -204,20 +166,3 @@ def _null_vectors(polys: list[Poly], near: list[float]) -> Iterator[list[Fractio
         chosen = {j: Fraction(value).limit_denominator(precision) for j, value in enumerate(near) if j not in pivots}
         forced = {p: -sum((fraction(echelon[i, j]) * w for j, w in chosen.items()), Fraction()) for i, p in enumerate(pivots)}
         yield [(chosen | forced)[j] for j in range(len(polys))]
-
-
-def _negative_directions(moments: NDArray[np.float64]) -> Iterator[tuple[int, ...]]:
-    """Small whole vectors v with vᵀ·moments·v < 0.
-
-    >>> list(_negative_directions(np.array([[1.0, 2.0], [2.0, 1.0]]))) in ([(1, -1)], [(-1, 1)])
-    True
-    """
-    values, vectors = np.linalg.eigh(moments)
-    for vector in vectors.T[values < -NEGLIGIBLE][: budgets.DUAL_DIRECTIONS]:
-        found = []
-        for scale in budgets.DUAL_SCALES:
-            rounded = np.round(vector / vector[np.argmax(np.abs(vector))] * scale).astype(int)
-            whole = tuple((rounded // np.gcd.reduce(rounded)).tolist())
-            if rounded @ moments @ rounded < -NEGLIGIBLE and whole not in found:
-                found.append(whole)
-        yield from found[: budgets.DUAL_ROUNDINGS]

@@ -21,8 +21,8 @@ class Matrix:
         self.index = [[self.rows.setdefault(m, len(self.rows)) for m in column] for column in self.columns]
         self.norms = np.array([sum(map(abs, column.values())) or 1.0 for column in self.columns])
 
-    def _model(self, cost: Sequence[float], sums: list[list[int]], slack: bool) -> "highspy.Highs":
-        """Each list in `sums` names weights that must add up to 1 or more. With `slack`, a row may be missed at a price."""
+    def _model(self, cost: Sequence[float], sums: list[list[int]]) -> "highspy.Highs":
+        """Each list in `sums` names weights that must add up to 1 or more."""
         index = [list(rows) for rows in self.index]
         entries = [[c / norm for c in column.values()] for column, norm in zip(self.columns, self.norms.tolist(), strict=True)]
         for k, members in enumerate(sums):
@@ -32,10 +32,7 @@ class Matrix:
         for j in range(self.signed, len(self.columns)):  # a free weight is a difference of two, so that both ways cost
             index.append(index[j])
             entries.append([-c for c in entries[j]])
-        prices = [*cost, *[0.0 if slack else budgets.PRICE_OF_EQUATION] * (len(index) - self.signed)]
-        for row in range(len(self.rows) if slack else 0):
-            index, prices = index + [[row], [row]], prices + [1.0, 1.0]
-            entries += [[1.0], [-1.0]]
+        prices = [*cost, *[budgets.PRICE_OF_EQUATION] * (len(index) - self.signed)]
         lp = highspy.HighsLp()
         lp.num_col_, lp.num_row_ = len(index), len(self.rows) + len(sums)
         lp.col_cost_, lp.col_lower_, lp.col_upper_ = prices, [0.0] * len(index), [highspy.kHighsInf] * len(index)
@@ -69,7 +66,7 @@ class Matrix:
         """A solution with little cancellation, thinned out by trying to do without each of its terms."""
         if not all(sums) or (sums[0] == [0] and not self._can_cancel_first()):
             return None
-        solver = self._model(cost, sums, slack=False)
+        solver = self._model(cost, sums)
         best = self._run(solver)
         if best is None or np.count_nonzero(best) <= budgets.SHORT_ENOUGH:
             return best
@@ -81,10 +78,3 @@ class Matrix:
             else:
                 solver.changeColBounds(j, 0.0, highspy.kHighsInf)
         return best
-
-    def duals(self, sums: list[list[int]]) -> Sparse:
-        """A functional on monomials that is non-negative on every product, and shows why there is no solution."""
-        solver = self._model([0.0] * self.signed, sums, slack=True)
-        solver.run()
-        values = solver.getSolution().row_dual
-        return {m: -values[row] for m, row in self.rows.items()} if len(values) else {}

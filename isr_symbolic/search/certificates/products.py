@@ -13,7 +13,7 @@ from .matrix import Sparse
 _BITS = 16  # for each number that is packed into one integer
 
 
-def _packed(numbers: Sequence[int]) -> int:
+def packed(numbers: Sequence[int]) -> int:
     return sum(int(k) << (_BITS * i) for i, k in enumerate(numbers) if k)
 
 
@@ -36,7 +36,7 @@ class Generator:
 
     @cached_property
     def sparse(self) -> Sparse:
-        return {_packed(m): int(c.p) / int(c.q) for m, c in self.poly.terms()}
+        return {packed(m): int(c.p) / int(c.q) for m, c in self.poly.terms()}
 
     @cached_property
     def powers(self) -> list[int]:
@@ -77,17 +77,17 @@ class Space:
 
     def __init__(self, ceiling: Sequence[int], weights: Sequence[Sequence[int]], cap: int) -> None:
         self.weights, self.cap = weights, cap
-        self.guard = _packed([1 << (_BITS - 1)] * len(ceiling))
-        self.room = _packed(ceiling) | self.guard  # subtracting too much from a field clears its guard bit
+        self.guard = packed([1 << (_BITS - 1)] * len(ceiling))
+        self.room = packed(ceiling) | self.guard  # subtracting too much from a field clears its guard bit
 
     def grades(self, monomial: Sequence[int]) -> list[int]:
         return [sum(w * int(k) for w, k in zip(weights, monomial, strict=True) if w) for weights in self.weights]
 
     def is_homogeneous(self, p: Poly) -> bool:
-        return not self.weights or len({_packed(self.grades(m)) for m in p.monoms()}) <= 1
+        return not self.weights or len({packed(self.grades(m)) for m in p.monoms()}) <= 1
 
     def measure(self, g: Generator) -> tuple[int, int]:
-        return _packed(g.powers), _packed(self.grades(g.poly.monomial(0))) if g.poly != 0 else 0
+        return packed(g.powers), packed(self.grades(g.poly.monomial(0))) if g.poly != 0 else 0
 
     def join(self, product: Product, g: Generator, measure: tuple[int, int]) -> Product | None:
         if (self.room - (powers := product.powers + measure[0])) & self.guard != self.guard:

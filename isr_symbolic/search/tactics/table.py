@@ -11,7 +11,7 @@ from isr_symbolic.search.budgets import Effort
 from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.drafts import Draft
 
-from . import equations, existence, inequalities, logic, radicals
+from . import equations, existence, inequalities, logic, radicals, squares
 
 Tactic = Callable[[Attempt], Iterator[Draft | None]]  # None stands for a try that failed
 
@@ -62,6 +62,7 @@ TABLE = [
     Row(inequalities.by_written_factors, INEQUALITY, needs_lemmas=True),
     Row(inequalities.by_factoring, INEQUALITY, needs_lemmas=True, when=inequalities.factors),
     Row(radicals.by_parts_of_surd, INEQUALITY, needs_lemmas=True, when=lambda attempt: not inequalities.factors(attempt)),
+    Row(squares.by_sums_of_squares, INEQUALITY, (Effort.WIDE,), when=squares.has_few_unknowns),
     Row(inequalities.by_large_programs, INEQUALITY, BEYOND_QUICK, when=_not_bulky),
     # An identity; then multiples of the assumed equations, by ever stronger means; two inequalities last.
     Row(equations.by_expansion, EQUATION),
@@ -78,6 +79,7 @@ TABLE = [
     Row(equations.by_nonzero_factors, DISEQUATION, needs_lemmas=True),
     Row(logic.by_contradiction, (*DISEQUATION, "not")),
     Row(equations.by_clashing_fact, ABSURDITY),
+    Row(squares.by_sums_of_squares, ABSURDITY, (Effort.WIDE,), when=squares.has_few_unknowns),
     Row(equations.by_impossible_sum, ABSURDITY),
     Row(logic.by_alternative, ("or",)),
     Row(existence.by_instance, ("exists",)),

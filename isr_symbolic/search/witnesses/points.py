@@ -89,8 +89,9 @@ def _approximations(value: Term, name: str, formulas: Sequence[Term]) -> Iterato
 
 
 def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
-    """Fix the symbols one by one at plain values, letting the solver move the others."""
+    """Fix the symbols one by one at plain values, letting the solver move the others a limited number of times."""
     fixed: list[Term] = []
+    questions = budgets.POLISH_FORMULAS // len(formulas)
     for name in sorted(point, key=lambda name: _price({name: point[name]}) < IRRATIONAL):
         for value in dict.fromkeys(_approximations(point[name], name, formulas)):
             if cost(value) >= _price({name: point[name]}) or time.monotonic() > deadline:
@@ -98,8 +99,9 @@ def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
             if not _plainly_misses(formulas, moved := point | {name: number(value)}) and satisfies(formulas, moved):
                 point = moved
                 break
-            trial = [*formulas, *fixed, node("=", symbol(name), number(value))]
-            other = satisfiable(trial, deadline, tries=1).point if len(point) > len(fixed) + 1 else None
+            if len(point) <= len(fixed) + 1 or (questions := questions - 1) < 0:
+                continue
+            other = satisfiable([*formulas, *fixed, node("=", symbol(name), number(value))], deadline, tries=1).point
             if other and (satisfies(formulas, other := {k: unfolded(v) for k, v in other.items()}) or quantified(*formulas)):
                 point = other
                 break
