@@ -26,13 +26,15 @@ def holds(f: Term, point: Point) -> bool:
 
 
 def _exists(f: Term, point: Point) -> bool:
-    """True if the point has values for the bound symbols that will do. A whole symbol between bounds is tried throughout."""
+    """True if the point has a value for t that will do, as t or t_1, say. A whole symbol between bounds is tried throughout."""
     body, *bound = f.args
-    if all(s.name in point for s in bound) and truth(body, point):
-        return True
-    if len(bound) > 1 or (values := _range(bound[0], body, point)) is None:
+    for suffix in (name.removeprefix(bound[0].name) for name in point):
+        values = {s.name: point[s.name + suffix] for s in bound if s.name + suffix in point}
+        if len(values) == len(bound) and truth(body, {**point, **values}):
+            return True
+    if len(bound) > 1 or (tried := _range(bound[0], body, point)) is None:
         raise Rejected("a statement with 'exists' cannot be evaluated at a point")
-    return any(holds(body, {**point, bound[0].name: integer(n)}) for n in values)
+    return any(holds(body, {**point, bound[0].name: integer(n)}) for n in tried)
 
 
 def _range(variable: Term, body: Term, point: Point) -> Sequence[int] | None:

@@ -19,6 +19,8 @@ FIRST_SOLVER_SHARE = 0.1  # Z3's first look, so that no proof is sought of what 
 FIRST_SOLVER_TRIES = 2
 SHORT_PROOF_SHARE = 0.3
 SOLVER_SHARE = 0.6  # Z3 in earnest, leaving time for the long search
+FEW_SYMBOLS, SOLVER_SHARE_IF_SMALL = 5, 0.15  # the same where a sum of squares is likelier to be found than Z3's answer
+MANY_SYMBOLS = 12  # with more, a unit of fuel takes longer and finds less, so less is spent on what Z3 has already decided
 LONG_PROOF_SHARE = 0.6  # the long search, leaving time for Z3's last turn
 GLANCE_SECONDS = 0.01  # a second opinion is asked on every step, so it must cost next to nothing
 SIGN_SECONDS = 0.2  # whether one symbol is positive, which SymPy needs to know for an identity
@@ -108,6 +110,7 @@ CONTRADICTION_PROGRAMS = {
 }
 
 MAX_GOAL_DEGREE, MAX_GOAL_TERMS = 40, 3000  # beyond these the products could not even be listed
+MAX_SOLVED_TERMS, MAX_SOLVED_DEGREE = 100, 16  # of an equation that is solved and put in: along a chain, both explode
 MAX_MULTIPLIERS = 200  # each is multiplied with the whole goal
 LISTED_PER_KEPT = 8  # products listed for each one that the cap allows, since most have the wrong grade
 SIMPLEX_ITERATIONS = 4000  # HiGHS's limit on work
@@ -151,10 +154,13 @@ CLOCK_BACKSTOP = 10  # a try may take this many times its seconds by the clock, 
 GLANCE_BACKSTOP = 3  # the same for a glance
 SOLVER_TRIES = 200  # as the limits double, the time limit ends a run of tries long before this
 TUNED_SECONDS, LITERAL_SECONDS = 0.03, 0.05  # the first try of each encoding
+PLAIN_SECONDS = 0.2  # for the literal one with Z3's own settings: twice what should always be enough for it
+FEW_EQUATIONS = 3  # with more, solving them can swell a problem, so the literal tries come first
 SHUFFLED_SECONDS = 0.05  # the first round with the variables in a random order; each later round doubles
 ORDERED_SECONDS = 0.15  # likewise in Z3's own order
 GENERAL_SECONDS = 0.1  # likewise with Z3's general solver, in every other round
 QUANTIFIED_SECONDS = 0.3  # the first try with an 'exists'; each later round triples
+MAX_SCALED_TERMS = 3000  # in a problem whose free scales are looked for
 SOLVED_EQUATIONS = 3  # ways of solving an equation for a variable, each an encoding of its own
 
 
@@ -164,9 +170,11 @@ SAMPLE_ROWS = 4000  # drawn for a region; a dozen inequalities leave only a few 
 TRIAL_ROWS = 40  # on which an equation is tested for being linear
 PLAINEST_ROWS, EXACT_CHECKS = 200, 12  # the plainest samples that are looked at, and distinct ones that are checked exactly
 DESCENT_ROUNDS = 4  # passes over a point, making one number plainer at a time
+DESCENT_UNKNOWNS = 400  # of the equations that are solved anew after each such move, summed over the moves
 PURSUIT_ROUNDS, PURSUIT_SURVIVORS = 4, 60  # rounds of closing in on a thin region, and samples that each round starts from
 POLISH_SHARE = 0.5  # for making Z3's point plain
 POLISH_FORMULAS = 400  # in all the questions that this puts to Z3: a large problem's point stays as Z3 gave it
+POLISH_UNANSWERED = 12  # questions that Z3 may leave open, divided among the equations, which make those slow
 POLISH_PLAIN, POLISH_DIGITS = 5, 8  # the plainest numbers tried for one symbol, and then roundings of its value
 MAX_ROOTS_IN_POINT = 2  # more roots of high degree are too slow to compare exactly
 

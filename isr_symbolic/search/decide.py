@@ -23,7 +23,7 @@ from .certificates.shortening import shortened
 from .certificates.storing import stored
 from .derivatives import is_doubtful
 from .finding import Finding
-from .problem import Problem, connected, flat, opened, quantified, transcendental
+from .problem import Problem, connected, exemplified, flat, opened, quantified, transcendental
 from .prover import Exhausted, Prover
 from .solver.portfolio import Answer, glance, satisfiable
 from .witnesses.points import Point, by_solver, completed, counterexample, find_point, satisfies
@@ -82,6 +82,9 @@ class Decision:
         self.domain, self.goal = analyse(self.claim)
         self.obligations = [*self.domain, self.goal]
         self.near = connected(self.assumed, self.claim.symbols)
+        names = [t.name for t in subterms(self.claim)] + [name for f in self.assumed for name in f.symbols]
+        self.to_meet = exemplified(self.assumed, [*names, *self.scope.table])  # what a point is sought for
+        self.to_meet_near = connected(self.to_meet, self.claim.symbols)
         hints = [*problem.squares, *(value for _, value in problem.take)]
         self.folder = Folder(self.scope, [problem.claim, *(c for _, c in problem.lemmas), *problem.assumptions.values(), *hints])
         squares = [t for t in (self.scope.unfold(s) for s in problem.squares) if not is_piecewise(t)]
@@ -134,11 +137,11 @@ class Decision:
 
     def _counter(self, k: int) -> list[Term]:
         """What it takes for the k-th obligation to fail, given those before it."""
-        denial = opened(negate(self.obligations[k]), self.claim.symbols.union(*(f.symbols for f in self.assumed)))
-        return list(dict.fromkeys([*self.near, *flat(*self.domain[:k], denial)]))
+        denial = opened(negate(self.obligations[k]), self.claim.symbols.union(*(f.symbols for f in self.to_meet)))
+        return list(dict.fromkeys([*self.to_meet_near, *flat(*self.domain[:k], denial)]))
 
     def findings(self) -> Iterator[Finding]:
-        answer = find_point(self.assumed, self.deadline)
+        answer = find_point(self.to_meet, self.deadline)
         if answer.possible is False:
             yield from self._vacuous()
         elif transcendental(*self.assumed) and not satisfies(self.assumed, answer.point or {}):
@@ -177,6 +180,7 @@ class Decision:
         """Every obligation holds. Where only the solver says so, the long search may still find a certificate."""
         if len(self.proofs) < len(self.obligations):
             yield self._solvers_word("proved", {})
+            self.prover.ration(min(budgets.MANY_SYMBOLS / max(self._symbol_count(), 1), 1) ** 2)
             if not self.problem.thorough or not all(self._search(k, Effort.LONG) for k in range(len(self.obligations))):
                 return
         yield self._certified()
@@ -191,7 +195,7 @@ class Decision:
         if glance(counter, budgets.GLANCE_SECONDS) is False if hurried else self._search(k, Effort.QUICK):
             return HOLDS
         # 2. A counterexample among the samples.
-        assumed = len(self.near) if k == len(self.domain) else len(counter)
+        assumed = len(self.to_meet_near) if k == len(self.domain) else len(counter)
         if (sampled := counterexample(counter, assumed)) is not None:
             return Answer(True, sampled)
         # 3. A first look by Z3, and unless that finds it false, a short proof.
@@ -202,9 +206,12 @@ class Decision:
         return HOLDS if first is False else self._in_earnest(k, seen_to_fail=first is True)
 
     def _in_earnest(self, k: int, seen_to_fail: bool) -> Answer:
-        """Z3, then the long search for a proof, then Z3 until the time is up."""
-        counter = self._counter(k)
-        answer = by_solver(counter, self._part(budgets.SOLVER_SHARE))
+        """Z3, then the long search for a proof, then Z3 until the time is up.
+
+        In few symbols, a true claim that Z3 finds hard is often a sum of squares, so Z3's first turn is a short one.
+        """
+        counter, is_small = self._counter(k), not seen_to_fail and self._symbol_count() <= budgets.FEW_SYMBOLS
+        answer = by_solver(counter, self._part(budgets.SOLVER_SHARE_IF_SMALL if is_small else budgets.SOLVER_SHARE))
         if answer.possible is None:
             is_proved = not seen_to_fail and self._search(k, Effort.LONG, budgets.LONG_PROOF_SHARE)
             answer = HOLDS if is_proved else by_solver(counter, self.deadline)
@@ -213,6 +220,9 @@ class Decision:
         # The solver takes exp and log as unknowns, so its point counts only if it is exactly right.
         guessed = answer.point is not None and transcendental(*counter) and not satisfies(counter, answer.point)
         return Answer(None) if guessed else answer
+
+    def _symbol_count(self) -> int:
+        return len(self.claim.symbols.union(*(f.symbols for f in self.near)))
 
     def _part(self, share: float) -> float:
         """The deadline for a share of the time that is left."""

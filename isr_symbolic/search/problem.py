@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import count
 from typing import Unpack
 
 from isr_symbolic.kernel.ledger import hypotheses, lemma
 from isr_symbolic.kernel.meaning import Scope
 from isr_symbolic.kernel.proofs import Fact, facts_of
 from isr_symbolic.kernel.records import Record
-from isr_symbolic.kernel.terms import Term, node, subterms
+from isr_symbolic.kernel.terms import Term, node, substitute, subterms, symbol
 from isr_symbolic.language.printer import show
 
 
@@ -86,6 +87,29 @@ def opened(f: Term, taken: frozenset[str]) -> Term:
         return f
     *conditions, last = flat(f.args[0]) or [f.args[0]]
     return node("and", *conditions, opened(last, taken.union(names)))
+
+
+def exemplified(formulas: Sequence[Term], taken: Iterable[str]) -> list[Term]:
+    """With a new symbol for each real number that is said to exist, so that a point shows the kernel its value.
+
+    >>> [shown(f) for f in exemplified([formula("exists t: t^2 = a"), formula("exists t: t^3 = a")], {"a"})]
+    ['t^2 = a', 't_1^3 = a']
+    """
+    used = set(taken)
+
+    def visit(f: Term) -> Term:
+        if f.op in ("and", "or"):
+            return node(f.op, *map(visit, f.args))
+        if f.op != "exists" or any(s.discrete for s in f.args[1:]):
+            return f
+        body, *bound = f.args
+        inner = {s.name for t in subterms(body) if t.op == "exists" for s in t.args[1:]}
+        suffixes = (f"_{k}" if k else "" for k in count())
+        suffix = next(suffix for suffix in suffixes if all(s.name + suffix not in used | inner for s in bound))
+        used.update(s.name + suffix for s in bound)
+        return visit(substitute(body, {s.name: symbol(s.name + suffix) for s in bound}))
+
+    return flat(*map(visit, formulas))
 
 
 def flat(*formulas: Term) -> list[Term]:

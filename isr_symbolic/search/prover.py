@@ -38,6 +38,10 @@ class Prover:
         if effort is not Effort.LONG:
             self._tanks[effort] = budgets.FUEL[effort]
 
+    def ration(self, share: float) -> None:
+        """Keep only a share of the long search's fuel."""
+        self._tanks[Effort.LONG] = int(share * self._tanks[Effort.LONG])
+
     def label(self) -> str:
         return f"#{next(self._labels)}"
 

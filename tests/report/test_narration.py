@@ -107,3 +107,19 @@ def test_lemmas_are_numbered_in_the_order_of_their_lines(results):
     for result in results:
         numbers = [line.text[0] for line in grounds(result) if isinstance(line.text[0], str) and line.text[0].startswith("(i")]
         assert numbers == ["(i) ", "(ii) ", "(iii) ", "(iv) "][: len(numbers)]
+
+
+@pytest.mark.parametrize(
+    ("claim", "facts"),
+    [
+        ("x^4 + y^4 + z^4 - 4*x*y*z + x + y + z + 3 >= 0", []),
+        ("x^4*y^2 + x^2*y^4 + 1 >= 3*x^2*y^2", []),
+        ("a*(a - b)*(a - c) + b*(b - a)*(b - c) + c*(c - a)*(c - b) >= 0", ["a >= 0", "b >= 0", "c >= 0"]),
+        ("p + q >= 4", ["p > q", "q > 0", "p*q*(p - q)^2 = (p + q)^2"]),
+        ("p^2 >= 4", ["exists t: t^2 + p*t + 1 = 0"]),
+    ],
+)
+def test_sums_of_squares_are_printed_truthfully(check, prove, claim, facts):
+    result = prove(claim, *facts)
+    assert result.evidence == "certificate" and any(isinstance(piece, Relation) for piece in pieces(result))
+    assert false_lines(check, [result]) == []

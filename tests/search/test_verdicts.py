@@ -204,3 +204,19 @@ def test_a_computed_definition_keeps_the_poles_that_sympy_cancels(check):
 def test_a_pole_is_kept_when_the_unknown_stands_above_it(check, operation, expression):
     text = f'[define]\nA = "{operation.format(expression)}"\n[[step]]\nid = "a"\nclaim = "A = 1"'
     assert check(text)["a"].verdict == "undefined"
+
+
+@pytest.mark.parametrize(
+    ("claim", "facts", "outcome"),
+    [
+        ("p^2 >= 4", ["exists t: t^2 + p*t + 1 = 0"], ("proved", "certificate")),
+        ("p^2 >= 5", ["exists t: t^2 + p*t + 1 = 0"], ("refuted", "witness")),
+        ("a*t > 0", ["exists t: t^2 + 1 = a", "exists t: t < 0 and t*a = -3", "t > 5"], ("proved", "certificate")),
+        ("t > 0", ["exists t: t > 0"], ("refuted", "witness")),
+        ("a >= 0", ["a > 1 or (exists u: exists v: a = u^2 + v^2)"], ("proved", "certificate")),
+        ("a > 0", ["exists t: t^2 + a^2 < 0"], ("vacuous", "certificate")),
+    ],
+)
+def test_an_assumed_exists_is_checked_by_the_kernel(prove, claim, facts, outcome):
+    result = prove(claim, *facts)
+    assert (result.verdict, result.evidence) == outcome

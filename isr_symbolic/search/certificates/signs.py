@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from isr_symbolic.kernel.proofs import direction
 from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, node, subterms
 from isr_symbolic.language.build import negative
 from isr_symbolic.search import budgets
@@ -65,6 +66,8 @@ def _term_by_term(attempt: Attempt, t: Term, strict: bool, lemmas: list[Lemma]) 
 
 
 def _as_a_whole(attempt: Attempt, t: Term, strict: bool, lemmas: list[Lemma], effort: Effort | None) -> bool:
+    if attempt.goal.op in ("<", "<=", ">", ">=") and strict == attempt.strict and direction(t)[0] == direction(attempt.gap)[0]:
+        return False  # the goal itself in another form: as a lemma, it would be factored again and again
     context = attempt.context.knowing(lemmas)
     for guess in [f for f in context.guesses(t) if f.op in (("<", ">") if strict else ("<=", ">="))]:
         sharper = node(guess.op[0], t, ZERO)  # a strict lemma serves again, so it is worth a quick try

@@ -18,6 +18,7 @@ from isr_symbolic.kernel.algebra import constant, expand
 from isr_symbolic.kernel.terms import DISCRETE, Term, subterms
 from isr_symbolic.language.algebraic import fraction, rational
 from isr_symbolic.language.build import polynomial
+from isr_symbolic.search import budgets
 
 Poly = Any  # flint.fmpq_mpoly
 ATOMS = ("/", "√", "rootof", "exp", "log", "**", *DISCRETE)
@@ -189,6 +190,8 @@ class Elimination:
 
     def _pivot(self, p: Poly) -> int | None:
         """The variable to solve for: a radical if possible, which makes a root implicit."""
+        if len(p) > budgets.MAX_SOLVED_TERMS or p.total_degree() > budgets.MAX_SOLVED_DEGREE:
+            return None
         linear = [i for i, d in enumerate(degrees(p)) if d == 1 and p.derivative(i).is_constant()]
 
         def order(i: int) -> tuple[bool, tuple[int, ...], int]:

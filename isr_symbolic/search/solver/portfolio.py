@@ -78,17 +78,32 @@ def _run(script: Script, tactic: str, seconds: float, left: float, seed: int, co
         return Answer(True, doubt="Z3 says that there is such a point, but gave no exact values")
 
 
+def _has_many_equations(formulas: Sequence[Term]) -> bool:
+    """Those that only give a symbol its value do not count."""
+    return sum(f.op == "=" and len(f.symbols) > 1 for f in formulas) > budgets.FEW_EQUATIONS
+
+
+def _literal_tries(formulas: Sequence[Term]) -> Iterator[_Try]:
+    """With no rewriting. The second is what plain Z3 does."""
+    yield _Try(literal := [literal_script(formulas)], budgets.LITERAL_SECONDS)
+    yield _Try(literal, budgets.PLAIN_SECONDS, GENERAL)
+
+
 def _portfolio(formulas: Sequence[Term]) -> Iterator[_Try]:
     """Encodings and variable orders in turn, with limits that grow: either can matter a thousandfold."""
     if quantified(*formulas):
         literal = [literal_script(formulas)]
         yield from (_Try(literal, budgets.QUANTIFIED_SECONDS * 3**k, tactic) for k in count() for tactic in (NLQSAT, GENERAL))
+    if literal_first := _has_many_equations(formulas):
+        yield from _literal_tries(formulas)
     tuned, splits = Tuned(formulas), []
     yield _Try(whole := tuned.whole(), budgets.TUNED_SECONDS)
     for cases in tuned.splits():
         splits.append(cases)
         yield _Try(cases, budgets.TUNED_SECONDS)
-    yield _Try(literal := [literal_script(formulas)], budgets.LITERAL_SECONDS)
+    if not literal_first:
+        yield from _literal_tries(formulas)
+    literal = [literal_script(formulas)]
     for k in count():
         for seed in (2 * k + 1, 2 * k + 2):
             yield from (_Try(cases, budgets.SHUFFLED_SECONDS * 2**k, seed=seed) for cases in (*splits, whole))

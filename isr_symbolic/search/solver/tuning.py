@@ -105,6 +105,8 @@ class Tuned:
     def _units(self, polys: Sequence[Poly], spared: int | None) -> dict[int, int]:
         """Positive symbols that a scaling can bring to 1 together, the most used first (nondimensionalisation)."""
         units: dict[int, int] = {}
+        if sum(map(len, polys)) > budgets.MAX_SCALED_TERMS:
+            return units
         positive = [i for i, t in enumerate(self.ring.variables) if t.op == "$" and self.known.signs(t) == {1}]
         used = {i: sum(p.degrees()[i] > 0 for p in polys) for i in positive if i != spared}
         for i in sorted(used, key=lambda i: -used[i]):

@@ -66,9 +66,10 @@ def _plainest(samples: Samples, formulas: Sequence[Term], below: float = np.inf)
 
 def _descend(formulas: Sequence[Term], point: Point) -> Point:
     """Make one number plainer at a time, for as long as that helps (coordinate descent)."""
-    for _ in range(budgets.DESCENT_ROUNDS):
+    moves = budgets.DESCENT_UNKNOWNS // (1 + sum(len(f.symbols) for f in formulas if f.op == "="))
+    for done in range(budgets.DESCENT_ROUNDS):
         start = point
-        for name in sorted(point):
+        for name in sorted(point)[: max(moves - done * len(point), 0)]:
             values = np.array([float(PLAIN[i]) for i in candidates(name, formulas)])
             columns = {other: np.full(len(values), Samples({}, 1).value(t)[0]) for other, t in point.items()}
             point = _plainest(settle(columns | {name: values}, formulas, keep=name), formulas, _price(point)) or point
@@ -92,6 +93,7 @@ def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
     """Fix the symbols one by one at plain values, letting the solver move the others a limited number of times."""
     fixed: list[Term] = []
     questions = budgets.POLISH_FORMULAS // len(formulas)
+    patience = 1 + budgets.POLISH_UNANSWERED // (1 + sum(f.op == "=" for f in formulas))
     for name in sorted(point, key=lambda name: _price({name: point[name]}) < IRRATIONAL):
         for value in dict.fromkeys(_approximations(point[name], name, formulas)):
             if cost(value) >= _price({name: point[name]}) or time.monotonic() > deadline:
@@ -99,9 +101,10 @@ def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
             if not _plainly_misses(formulas, moved := point | {name: number(value)}) and satisfies(formulas, moved):
                 point = moved
                 break
-            if len(point) <= len(fixed) + 1 or (questions := questions - 1) < 0:
+            if len(point) <= len(fixed) + 1 or not questions or not patience:
                 continue
-            other = satisfiable([*formulas, *fixed, node("=", symbol(name), number(value))], deadline, tries=1).point
+            answer = satisfiable([*formulas, *fixed, node("=", symbol(name), number(value))], deadline, tries=1)
+            other, questions, patience = answer.point, questions - 1, patience - (answer.possible is None)
             if other and (satisfies(formulas, other := {k: unfolded(v) for k, v in other.items()}) or quantified(*formulas)):
                 point = other
                 break
