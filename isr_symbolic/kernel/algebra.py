@@ -83,7 +83,7 @@ def _atom(t: Term) -> Polynomial:
     args = t.args
     if t.op in SERIES:  # the index's name does not matter, so it gets one that no file, and no series inside, can have
         index = symbol(f"#{_nesting(t)}", whole=True)
-        args = substitute(args[0], {args[1].name: index}), *args[2:]
+        args = substitute(args[0], {args[1].name: index}), index, *args[2:]
     number = _numbers.setdefault((t.op, t.name, t.value, *(frozenset(expand(a).items()) for a in args)), next(_next))
     _origins.setdefault(number, t)
     return {((number, 1),): 1}

@@ -9,7 +9,21 @@ from .building import NEGATION, negate
 from .operators import OPERATORS, RESERVED, whole
 from .operators.domains import bare, needs
 from .signs import facts_of, is_plainly_positive
-from .terms import BINDERS, QUANTIFIERS, RELATIONS, ZERO, Rejected, Term, is_whole, node, read, substitute, subterms, symbol
+from .terms import (
+    BINDERS,
+    QUANTIFIERS,
+    RELATIONS,
+    ZERO,
+    Rejected,
+    Term,
+    is_whole,
+    node,
+    read,
+    spellable,
+    substitute,
+    subterms,
+    symbol,
+)
 
 __all__ = ["NEGATION", "STATEMENTS", "Scope", "analyse", "assumed", "bare", "is_cautious", "needs", "negate", "substitute"]
 
@@ -23,7 +37,7 @@ class Scope:
     """
 
     def __init__(self, definitions: Mapping[str, str], integers: Iterable[str] = ()) -> None:
-        self.integers = self.whole = frozenset(integers)
+        self.integers = self.whole = frozenset(map(spellable, integers))
         self._readings = {self.whole: self}
         self.table: dict[str, tuple[tuple[Term, ...], Term]] = {}
         for text, body in definitions.items():

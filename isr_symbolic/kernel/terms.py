@@ -60,6 +60,13 @@ def symbol(name: str, whole: bool = False) -> Term:
     return _term("$", (), name, int(whole))
 
 
+def spellable(name: str) -> str:
+    """A name from a file must be one that a formula could hold. The kernel keeps the others, and "" is that of every number."""
+    if not name.isidentifier():
+        raise Rejected(f"{name[:60]!r} is not the name of a symbol")
+    return name
+
+
 def literal(value: Fraction | int) -> Term:
     return _term("#", (), "", value)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ..meaning import Scope, analyse, bare
 from ..records import Formula, Label, Proof
 from ..signs import Fact, facts_of
-from ..terms import Rejected, Term, read
+from ..terms import Rejected, Term, read, spellable
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Goal:
     def naming(self, fresh: Sequence[Term], *in_use: Term) -> "Goal":
         """With symbols that nothing here mentions. From here on, a proof's text means these by their names."""
         taken = self.claim.symbols.union(*(known.symbols for _, known in self.facts), *(t.symbols for t in in_use))
-        if len((names := {s.name for s in fresh}) - taken) != len(fresh):
+        if len((names := {spellable(s.name) for s in fresh}) - taken) != len(fresh):
             raise Rejected("a new symbol is not new")
         return replace(self, scope=self.scope.reading([s.name for s in fresh if s.discrete], names))
 

@@ -12,6 +12,7 @@ from ..building import negative
 from ..meaning import bare, needs
 from ..operators.derivatives import derivative
 from ..operators.exponentials import Laws
+from ..operators.whole import refuse_misuse
 from ..records import Slope
 from ..signs import Knowledge, gap
 from ..terms import Rejected, Term, node, read, substitute, subterms, symbol
@@ -59,10 +60,10 @@ def by_slope(proof: Slope, goal: Goal) -> Remaining:
     order, start, slope = (goal.statement(text) for text in (proof["order"], proof["start"], proof["slope"]))
     must_fit(order.op in ("<", "<=") and all(f.op in INEQUALITIES for f in (goal.claim, start, slope)))
     curve = Curve(goal.scope.unfold(read(proof["function"])), symbol(proof["variable"]), *order.args)
-    if any(curve.variable.name in f.symbols for f in (goal.claim, order, start, *(known for _, known in goal.facts))):
-        raise Rejected("a new symbol is not new")
+    must_fit(goal.naming([curve.variable], order, start).scope is goal.scope)  # the variable is new, and real
     if any(t.op == "if" for t in subterms(curve.function)):
         raise Rejected("a piecewise function may jump, so its derivative does not say how it changes")
+    refuse_misuse(curve.function)  # `needs` takes that for granted
     if _is_strict(goal.claim) and not (_is_strict(start) or (_is_strict(order) and _is_strict(slope))):
         raise Rejected("a strict inequality needs a strict start, or a strict slope between different ends")
 
