@@ -57,7 +57,10 @@ def results(check, paper):
 
 @pytest.fixture(scope="session")
 def prove(check):
-    return lambda claim, *given, seconds=PATIENCE: check([loader.single_claim(claim, given)], seconds=seconds).steps[0]
+    def run(claim, *given, seconds=PATIENCE, integers=""):
+        return check([loader.single_claim(claim, given, integers=integers.split())], seconds=seconds).steps[0]
+
+    return run
 
 
 @pytest.fixture

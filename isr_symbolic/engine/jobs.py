@@ -39,4 +39,9 @@ def simplify(problem: Problem, variables: Collection[str], seconds: float) -> It
 def compute(computation: Computation) -> Iterator[Outcome]:
     from isr_symbolic.model.reading.computed import carry_out
 
-    yield carry_out(computation)
+    def closed(written: Term) -> Term:
+        from isr_symbolic.search import closing
+
+        return closing.closed(written, dict(computation.definitions), tuple(sorted(computation.integers)))
+
+    yield carry_out(computation, closed)

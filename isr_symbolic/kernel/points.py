@@ -32,12 +32,13 @@ def _exists(f: Term, point: Point) -> bool:
         values = {s.name: point[s.name + suffix] for s in bound if s.name + suffix in point}
         if len(values) == len(bound) and truth(body, {**point, **values}):
             return True
-    if len(bound) > 1 or (tried := _range(bound[0], body, point)) is None:
+    if len(bound) > 1 or (tried := values_between(bound[0], body, point)) is None:
         raise Rejected("a statement with 'exists' cannot be evaluated at a point")
     return any(holds(body, {**point, bound[0].name: integer(n)}) for n in tried)
 
 
-def _range(variable: Term, body: Term, point: Point) -> Sequence[int] | None:
+def values_between(variable: Term, body: Term, point: Point) -> Sequence[int] | None:
+    """All that a whole symbol can be, and perhaps more, if the body puts it between two bounds."""
     ends: dict[bool, int] = {}  # by whether it is the upper one
     for _, f in facts_of("", body) if variable.discrete else ():
         if f.op in ("<", "<=", ">", ">=") and variable in f.args:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from functools import cache
 
-from isr_symbolic.kernel.terms import QUANTIFIERS, Term, subterms
+from isr_symbolic.kernel.terms import QUANTIFIERS, Term, node, subterms
 
 from .derivation import Definition
 
@@ -21,6 +21,11 @@ def variables_of(t: Term) -> list[str]:
     if t.op in ("sum", "prod") and len(t.args) == 4:
         return [t.args[1].name]
     return [t.args[1].name] if t.op in (*_KEEPING, *_REMOVING) else []
+
+
+def unclosed(t: Term) -> Term:
+    """With e for each closed(e)."""
+    return unclosed(t.args[0]) if t.op == "closed" else node(t.op, *map(unclosed, t.args)) if t.args else t
 
 
 def varied(terms: Iterable[Term]) -> set[str]:

@@ -51,6 +51,7 @@ BULKY = 100  # terms times variables: beyond this a large program is slow, and i
 SMALL_EQUATION = 30  # terms in an equation for which a linear program is tried before elimination
 MAX_BORDERS = 6  # roots, for one symbol of an 'exists', around which values are tried
 MAX_INSTANCES = 400  # combinations of such values
+MAX_SPECIAL_CASES = 12  # values that are tried for the symbols of a known 'forall'
 
 # The length of a proof is counted in characters of its formulas, and the words around them are reckoned at these rates.
 LENGTH_OF_LINE, LENGTH_OF_CITATION = 20, 10
@@ -67,6 +68,7 @@ RELAXATION_SECONDS = 0.05  # for Z3 to say whether a goal holds with its powers 
 MAX_WHOLE_SPLITS = 12  # cases on one path, and so the longest range that is gone through value by value
 FIRST_VALUES = {Effort.QUICK: 1, Effort.SHORT: 3, Effort.WIDE: 3, Effort.LONG: 5}  # set apart before an induction
 MAX_SHIFT = 4  # between binomial coefficients, factors or bounds that are taken to be related
+FEWEST_TERMS, CLOSING_SECONDS = 2, 10.0  # that a closed form may ask of a sum; for one proof of that form
 BRANCHES_PER_TRY, MAX_BRANCHES = 6, 60  # real problems into which Z3's question about whole numbers is split
 MAX_FIXED = 40  # the largest exponent or bound at which Z3 is given such a problem
 SAMPLED_WHOLE = 12  # ordinary samples keep whole symbols within this size, so that sums are short and powers moderate

@@ -23,7 +23,7 @@ from .certificates.shortening import shortened
 from .certificates.storing import stored
 from .derivatives import is_doubtful
 from .finding import Finding
-from .problem import Problem, connected, exemplified, flat, opened, quantified, transcendental
+from .problem import Problem, connected, exemplified, flat, quantified, transcendental
 from .prover import Exhausted, Prover
 from .solver.portfolio import Answer, glance, satisfiable
 from .witnesses.points import Point, by_solver, completed, counterexample, find_point, satisfies
@@ -137,8 +137,8 @@ class Decision:
 
     def _counter(self, k: int) -> list[Term]:
         """What it takes for the k-th obligation to fail, given those before it."""
-        denial = opened(negate(self.obligations[k]), self.claim.symbols.union(*(f.symbols for f in self.to_meet)))
-        return list(dict.fromkeys([*self.to_meet_near, *flat(*self.domain[:k], denial)]))
+        taken = self.claim.symbols.union(self.scope.table, *(f.symbols for f in self.to_meet))
+        return flat(*self.to_meet_near, *self.domain[:k], *exemplified([negate(self.obligations[k])], taken))
 
     def findings(self) -> Iterator[Finding]:
         answer = find_point(self.to_meet, self.deadline)

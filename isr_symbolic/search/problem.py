@@ -79,18 +79,8 @@ def whole_symbols(*terms: Term) -> list[Term]:
     return sorted((t for t in subterms(*terms) if t.name in free and t.discrete), key=lambda t: t.name)
 
 
-def opened(f: Term, taken: frozenset[str]) -> Term:
-    """Without the 'exists' at its top, if the bound symbols are not among those taken. A point then gives them values too."""
-    if f.op == "or":
-        return node("or", *(opened(part, taken) for part in f.args))
-    if f.op != "exists" or not taken.isdisjoint(names := [s.name for s in f.args[1:]]):
-        return f
-    *conditions, last = flat(f.args[0]) or [f.args[0]]
-    return node("and", *conditions, opened(last, taken.union(names)))
-
-
 def exemplified(formulas: Sequence[Term], taken: Iterable[str]) -> list[Term]:
-    """With a new symbol for each real number that is said to exist, so that a point shows the kernel its value.
+    """With a new symbol for each number that is said to exist, so that a point shows the kernel its value.
 
     >>> [shown(f) for f in exemplified([formula("exists t: t^2 = a"), formula("exists t: t^3 = a")], {"a"})]
     ['t^2 = a', 't_1^3 = a']
@@ -100,14 +90,14 @@ def exemplified(formulas: Sequence[Term], taken: Iterable[str]) -> list[Term]:
     def visit(f: Term) -> Term:
         if f.op in ("and", "or"):
             return node(f.op, *map(visit, f.args))
-        if f.op != "exists" or any(s.discrete for s in f.args[1:]):
+        if f.op != "exists":
             return f
         body, *bound = f.args
         inner = {s.name for t in subterms(body) if t.op == "exists" for s in t.args[1:]}
         suffixes = (f"_{k}" if k else "" for k in count())
         suffix = next(suffix for suffix in suffixes if all(s.name + suffix not in used | inner for s in bound))
         used.update(s.name + suffix for s in bound)
-        return visit(substitute(body, {s.name: symbol(s.name + suffix) for s in bound}))
+        return visit(substitute(body, {s.name: symbol(s.name + suffix, s.discrete) for s in bound}))
 
     return flat(*map(visit, formulas))
 

@@ -15,6 +15,7 @@ from isr_symbolic.model.derivation import Assumption, Step
 from isr_symbolic.report.proofs.narration import domain_lines
 from isr_symbolic.report.proofs.wording import grounds
 from isr_symbolic.report.text.prose import Relation, plain
+from isr_symbolic.search.problem import whole_symbols
 
 
 def told(result):
@@ -32,9 +33,9 @@ def as_steps(result):
     own = {f for a in step.given for _, f in facts_of("", assumed(d.scope.unfold(a.formula)))}
     for i, relation in enumerate(dict.fromkeys(p for p in pieces(result) if isinstance(p, Relation))):
         folder = Folder(d.scope, [relation.formula, *([step.claim] if step.claim else [])])
-        further = [folder.fold(f) for f in relation.facts if f not in standing | own]
-        supposed = tuple(Assumption(f"supposed-{k}", f, "local") for k, f in enumerate(further))
         kept = step.given if own <= set(relation.facts) else ()
+        further = [folder.fold(f) for f in relation.facts if f not in standing and not (kept and f in own)]
+        supposed = tuple(Assumption(f"supposed-{k}", f, "local") for k, f in enumerate(further))
         hints = (*step.use, step.id) if result.verdict == "proved" and kept == step.given else ()
         yield Step(f"{step.id}/{i}", relation.formula, given=kept + supposed, use=hints)
 
@@ -43,7 +44,10 @@ def false_lines(check, results):
     found = []
     for d in {id(r.derivation): r.derivation for r in results}.values():
         steps = {(s.claim, tuple(a.formula for a in s.given)): s for r in results if r.derivation is d for s in as_steps(r)}
-        decided = check([replace(d, steps=(*d.steps, *steps.values()))], [s.id for s in steps.values()]) if steps else ()
+        facts = [f for r in results for p in pieces(r) if isinstance(p, Relation) for f in p.facts]
+        integers = tuple({*d.integers, *(n.name for n in whole_symbols(*facts))})  # with the indices of sums
+        again = replace(d, steps=(*d.steps, *steps.values()), integers=integers)
+        decided = check([again], [s.id for s in steps.values()]) if steps else ()
         found += [f"{r.id}: {show(r.step.claim)} is {r.verdict}" for r in decided if r.verdict not in ("proved", "vacuous")]
     return found
 
@@ -94,6 +98,34 @@ def test_every_relation_printed_for_random_claims_holds(check, texts, facts):
 def test_signs_and_reasons_are_the_ones_that_were_checked(check, prove, claim, facts, wanted, unwanted):
     result = prove(claim, *facts)
     assert wanted in told(result) and unwanted not in told(result)
+    assert false_lines(check, [result]) == []
+
+
+BINOMIAL = "sum(binomial(n - 1, k)*x^k*(1 - x)^(n - 1 - k)*{}, k, 0, n - 1)"
+
+
+@pytest.mark.parametrize(
+    ("claim", "facts", "wanted"),
+    [
+        ("(1 + x)^n >= 1 + n*x", ["n >= 0", "x >= -1"], "by induction on n. For n = 0 both sides are 1. Suppose that it holds"),
+        ("n >= 3", ["n > 2"], "both sides are whole numbers"),
+        ("2^n <= 8*n", ["1 <= n <= 5"], "n = 5"),
+        ("(1 - 1/x)/(1 - x^(-n)) > 1/n", ["n >= 2", "x > 1"], "by induction on n"),
+        ("x^n < x", ["x < 1", "1 < x*n", "2 <= n <= 3"], "Since n = 2"),
+        ("sum(x^k, k, 0, n - 1) = (1 - x^n)/(1 - x)", ["n >= 1", "0 <= x < 1"], "the terms telescope"),
+        (
+            BINOMIAL.format("n/(k + 1)") + " = (1 - (1 - x)^n)/x",
+            ["n >= 1", "0 < x <= 1"],
+            "By the binomial theorem, integrated once",
+        ),
+        ("prod(1 + x/k, k, 1, n) > 1", ["n >= 1", "x > 0"], "Multiplying over k"),
+        ("sum(k^2, k, 1, n) >= n", ["n >= 1"], "Summing over k"),
+        ("x > n", ["n >= 1", "forall m: 1 <= m <= n implies x > m"], "Taking m = n"),
+    ],
+)
+def test_every_relation_printed_about_whole_numbers_holds(check, prove, claim, facts, wanted):
+    result = prove(claim, *facts, integers="n m")
+    assert wanted in told(result)
     assert false_lines(check, [result]) == []
 
 

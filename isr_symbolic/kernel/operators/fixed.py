@@ -10,7 +10,7 @@ from ..terms import ONE, RELATIONS, ZERO, Rejected, Term, is_whole, literal, nod
 from .exponentials import rational_power
 
 MAX_LENGTH = 5000  # of one range of whole numbers
-MAX_SIGNS = 1_000_000  # in a sum or product that is written out, with those inside it
+MAX_SIGNS = 150_000  # in a sum or product that is written out, with those inside it
 
 
 def fixed(t: Term) -> Number | None:

@@ -24,6 +24,8 @@ LAWS = {
     "product of bases": ("z = x*y", "z^n = x^n*y^n"),
     "order of powers": ("0 <= x and x <= y and n >= 0", "x^n <= y^n"),
     "strict order of powers": ("0 <= x and x < y and n >= 1", "x^n < y^n"),
+    "Bernoulli's inequality": ("x >= 0 and n >= 0", "x^n >= 1 + n*(x - 1)"),
+    "strict Bernoulli's inequality": ("x >= 0 and x != 1 and n >= 2", "x^n > 1 + n*(x - 1)"),
     "sign of a binomial": ("n >= 0", "binomial(n, k) >= 0"),
     "binomial within its row": ("0 <= k and k <= n", "binomial(n, k) >= 1"),
     "binomial below 0": ("k < 0", "binomial(n, k) = 0"),

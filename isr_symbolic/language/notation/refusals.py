@@ -40,6 +40,7 @@ ADVICE = {sign: advice for signs, advice in _ADVICE_FOR.items() for sign in sign
 _LOOSE_SUBSCRIPTS = {
     r"(?:∂|\\partial)\s*": "a subscript on ∂ is not read; write diff(e, x) or ∂e/∂x",
     r"\\(?:log|ln)\s*": "a logarithm has no base here; write log(x)/log(2)",
+    r"\\(?:sum|prod)\s*": r"write \sum_{k=a}^{b}, with the index and both bounds",
     r"\\(?:max|min)\s*": "max and min compare their arguments, as in max(a, b), and cannot range over a set",
     r"\^(?:\{[^{}]*\}|\\?\w+)\s*": r"this follows what may be a power or a label; write x_i^k, or x_i^{\mathrm{k}}",
     r"[)\]}]\s*": r"a subscript cannot go on a bracket; write \left. e \right|_{x=a} for the value at a point",

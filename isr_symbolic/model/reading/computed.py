@@ -1,6 +1,6 @@
 """The operations that a definition may ask of SymPy: coefficients, roots, and tidier forms."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
 from typing import Any
@@ -11,7 +11,7 @@ from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.algebra import expand, vanishes
 from isr_symbolic.kernel.meaning import Scope, bare, needs, substitute
 from isr_symbolic.kernel.proofs import holds
-from isr_symbolic.kernel.terms import ONE, ZERO, Rejected, Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.language.build import minus, negative, power, scaled, total
 from isr_symbolic.language.folding import Folder, is_piecewise
 from isr_symbolic.language.limits import unfold_within_limits, written_out
@@ -34,11 +34,15 @@ class Heavy(Exception):
     """The operation might take long, and was not started."""
 
 
-def carry_out(computation: Computation) -> Outcome:
-    """However long it takes; so call it in a process that can be stopped."""
+def _not_now(written: Term) -> Term:
+    raise Heavy
+
+
+def carry_out(computation: Computation, closed: Callable[[Term], Term] = _not_now) -> Outcome:
+    """However long it takes; so call it in a process that can be stopped. `closed` finds and proves a closed form."""
     scope = Scope(dict(computation.definitions), computation.integers)
     try:
-        outcome = Computer(scope, computation.earlier, light_only=False).outcome(computation.written)
+        outcome = Computer(scope, computation.earlier, light_only=False, closed=closed).outcome(computation.written)
         if outcome.value:
             written_out(outcome.value, scope)
     except InputError as error:
@@ -49,8 +53,8 @@ def carry_out(computation: Computation) -> Outcome:
 class Computer:
     """Carries out operations, and writes each result with the `earlier` computed names where they fit."""
 
-    def __init__(self, scope: Scope, earlier: Sequence[str], light_only: bool) -> None:
-        self.scope, self.earlier, self.light_only = scope, earlier, light_only
+    def __init__(self, scope: Scope, earlier: Sequence[str], light_only: bool, closed: Callable[[Term], Term] = _not_now) -> None:
+        self.scope, self.earlier, self.light_only, self.closed = scope, earlier, light_only, closed
 
     def outcome(self, written: Term) -> Outcome:
         try:
@@ -73,6 +77,8 @@ class Computer:
         if not t.args:
             return t
         args = [self._evaluate(a) for a in t.args]
+        if t.op == "closed" and t.op not in self.scope.table:
+            return self.closed(*args)
         if t.op not in COMPUTED:
             return node(t.op, *args)
         if args[1:] and (args[1].op != "$" or args[1].name in self.scope.table):
@@ -126,6 +132,8 @@ class Computer:
 
     def _at_root(self, t: Term, root: Term, condition: Term) -> Term | None:
         """A term that is defined just where a condition of the equation's domain holds at its root; None if it always does."""
+        if condition.op not in RELATIONS:
+            return self._needing(condition)
         there = substitute(condition, {t.args[1].name: bare(self.scope.unfold(root))})
         if self.light_only and not is_light(there.args[0]):
             raise Heavy
@@ -140,6 +148,8 @@ class Computer:
 
     def _needing(self, condition: Term) -> Term:
         """A term that is defined exactly where one condition of a domain holds."""
+        if condition.op not in RELATIONS:
+            raise NotComputable("the result would lose a condition that a sum or a whole power needs in order to be defined")
         u = Folder(self.scope).fold(condition.args[0])
         return node("/", ONE, u) if condition.op == "!=" else node("sqrt" if condition.op == ">=" else "log", u)
 

@@ -121,7 +121,7 @@ class Definitions:
             lacking = next((self.done[other] for other in used if self.done[other].failure), None)
             if isinstance(entry.body, str):  # only now is it known which of its names are statements
                 parse(entry.body, local, computed=True)
-            elif lacking or _computes(written):  # a payoff whose shape will not be checked by unfolding it
+            elif lacking or self._computes(written):  # a payoff whose shape will not be checked by unfolding it
                 parse(show(written), local)
             if is_statement(written, local):
                 self.vocabulary.statements.add(name)
@@ -144,7 +144,7 @@ class Definitions:
         """With its value, and entered in the scope; or with the reason why not."""
         name = definition.name
         try:
-            if _computes(definition.written):
+            if self._computes(definition.written):
                 if (outcome := self._outcome(definition)) is None:
                     return replace(definition, failure=f"{name} was not computed, since no step uses it", waiting=True)
                 if outcome.value is None:
@@ -171,6 +171,9 @@ class Definitions:
         texts = tuple((show(d.head), show(d.value)) for d in self.done.values() if not d.failure)
         return self.compute(definition.name, Computation(definition.written, texts, tuple(self._computed), self.scope.integers))
 
+    def _computes(self, written: Term) -> bool:
+        return any(t.op in COMPUTED for t in subterms(written)) or self.closes(written)
 
-def _computes(written: Term) -> bool:
-    return any(t.op in COMPUTED for t in subterms(written))
+    def closes(self, written: Term) -> bool:
+        """Whether it asks for a closed form."""
+        return "closed" not in self.entries and any(t.op == "closed" for t in subterms(written))

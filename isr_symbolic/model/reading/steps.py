@@ -1,12 +1,16 @@
 """Reading a file's steps: definitions, claims, and cited theorems."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from isr_symbolic.errors import suggestion
+from isr_symbolic.kernel.meaning import needs
 from isr_symbolic.kernel.terms import Term, node, subterms
+from isr_symbolic.language.folding import spelled
+from isr_symbolic.language.names import COMPUTED
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Assumption, Step
+from isr_symbolic.model.operators import unclosed
 from isr_symbolic.model.source import Table
 from isr_symbolic.model.system import System
 
@@ -44,7 +48,7 @@ class StepReader:
             raise table.error("an id cannot be empty", "id")
         step = Step(step_id, section=section, text=table.prose("text"), source=table.prose("source"))
         if defines:
-            return [replace(step, defines=defines, expect="defined")]
+            return [replace(step, defines=defines, expect="defined"), *self._closed_forms(step, defines, shared)]
         step = replace(
             step,
             use=self._lemmas(table),
@@ -54,6 +58,18 @@ class StepReader:
             expect=table.choice("expect", _EXPECTED, "proved"),
         )
         return cited_steps(step, table, self.system, self.read) if "theorem" in table.data else [self._claiming(step, table)]
+
+    def _closed_forms(self, step: Step, defines: tuple[str, ...], shared: tuple[Assumption, ...]) -> Iterator[Step]:
+        """A step for each name that is a closed form: that it equals what was written, wherever it is defined."""
+        known, in_force = self.read.definitions, {a.name for a in (*self.standing, *shared)}
+        closing = [known.done[name] for name in defines if known.closes(known.done[name].written)]
+        for definition in (d for d in closing if all(t.op not in COMPUTED for t in subterms(d.written))):
+            conditions = () if definition.failure else needs(known.scope.unfold(definition.head))
+            given = [a for a in unnamed(map(spelled, conditions)) if a.name not in in_force]
+            claim = node("=", unclosed(definition.written), definition.head)
+            yield Step(
+                f"{step.id}.{definition.name if closing[1:] else 'closed'}", claim, given=(*shared, *given), section=step.section
+            )
 
     def _lemmas(self, table: Table) -> tuple[str, ...]:
         for name in table.strings("use"):

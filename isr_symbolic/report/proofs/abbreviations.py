@@ -7,7 +7,7 @@ from dataclasses import replace
 from isr_symbolic.kernel.terms import Term, node, subterms, symbol
 from isr_symbolic.language.build import negative
 from isr_symbolic.language.names import parts
-from isr_symbolic.report.text.mathematics import width
+from isr_symbolic.report.text.mathematics import is_series, width
 from isr_symbolic.report.text.prose import Inline, Line, Relation, Text, formula_in, listed
 
 from .facts import Setting
@@ -19,7 +19,7 @@ _CLOSED = ("subs", "diff", "exists", "∀", "rootof", "sum", "prod")  # a letter
 
 
 def _sums(t: Term) -> Iterator[Term]:
-    if t.op == "+" and width(t) >= SHORTEST:
+    if (t.op == "+" or is_series(t)) and width(t) >= SHORTEST:
         yield t
     for i, part in enumerate(t.args if t.op not in _CLOSED else ()):
         yield from _sums(part.args[1] if t.op == "&" and i else part)
@@ -28,7 +28,7 @@ def _sums(t: Term) -> Iterator[Term]:
 def _replaced(t: Term, old: Term, new: Term) -> Term:
     if t is old:
         return new
-    if t.op == "+" and shape(t) == shape(node("+", *map(negative, old.args))):
+    if t.op == old.op == "+" and shape(t) == shape(node("+", *map(negative, old.args))):
         return negative(new)
     return node(t.op, *(_replaced(a, old, new) for a in t.args)) if t.args and t.op not in _CLOSED else t
 
@@ -42,7 +42,7 @@ def abbreviated(lines: list[Line], setting: Setting) -> list[Line]:
     definitions: list[Term] = []
     for letter in (letter for letter in LETTERS if letter not in taken):
         relations = [piece.formula for line in lines for piece in line.text if isinstance(piece, Relation)]
-        counts = Counter(t for f in relations for t in _sums(f) if t.symbols <= own)
+        counts = Counter(t for f in relations for t in _sums(f) if (setting.core(t) if is_series(t) else t).symbols <= own)
         repeated = [t for t, count in counts.items() if count >= REPEATS and setting.is_defined(t)]
         if not repeated:
             break

@@ -90,7 +90,7 @@ class _Narrator:
             "cases": self._cases,
             "take": self._take,
             "obtain": self._obtain,
-            **WholeTeller(self.tell, self._as_written, self.reasons).tellers,
+            **WholeTeller(self.tell, self.written, self.reasons).tellers,
         }
         return tellers[proof["rule"]](proof, goal, setting)
 
@@ -161,6 +161,9 @@ class _Narrator:
             return squares
         inner = setting.adding(proof["as"], negate(goal), "supposed")
         lines = self.tell(proof["then"], FALSE, inner)
+        if goal.op == "not" and _opens_the_latest(proof["then"], inner) and lines[0].text[0] == "Take ":
+            lines[0].text[0] = "Suppose that there were "
+            return [*lines, Line(["So there is none."])]
         conclusion = Line(["So ", setting.say(self._as_written(goal, setting)), "."])
         return [*self._supposing(["Suppose that ", *self._listed(negate(goal), inner)], lines, FALSE, inner), conclusion]
 
@@ -212,6 +215,10 @@ class _Narrator:
             *self._listed(body, inner),
         ]
         return self._supposing(opening, self.tell(proof["then"], goal, inner), goal, inner)
+
+
+def _opens_the_latest(proof: Proof, setting: Setting) -> bool:
+    return proof["rule"] == "obtain" and proof["from"] == sum(fact.formula.op == "exists" for fact in setting.known) - 1
 
 
 def _joined(lines: list[Line]) -> list[Line]:

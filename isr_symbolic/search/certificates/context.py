@@ -37,8 +37,8 @@ class Context:
         new = [fact for lemma in lemmas for fact in facts_of(lemma[0], lemma[1])]
         return Context((*self.facts, *new), self.region, self.symbols, self.spent) if new else self
 
-    def having_used(self, t: Term) -> "Context":
-        return Context(self.facts, self.region, self.symbols, self.spent | {t})
+    def having_used(self, *terms: Term) -> "Context":
+        return Context(self.facts, self.region, self.symbols, self.spent.union(terms))
 
     def source(self, fact: Term) -> tuple[str, ...]:
         """What to cite for a formula: its first label, or nothing if it is no fact."""

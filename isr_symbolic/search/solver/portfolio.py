@@ -12,13 +12,14 @@ from typing import Any, NamedTuple
 import flint
 import z3
 
+from isr_symbolic.kernel.meaning import bare
 from isr_symbolic.kernel.points import truth
-from isr_symbolic.kernel.terms import ZERO, Term, node
+from isr_symbolic.kernel.terms import ZERO, Term, is_whole, substitute
 from isr_symbolic.language.algebraic import real_roots
 from isr_symbolic.language.build import number
 from isr_symbolic.language.folding import spelled, unfolded
 from isr_symbolic.search import budgets
-from isr_symbolic.search.problem import beyond_solver, quantified
+from isr_symbolic.search.problem import beyond_solver, exemplified, quantified, whole_symbols
 
 from .relaxation import branches, is_modest, relaxed
 from .smtlib import Script, literal_script
@@ -140,7 +141,7 @@ def _over_whole_numbers(formulas: Sequence[Term], deadline: float, tries: int) -
         answer = satisfiable(relaxed(case), deadline, budgets.FIRST_SOLVER_TRIES, fresh=False)
         if answer.point is not None:
             values = {name: unfolded(answer.point.get(name, ZERO)) for f in formulas for name in f.symbols} | fixed
-            if is_modest(formulas, values) and truth(node("and", *formulas), values):
+            if is_modest(formulas, values) and all(_holds(f, values, deadline, tries) for f in formulas):
                 return Answer(True, {name: spelled(value) for name, value in values.items()})
             cases = branches(case, values)
             pending += [(inner, fixed | more) for inner, more in cases]
@@ -150,6 +151,13 @@ def _over_whole_numbers(formulas: Sequence[Term], deadline: float, tries: int) -
             break
     doubt = "Z3 decides only real problems, and trying whole numbers one by one proves nothing"
     return Answer(False) if is_complete and not pending else Answer(None, doubt=doubt)
+
+
+def _holds(f: Term, point: dict[str, Term], deadline: float, tries: int) -> bool:
+    """By the kernel; or, for "there is no n" and "for all n", since Z3 finds that there is none."""
+    if (known := truth(f, point)) is not None or f.op != "not" or not all(is_whole(point[n.name]) for n in whole_symbols(f)):
+        return bool(known)
+    return satisfiable(exemplified([bare(substitute(f.args[0], point))], ()), deadline, tries).possible is False
 
 
 def glance(formulas: Sequence[Term], seconds: float, tuned: bool = True) -> bool | None:

@@ -1,14 +1,28 @@
 """Formulas about whole numbers, weakened to formulas about real ones. If those cannot hold, neither can these."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from functools import cache
 from math import floor
 
 from isr_symbolic.kernel.algebra import expand
-from isr_symbolic.kernel.building import integer
+from isr_symbolic.kernel.building import integer, negate
 from isr_symbolic.kernel.meaning import bare
 from isr_symbolic.kernel.operators.fixed import fixed
-from isr_symbolic.kernel.terms import DISCRETE, RELATIONS, TRUE, ZERO, Term, is_whole, node, substitute, subterms, symbol
+from isr_symbolic.kernel.points import values_between
+from isr_symbolic.kernel.terms import (
+    DISCRETE,
+    RELATIONS,
+    TRUE,
+    ZERO,
+    Rejected,
+    Term,
+    is_whole,
+    node,
+    substitute,
+    subterms,
+    symbol,
+)
 from isr_symbolic.search import budgets
 from isr_symbolic.search.problem import whole_symbols
 
@@ -37,6 +51,8 @@ def relaxed(formulas: Sequence[Term]) -> list[Term]:
     def weakened(f: Term) -> Term:
         if f.op in ("and", "or"):
             return node(f.op, *map(weakened, f.args))
+        if f.op == "not" and (cases := _instances(f.args[0])) is not None:
+            return node("and", *(weakened(negate(case)) for case in cases))
         return real(f) if f.op in RELATIONS or not _binds_whole(f) else TRUE
 
     return [*map(weakened, formulas), *signs]
@@ -59,6 +75,15 @@ def branches(formulas: Sequence[Term], point: Mapping[str, Term]) -> list[tuple[
     beyond = [node("<=", n, integer(value - 1)), node(">=", n, integer(value + 1))]
     at_value = [bare(substitute(f, {n.name: integer(value)})) for f in formulas]
     return [(at_value, {n.name: integer(value)}), *(([*formulas, f], {}) for f in beyond)]
+
+
+def _instances(f: Term) -> list[Term] | None:
+    """The body of an 'exists' at each value of its one symbol, if there are only a few."""
+    body, n, *others = f.args
+    with suppress(Rejected):  # there are very many
+        if not others and (values := values_between(n, body, {})) is not None and len(values) <= budgets.MAX_FIXED:
+            return [bare(substitute(body, {n.name: integer(value)})) for value in values]
+    return None
 
 
 def _binds_whole(f: Term) -> bool:

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, count, islice, product
 
-from isr_symbolic.kernel.meaning import bare, needs, substitute
+from isr_symbolic.kernel.meaning import bare, needs, negate, substitute
 from isr_symbolic.kernel.proofs import gap
 from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, is_whole, literal, node, subterms, symbol
-from isr_symbolic.language.build import minus, number, scaled, total
+from isr_symbolic.language.build import minus, negative, number, scaled, total
 from isr_symbolic.search import budgets
 from isr_symbolic.search.certificates.attempt import Attempt
-from isr_symbolic.search.certificates.drafts import Draft, Lemma, Obtain, Take, after
+from isr_symbolic.search.certificates.drafts import Applied, Draft, Lemma, Obtain, Take, after
 from isr_symbolic.search.polynomials.encoding import unknowns
 from isr_symbolic.search.polynomials.forms import Writer
 from isr_symbolic.search.problem import flat
@@ -42,6 +42,27 @@ def by_naming(attempt: Attempt) -> Iterator[Draft | None]:
     )
     proof = attempt.prove(attempt.goal, context.assuming(label, body, spent=fact))
     yield proof and Obtain(existential.index(fact), names, label, context.source(fact), proof)
+
+
+def by_specialising(attempt: Attempt) -> Iterator[Draft | None]:
+    """Put values for the symbols of a known 'forall' (universal elimination): the goal's own symbols, or plain numbers.
+
+    >>> proves(by_specialising, "b >= 0", "forall u: a*u^2 + b >= 0")
+    True
+    """
+    context = attempt.context
+    own = sorted((t for t in subterms(attempt.goal, *context.region) if t.name in context.symbols), key=lambda t: t.name)
+    for position, (label, fact) in enumerate((label, f) for label, f in context.facts if f.op == "not"):
+        if label == "domain" or fact in context.spent:
+            continue
+        body, *bound = fact.args[0].args
+        options = [[t for t in (*own, ZERO, ONE, negative(ONE)) if is_whole(t) or not s.discrete] for s in bound]
+        for values in (
+            islice(product(*options), budgets.MAX_SPECIAL_CASES) if label != "domain" and fact not in context.spent else ()
+        ):
+            named, new = {s.name: value for s, value in zip(bound, values, strict=True)}, attempt.search.label()
+            proof = attempt.prove(attempt.goal, context.assuming(new, negate(bare(substitute(body, named))), spent=fact))
+            yield proof and Applied("instance", {"from": position, "values": named, "as": new}, (proof,), (label,))
 
 
 def by_instance(attempt: Attempt) -> Iterator[Draft | None]:

@@ -85,6 +85,7 @@ TABLE = [
     Row(existence.by_instance, ("exists",)),
     # An assumed disjunction often has nothing to do with the goal, so it is split last.
     Row(logic.by_assumed_cases, None),
+    Row(existence.by_specialising, (*INEQUALITY, *EQUATION, *DISEQUATION, *ABSURDITY), when=lambda attempt: attempt.depth == 0),
 ]
 
 

@@ -6,7 +6,7 @@ SymPy, is asked to make any other telescope.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from itertools import product as combinations_of
 from typing import Any
@@ -27,7 +27,7 @@ from isr_symbolic.search import budgets
 from isr_symbolic.search.polynomials.encoding import Ring
 from isr_symbolic.search.polynomials.forms import Writer
 
-from .steps import atoms, offset, raised, same, tidied
+from .steps import atoms, offset, raised, same, tidied, with_tidy_atoms
 
 Expression = Any  # of SymPy
 
@@ -37,42 +37,44 @@ class NoForm(Exception):
 
 
 @dataclass(frozen=True)
-class ByLaw:
-    """factor · series = value, by a row of the kernel's table of laws."""
+class Step:
+    """factor · series = value. The value's own sums are nearer to a closed form, but for any that are `left_over`."""
 
     factor: Term
     value: Term
+    left_over: Sequence[Term] = field(default=(), kw_only=True)
+
+
+@dataclass(frozen=True)
+class ByLaw(Step):
+    """By a row of the kernel's table of laws."""
+
     name: str
     values: dict[str, Term]
 
 
 @dataclass(frozen=True)
-class BySplitting:
-    """series = value, since `of`, which may be a longer sum, can be split after `place`."""
+class BySplitting(Step):
+    """Since `of`, which may be a longer sum, can be split after `place`."""
 
-    value: Term
     of: Term
     place: Term
-    factor: Term = ONE
 
 
 @dataclass(frozen=True)
-class ByTerms:
-    """factor · series = value, term by term: the value holds the weighted `sums`, and what `steps` telescopes to."""
+class ByTerms(Step):
+    """Term by term: the value holds the weighted `sums`, and what `steps` telescopes to."""
 
-    factor: Term
-    value: Term
     steps: Term  # in the series' own index
     sums: Sequence[tuple[Term, Term]] = ()
-
-
-Step = ByLaw | BySplitting | ByTerms
 
 
 def closed_form(t: Term) -> Term:
     """With no sum or product left; raises NoForm."""
     while series := atoms([t], SERIES):
         steps = {s: step_for(s) for s in series}
+        if any(step.left_over for step in steps.values()):
+            raise NoForm
         t = rewritten(
             t, {s: step.value if step.factor is ONE else node("/", step.value, step.factor) for s, step in steps.items()}
         )
@@ -85,7 +87,7 @@ def simplified(t: Term) -> Term:
 
 
 @cache
-def step_for(series: Term) -> Step:
+def step_for(series: Term) -> ByLaw | BySplitting | ByTerms:
     term, index, low, high = series.args
     term = closed_form(term)
     if series.op == "∏":
@@ -94,7 +96,7 @@ def step_for(series: Term) -> Step:
     algebra = _Algebra(term, index)
     sums, steps_of_parts = list[tuple[Expression, _Standard]](), list[tuple[Expression, Term]]()
     for part in algebra.parts():
-        if weighted := _standard_sums(part, algebra):
+        if weighted := _standard_sums(_absorbed(part, algebra), algebra):
             sums += weighted
         else:
             steps_of_parts.append((_antidifference(part, algebra), part.kernel))
@@ -172,15 +174,24 @@ class _Algebra:
             yield from [_Part(sympy.cancel(coefficient / below[0][1]), powers)] if coefficient != 0 else []
 
     def _is_hypergeometric(self, t: Term) -> bool:
-        return t.op == "choose" or (t.op == "^^" and self.index.name not in t.args[0].symbols)
+        return t.op in ("choose", "exp") or (t.op in ("^^", "**") and self.index.name not in t.args[0].symbols)
+
+    def ratio(self, t: Term) -> Expression:
+        """Of a power or an exponential: its value at the next index over that at this one."""
+        if t.op == "^^":
+            return self.expression(t.args[0]) ** self.slope(t.args[1])
+        growth = simplified(minus(at(t.args[-1], self.index, plus(self.index, 1)), t.args[-1]))
+        if self.index.name in growth.symbols:
+            raise NoForm
+        return self.expression(bare(node(t.op, *t.args[:-1], growth)))
 
 
 def _antidifference(part: _Part, algebra: _Algebra) -> Expression:
     """Q such that the part is the difference of Q · kernel at k + 1 and at k."""
     k, ratio, term = algebra.k, sympy.S.One, part.rational
     for t, multiplicity in part.atoms:
-        if t.op == "^^":
-            ratio *= algebra.expression(t.args[0]) ** (algebra.slope(t.args[1]) * multiplicity)
+        if t.op != "choose":
+            ratio *= algebra.ratio(t) ** multiplicity
         else:
             term *= sympy.binomial(*map(algebra.expression, t.args)) ** multiplicity
     ratio = sympy.cancel(ratio)
@@ -218,22 +229,23 @@ class _Standard:
         index, law = series.args[1], atoms(self.conclusion.args[:1], SERIES)
         if not law:  # its length is fixed, and that of the series is not
             raise NoForm
-        term = simplified(at(law[0].args[0], law[0].args[1], index))
-        exact = term if same(term, at(law[0].args[0], law[0].args[1], index)) else at(law[0].args[0], law[0].args[1], index)
-        return node("∑", exact, index, *(tidied(total([end, self.shift])) for end in series.args[2:]))
+        term = with_tidy_atoms(at(law[0].args[0], law[0].args[1], index))
+        return node("∑", term, index, *(tidied(total([end, self.shift])) for end in series.args[2:]))
 
-    def step(self, series: Term) -> Step:
-        """For a series that is this sum, but perhaps for a few terms at either end."""
+    def step(self, series: Term) -> ByLaw | BySplitting:
+        """For a series that is this sum, but perhaps for some terms at either end."""
         term, index, low, high = series.args
         early, late = offset(ZERO, low), offset(high, last := self.values["n"])
-        if early is None or late is None or max(abs(early), abs(late)) > budgets.MAX_SHIFT:
+        if max(abs(early or 0), abs(late or 0)) > budgets.MAX_SHIFT:
             raise NoForm
-        if early > 0 or late > 0:
-            return BySplitting(_tidy_sum(halves(series, place := last if late > 0 else integer(-1))[1]), series, place)
-        if early or late:
-            longer = node("∑", term, index, ZERO if early else low, high if early else last)
-            place = tidied(plus(low, -1)) if early else high
-            return BySplitting(minus(longer, tidied(minus(halves(longer, place)[1], series))), longer, place)
+        if (early or 0) > 0 or (late or 0) > 0:
+            place = last if (late or 0) > 0 else integer(-1)
+            return BySplitting(ONE, _tidy_sum(halves(series, place)[1]), series, place)
+        if (early, late) != (0, 0):
+            longer = node("∑", term, index, low if early == 0 else ZERO, last if early == 0 else high)
+            place = high if early == 0 else tidied(plus(low, -1))
+            missing = tidied(minus(halves(longer, place)[1], series))
+            return BySplitting(ONE, minus(longer, missing), longer, place, left_over=atoms([missing], SERIES))
         left, right = self.conclusion.args
         return ByLaw(_factored(rewritten(left, {atoms([left], SERIES)[0]: ONE})), _tidy_sum(right), self.name, self.values)
 
@@ -246,6 +258,21 @@ def _tidy_sum(t: Term) -> Term:
 def _factored(t: Term) -> Term:
     weight, factors = Writer([t := tidied(t)]).factors_of_term(t)
     return scaled(weight, factors)
+
+
+def _absorbed(part: _Part, algebra: _Algebra) -> _Part:
+    """k·C(n, k)·x^(k − 1) as n·C(n − 1, k − 1)·x^(k − 1), and so for n − k. A derivative then needs no division by x or 1 − x."""
+    binomials = [t for t, multiplicity in part.atoms if t.op == "choose" and multiplicity == 1]
+    if len(binomials) != 1 or algebra.slope(binomials[0].args[0]) or algebra.slope(binomials[0].args[1]) != 1:
+        return part
+    n, k = binomials[0].args
+    for count, place in ((k, plus(k, -1)), (minus(n, k), k)):
+        is_lowered = any(t.op == "^^" and (offset(t.args[1], count) or 0) < 0 for t, _ in part.atoms)
+        rest = sympy.cancel(part.rational * algebra.expression(n) / algebra.expression(count))
+        if is_lowered and rest.is_polynomial(algebra.k):
+            lower = node("choose", tidied(plus(n, -1)), tidied(place))
+            return _absorbed(_Part(rest, [(lower if t is binomials[0] else t, m) for t, m in part.atoms]), algebra)
+    return part
 
 
 def _standard_sums(part: _Part, algebra: _Algebra) -> list[tuple[Expression, _Standard]]:
@@ -274,7 +301,9 @@ def _standard_sums(part: _Part, algebra: _Algebra) -> list[tuple[Expression, _St
 def _bases(part: _Part, algebra: _Algebra, n: Term, shift: Term) -> tuple[Term, Term, Term]:
     """x, y and c such that the part's powers are c · x^i · y^(n − i), where i is the index plus the shift."""
     rising, falling, left = list[Term](), list[Term](), list[Term]()
-    for t, multiplicity in (pair for pair in part.atoms if pair[0].op == "^^"):
+    for t, multiplicity in (pair for pair in part.atoms if pair[0].op != "choose"):
+        if t.op != "^^":
+            raise NoForm
         base, exponent = t.args
         slope = algebra.slope(exponent)
         rest = at(exponent, algebra.index, negative(shift) if slope > 0 else minus(n, shift))

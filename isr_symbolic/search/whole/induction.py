@@ -9,7 +9,7 @@ from fractions import Fraction
 
 from isr_symbolic.kernel.building import plus
 from isr_symbolic.kernel.rules.induction import at
-from isr_symbolic.kernel.terms import DISCRETE, ONE, RELATIONS, ZERO, Term, node
+from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, node
 from isr_symbolic.language.build import total, weighted
 from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.certifier import difference
@@ -20,7 +20,7 @@ from isr_symbolic.search.polynomials.encoding import Poly, Ring
 from isr_symbolic.search.problem import quantified, whole_symbols
 
 from .rounding import lower_bounds
-from .steps import atoms
+from .steps import atoms, by_monomial, collected
 
 HYPOTHESIS = " by induction on "  # in the label of a hypothesis, before the name of its symbol
 
@@ -48,21 +48,10 @@ def hypothesis(context: Context) -> tuple[Term, str] | None:
     return next(((f, n) for f, n in latest if f.op in RELATIONS and atoms([f]) and f not in context.spent), None)
 
 
-def _by_monomial(ring: Ring, p: Poly) -> dict[tuple[int, ...], Poly]:
-    """The coefficients of p as a polynomial in the powers, binomials, sums and products."""
-    places = [i for i, t in enumerate(ring.variables) if t.op in DISCRETE]
-    found: dict[tuple[int, ...], Poly] = {}
-    for monomial, c in p.terms():
-        rest = ring.context.from_dict({tuple(0 if i in places else k for i, k in enumerate(monomial)): c})
-        key = tuple(int(monomial[i]) for i in places)
-        found[key] = found.get(key, 0) + rest
-    return found
-
-
 def _ratios(ring: Ring, new: Poly, old: Poly, name: str) -> Iterator[tuple[Poly, Poly]]:
     """(a, b) such that a·new − b·old lacks a term that both have: its highest power of the symbol, or all of it."""
-    theirs, places = _by_monomial(ring, old), [i for i, t in enumerate(ring.variables) if t.name == name]
-    for key, ours in _by_monomial(ring, new).items():
+    theirs, places = by_monomial(ring, old), [i for i, t in enumerate(ring.variables) if t.name == name]
+    for key, ours in by_monomial(ring, new).items():
         if key in theirs:
             leading = [(ring.in_powers(theirs[key], i)[-1], ring.in_powers(ours, i)[-1]) for i in places]
             yield from ((a / a.gcd(b), b / a.gcd(b)) for a, b in [*leading, (theirs[key], ours)])
@@ -80,14 +69,14 @@ def by_hypothesis(attempt: Attempt) -> Iterator[Draft | None]:
         a, b = a / scale, b / scale
         rest = a * ring.poly(attempt.gap) - b * ring.poly(old)
         if _is_simpler(ring, rest, ring.poly(attempt.gap), name):
-            options[str(a), str(b)] = (len(_by_monomial(ring, rest)), len(a), len(rest)), [writer.term(p) for p in (a, b, rest)]
+            options[str(a), str(b)] = (len(by_monomial(ring, rest)), len(a), len(rest)), [writer.term(p) for p in (a, b, rest)]
     for _, (a, b, rest) in sorted(options.values(), key=lambda option: option[0]):
-        yield _combined(Attempt(attempt.search, attempt.goal, context, attempt.effort, 0), a, b, old, rest)
+        yield _combined(Attempt(attempt.search, attempt.goal, context, attempt.effort, 0), a, b, old, collected(rest))
 
 
 def _is_simpler(ring: Ring, rest: Poly, gap: Poly, name: str) -> bool:
     def order(p: Poly) -> tuple[int, int]:
-        parts = list(_by_monomial(ring, p).values())
+        parts = list(by_monomial(ring, p).values())
         return len(parts), sum(c.degrees()[i] for c in parts for i, t in enumerate(ring.variables) if t.name == name)
 
     return order(rest) < order(gap)

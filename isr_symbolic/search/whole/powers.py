@@ -1,6 +1,7 @@
 """Powers with whole exponents: writing them in as few unknowns as possible, and comparing them."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import permutations
 from math import gcd
@@ -11,7 +12,7 @@ from isr_symbolic.kernel.algebra import expand
 from isr_symbolic.kernel.building import integer, plus
 from isr_symbolic.kernel.terms import ONE, ZERO, Term, literal, node
 from isr_symbolic.language.algebraic import fraction
-from isr_symbolic.language.build import minus, power, product, total
+from isr_symbolic.language.build import minus, negative, power, product, total
 from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.drafts import Draft, Lemma
 from isr_symbolic.search.polynomials.encoding import Ring, primitive
@@ -107,7 +108,8 @@ def _of_sum(attempt: Attempt, t: Term, powers: Sequence[Term]) -> Lemma | None:
         statement = node("=", t, _times(raised(base, left), raised(base, part)))
         if lemma := by_law(attempt, "sum of exponents", statement, x=base, m=left, n=part):
             return lemma
-    for other in others:  # x^(−n) beside x^n
+    is_negative = all(slope < 0 for slope in _slopes(exponent).values())
+    for other in [*others, *[tidied(negative(exponent))] * is_negative]:  # x^(−n) = 1/x^n
         both = tidied(total([exponent, other]))
         if _size(both)[0] < _size(exponent)[0] and _size(other) < _size(exponent):
             factor, value = raised(base, other), raised(base, both)
@@ -123,9 +125,25 @@ def _comparisons(powers: Sequence[Term]) -> Iterator[tuple[Term, Term, Term]]:
     yield from ((a.args[0], b.args[0], a.args[1]) for a, b in permutations(powers, 2) if same(a.args[1], b.args[1]))
 
 
+def _special_bounds(attempt: Attempt, t: Term) -> Iterator[Lemma | None]:
+    """Where the base varies with the exponent, induction is of no use; and where it may be negative, the square is compared."""
+    base, n = t.args
+    if not base.symbols.isdisjoint(n.symbols):
+        yield by_law(attempt, "strict Bernoulli's inequality", x=base, n=n) or by_law(
+            attempt, "Bernoulli's inequality", x=base, n=n
+        )
+    if attempt.context.hopeless(node(">=", base, ZERO)):
+        squared = raised(square := tidied(power(base, 2)), n)
+        yield by_law(attempt, "product of bases", node("=", power(t, 2), squared), z=square, x=base, y=base, n=n)
+        for x, y in ((square, ONE), (ONE, square)) if squared is not ONE else ():
+            yield by_law(attempt, "order of powers", x=x, y=y, n=n)
+
+
 def bounds_of_powers(attempt: Attempt) -> Iterator[Lemma]:
     """The sign of each base, and how each power compares with 1 and with the others of its exponent."""
-    context, powers = attempt.context, atoms(relevant(attempt), ["^^"])
+    powers = [t for t in atoms(relevant(attempt), ["^^"]) if t not in attempt.context.spent]
+    attempt = replace(attempt, context=(context := attempt.context.having_used(*powers)))
+    yield from filter(None, (lemma for t in powers for lemma in _special_bounds(attempt, t)))
     for base in dict.fromkeys(t.args[0] for t in powers):
         guesses = [f for f in context.guesses(base) if f.op in (">", ">=", "!=")][:1]
         yield from filter(None, (attempt.lemma(f, context) for f in guesses if not context.line(f)))

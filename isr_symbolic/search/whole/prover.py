@@ -19,7 +19,7 @@ from isr_symbolic.search.solver.relaxation import relaxed
 from isr_symbolic.search.tactics import equations, existence, inequalities, logic
 
 from . import binomials, induction, powers, rounding, series
-from .steps import atoms, relevant, then
+from .steps import atoms, collected, relevant, then
 
 
 def _as_polynomial(attempt: Attempt) -> Iterator[Draft | None]:
@@ -36,19 +36,20 @@ def _by_safe_denominators(attempt: Attempt) -> Iterator[Draft | None]:
 def _by_bounds(attempt: Attempt) -> Iterator[Draft | None]:
     """As a polynomial again, with what is quickly known of each power, binomial, sum and product."""
     lemmas = [*powers.bounds_of_powers(attempt), *binomials.facts_of_binomials(attempt), *series.signs_of_series(attempt)]
-    if lemmas:
-        yield after(lemmas, next(_as_polynomial(replace(attempt, context=attempt.context.knowing(lemmas)))))
+    yield after(lemmas, next(_as_polynomial(replace(attempt, context=attempt.context.knowing(lemmas)))))
 
 
 def _by_factors(attempt: Attempt) -> Iterator[Draft | None]:
     if inequalities.factors(attempt):
-        yield inequalities.through(attempt, attempt.factored_gap)
+        yield inequalities.through(attempt, collected(attempt.factored_gap))
 
 
 def _by_denying_a_fact(attempt: Attempt) -> Iterator[Draft | None]:
-    """The other facts show that one with a power or a sum in it is false."""
+    """The other facts show that the latest, or one with a power or a sum in it, is false."""
     context = attempt.context
-    for fact in (f for f in context.region if f.op in RELATIONS and atoms([f]) and f not in context.spent):
+    for fact in (f for f in reversed(context.region) if f.op in RELATIONS and (atoms([f]) or f is context.region[-1])):
+        if fact in context.spent:
+            return
         others = Context(
             [pair for pair in context.facts if pair[1] is not fact],
             [f for f in context.region if f is not fact],
@@ -93,7 +94,8 @@ TABLE = [
     Row(logic.by_alternative, ("or",)),
     Row(existence.by_instance, ("exists",)),
     Row(_by_safe_denominators, COMPARISON, final=True),
-    Row(_as_polynomial, COMPARISON_OR_FALSE),
+    Row(_as_polynomial, COMPARISON_OR_FALSE, when=lambda attempt: not _has_atoms(attempt) or _outside_a_step(attempt)),
+    Row(_by_denying_a_fact, ("false",)),
     # Sums and products go first, since their closed forms bring powers.
     Row(series.by_terms, INEQUALITY, when=_outside_a_step),
     Row(series.by_closed_forms, COMPARISON_OR_FALSE, when=lambda attempt: bool(atoms(relevant(attempt)))),
@@ -102,8 +104,8 @@ TABLE = [
     Row(binomials.by_symmetry, COMPARISON_OR_FALSE, final=True),
     Row(powers.by_exponent_laws, COMPARISON_OR_FALSE, final=True),
     # Now each power is one unknown.
-    Row(_by_bounds, COMPARISON_OR_FALSE),
     Row(induction.by_hypothesis, (*INEQUALITY, "=")),
+    Row(_by_bounds, COMPARISON_OR_FALSE),
     Row(_by_factors, INEQUALITY, when=_outside_a_step),
     Row(equations.by_numerator, ("=",), when=_outside_a_step),
     Row(equations.by_strict_sign, ("!=",)),
@@ -116,8 +118,8 @@ TABLE = [
     Row(logic.by_supposed_cases, None),
     Row(logic.by_contradiction, ("not",)),
     Row(logic.by_contradiction, COMPARISON, when=_only_facts_have_atoms),
-    Row(_by_denying_a_fact, ("false",)),
     Row(logic.by_assumed_cases, None),
+    Row(existence.by_specialising, COMPARISON_OR_FALSE),
 ]
 
 
@@ -178,7 +180,9 @@ class WholeProver(Prover):
         can_fail = None if transcendental(*formulas) else glance(formulas, budgets.RELAXATION_SECONDS)
         if can_fail:
             return None
-        effort = attempt.effort if can_fail is None else max(attempt.effort, Effort.WIDE)
+        # A large program's proof reads badly, so with powers or sums in the goal it waits until induction has had its turn.
+        is_due = can_fail is False and (attempt.effort > Effort.QUICK or not _has_atoms(attempt))
+        effort = max(attempt.effort, Effort.WIDE if is_due else Effort.SHORT if can_fail is False else Effort.QUICK)
         self._ordinary.allow(effort, self.deadline)
         with suppress(Exhausted):
             return self._ordinary.prove(attempt.goal, attempt.context, effort)

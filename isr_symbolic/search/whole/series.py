@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import count, permutations
+from typing import TYPE_CHECKING
 
 from isr_symbolic.kernel.algebra import expand, vanishes
 from isr_symbolic.kernel.building import plus
@@ -17,6 +18,9 @@ from isr_symbolic.search.polynomials.encoding import Ring
 from isr_symbolic.search.problem import whole_symbols
 
 from .steps import after_rewriting, atoms, by_law, offset, relevant, same, solved_for, then, tidied
+
+if TYPE_CHECKING:
+    from .closed import Step
 
 Weighted = Sequence[tuple[Term, Term]]  # sums, each after its weight
 
@@ -145,8 +149,8 @@ def by_splitting(attempt: Attempt) -> Iterator[Draft | None]:
             return
 
 
-def _towards_closed_form(attempt: Attempt, series: Term) -> tuple[Lemma, Term, Term] | None:
-    """A lemma that says factor · series = value, with the factor and the value."""
+def _towards_closed_form(attempt: Attempt, series: Term) -> "tuple[Lemma, Step] | None":
+    """A lemma that says factor · series = value, and the step that has those."""
     from .closed import ByLaw, BySplitting, NoForm, step_for  # it loads SymPy
 
     with suppress(NoForm, Rejected):
@@ -161,20 +165,23 @@ def _towards_closed_form(attempt: Attempt, series: Term) -> tuple[Lemma, Term, T
             sums = [(step.factor, series), *((negative(weight), s) for weight, s in step.sums)]
             proof = _termwise(inner, sums, step.steps) if series.op == "∑" else _factorwise(inner, series, step.steps)
             lemma = attempt.labelled(statement, proof) if proof else None
-        return lemma and (lemma, step.factor, step.value)
+        return lemma and (lemma, step)
     return None
 
 
 def by_closed_forms(attempt: Attempt) -> Iterator[Draft | None]:
-    """Each sum and product is replaced by its closed form. One whose form may divide by 0 is only known to meet its equation."""
-    equations, facts, tried = list[Lemma](), list[Lemma](), []
+    """Each sum and product is replaced by its closed form. If that may divide by 0, or is none, its equation is a fact."""
+    equations, facts, tried = list[Lemma](), list[Lemma](), list[Term]()
     for series in (s for s in atoms(relevant(attempt), SERIES) if s not in attempt.context.spent):
-        if found := _towards_closed_form(attempt, series):
-            lemma, factor, value = found
-            equation = lemma if factor is ONE else solved_for(attempt, series, factor, value, lemma)
-            (equations if equation else facts).append(equation or lemma)
-            tried += [] if equation else [series]
+        if found := _towards_closed_form(replace(attempt, context=attempt.context.having_used(series)), series):
+            lemma, step = found
+            equation = lemma if step.factor is ONE else solved_for(attempt, series, step.factor, step.value, lemma)
+            if equation and not step.left_over:
+                equations.append(equation)
+            else:
+                facts.append(lemma)
+                tried += [series, *step.left_over]
     if equations:
         yield after_rewriting(attempt, equations)
     elif facts:
-        yield then(attempt, facts[:1], spent=tried[0])
+        yield then(attempt, facts, spent=tried)

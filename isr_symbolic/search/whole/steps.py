@@ -6,12 +6,13 @@ from isr_symbolic.kernel.algebra import expand
 from isr_symbolic.kernel.meaning import bare
 from isr_symbolic.kernel.rules.induction import rewritten
 from isr_symbolic.kernel.rules.laws import applied
-from isr_symbolic.kernel.terms import BINDERS, DISCRETE, ONE, ZERO, Term, node
-from isr_symbolic.language.build import minus
+from isr_symbolic.kernel.terms import BINDERS, DISCRETE, ONE, RELATIONS, ZERO, Term, node
+from isr_symbolic.language.build import minus, power, scaled, total
 from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.context import Context
 from isr_symbolic.search.certificates.drafts import Applied, Draft, Lemma, after, hoisted
-from isr_symbolic.search.polynomials.encoding import Ring
+from isr_symbolic.search.polynomials.encoding import Poly, Ring
+from isr_symbolic.search.polynomials.forms import Writer
 
 
 def in_view(*terms: Term) -> Iterator[Term]:
@@ -29,8 +30,10 @@ def atoms(terms: Sequence[Term], ops: Sequence[str] = DISCRETE) -> list[Term]:
 
 
 def relevant(attempt: Attempt) -> list[Term]:
-    """The goal, and the comparisons among the facts that can bear on it."""
-    return [attempt.goal, *(f for f in attempt.context.about(attempt.goal) if f.op not in ("or", "not", "exists"))]
+    """The goal, and the comparisons that can bear on it, but for those that only keep a denominator from 0."""
+    context = attempt.context
+    facts = [f for f in context.about(attempt.goal) if f.op in RELATIONS and (f.op != "!=" or f in context.region)]
+    return [attempt.goal, *facts]
 
 
 def same(a: Term, b: Term) -> bool:
@@ -39,16 +42,39 @@ def same(a: Term, b: Term) -> bool:
 
 def tidied(t: Term) -> Term:
     """Multiplied out, with tidy exponents, bounds and arguments of binomials. The kernel's algebra finds it the same."""
-    t = _with_tidy_atoms(t)
+    t = with_tidy_atoms(t)
     ring = Ring([t])
     return ring.term(ring.poly(t))
 
 
-def _with_tidy_atoms(t: Term) -> Term:
+def with_tidy_atoms(t: Term) -> Term:
     if t.op in DISCRETE:
         first = t.args[0] if t.op in BINDERS else tidied(t.args[0])
         return bare(node(t.op, first, *map(tidied, t.args[1:])))
-    return node(t.op, *map(_with_tidy_atoms, t.args)) if t.discrete and t.args else t
+    return node(t.op, *map(with_tidy_atoms, t.args)) if t.discrete and t.args else t
+
+
+def by_monomial(ring: Ring, p: Poly) -> dict[tuple[int, ...], Poly]:
+    """The coefficients of p as a polynomial in the powers, binomials, sums and products."""
+    places = [i for i, t in enumerate(ring.variables) if t.op in DISCRETE]
+    found: dict[tuple[int, ...], Poly] = {}
+    for monomial, c in p.terms():
+        rest = ring.context.from_dict({tuple(0 if i in places else k for i, k in enumerate(monomial)): c})
+        key = tuple(int(k) if i in places else 0 for i, k in enumerate(monomial))
+        found[key] = found.get(key, 0) + rest
+    return found
+
+
+def collected(t: Term) -> Term:
+    """Each polynomial in it by its powers and sums, with their coefficients factored: 1 − (1 + n·x)·(1 − x)^n."""
+    if t.op in ("*", "/", "-", "^") or not atoms([t]):
+        return node(t.op, *map(collected, t.args)) if atoms([t]) else t
+    writer, terms = Writer([t]), list[Term]()
+    for key, c in sorted(by_monomial(ring := writer.ring, ring.poly(t)).items()):
+        weight, factors = writer.factors_of_term(ring.term(c))
+        part = scaled(weight, [*factors, *(power(ring.variables[i], k) for i, k in enumerate(key) if k)])
+        terms += part.args if part.op == "+" else [part]
+    return total(sorted(terms, key=lambda part: part.op == "-"))
 
 
 def raised(base: Term, exponent: Term) -> Term:
@@ -66,14 +92,13 @@ def by_law(attempt: Attempt, name: str, statement: Term | None = None, **values:
     conditions, conclusion = applied(name, values)
     if (proof := attempt.prove(conditions, attempt.context)) is None:
         return None
-    statement = statement or node(conclusion.op, *map(_with_tidy_atoms, conclusion.args))
+    statement = statement or node(conclusion.op, *map(with_tidy_atoms, conclusion.args))
     return attempt.labelled(statement, Applied("law", {"name": name, "values": values}, (proof,)))
 
 
-def then(attempt: Attempt, lemmas: Sequence[Lemma], always: bool = False, spent: Term | None = None) -> Draft | None:
+def then(attempt: Attempt, lemmas: Sequence[Lemma], always: bool = False, spent: Sequence[Term] = ()) -> Draft | None:
     """The goal again, with some lemmas known."""
-    context = attempt.context.knowing(lemmas)
-    return after(lemmas, attempt.prove(attempt.goal, context.having_used(spent) if spent else context), always)
+    return after(lemmas, attempt.prove(attempt.goal, attempt.context.knowing(lemmas).having_used(*spent)), always)
 
 
 def after_rewriting(attempt: Attempt, equations: Sequence[Lemma]) -> Draft | None:

@@ -8,6 +8,7 @@ from isr_symbolic.language.build import minus, power, scaled
 from isr_symbolic.language.folding import Folder
 from isr_symbolic.language.parser import is_statement
 from isr_symbolic.model.derivation import Definition, Derivation
+from isr_symbolic.model.operators import unclosed
 from isr_symbolic.report.appendix.displays import chain_rows
 from isr_symbolic.report.appendix.document import Row, Words
 from isr_symbolic.report.proofs.facts import Setting
@@ -42,6 +43,8 @@ def told(definition: Definition, d: Derivation, with_working: bool = True) -> To
         return Told(head, [], node(DEFINED_AS, head, written))
     if is_statement(value, d.vocabulary):
         return Told(head, [], spelled_out(value, d.scope), is_condition=True)
+    if "closed" not in d.definitions and unclosed(written) is not written:
+        return Told(head, [], chain([node(DEFINED_AS, head, unclosed(written)), node("=", unclosed(written), value)]))
     meaning = _meaning(written)
     if written.op in _ROOTS_AND_COEFFICIENTS:
         lines = [value]

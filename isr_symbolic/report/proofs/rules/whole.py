@@ -6,21 +6,24 @@ from typing import Any
 
 from isr_symbolic.kernel import records
 from isr_symbolic.kernel.algebra import expand
-from isr_symbolic.kernel.meaning import bare, negate
+from isr_symbolic.kernel.meaning import bare, needs, negate
 from isr_symbolic.kernel.proofs import facts_of, gap
 from isr_symbolic.kernel.records import Proof
 from isr_symbolic.kernel.rules import RULES
 from isr_symbolic.kernel.rules.goal import Goal
 from isr_symbolic.kernel.rules.induction import rewritten
-from isr_symbolic.kernel.terms import DISCRETE, FALSE, RELATIONS, Term, node, read, substitute, subterms, symbol
+from isr_symbolic.kernel.terms import DISCRETE, FALSE, RELATIONS, ZERO, Term, node, read, substitute, subterms, symbol
 from isr_symbolic.report.proofs.facts import Setting
 from isr_symbolic.report.proofs.reasons import Reasons
 from isr_symbolic.report.proofs.statements import chained
 from isr_symbolic.report.proofs.tidying import shape, tidy
 from isr_symbolic.report.text.prose import Line, Relation, Text, listed
+from isr_symbolic.search.polynomials.forms import Writer
 
 # What a sentence calls a law. Those that are not here go without a name, as the laws of exponents do.
 _NAMES = {
+    "Bernoulli's inequality": "Bernoulli's inequality",
+    "strict Bernoulli's inequality": "Bernoulli's inequality",
     "symmetry": "the symmetry of binomial coefficients",
     "absorption": "the absorption identity",
     "Pascal's rule": "Pascal's rule",
@@ -35,10 +38,10 @@ _TIMES = {"1": "once", "2": "twice"}
 
 @dataclass(frozen=True)
 class WholeTeller:
-    """`tell` tells any proof, and `as_written` gives a goal in the author's own form if it is a part of the claim."""
+    """`tell` tells any proof, and `written` has the form in which a goal is to be printed, if not in its own."""
 
     tell: Callable[[Proof, Term, Setting], list[Line]]
-    as_written: Callable[[Term, Setting], Term]
+    written: dict[Term, Term]
     reasons: Reasons
 
     @property
@@ -54,7 +57,7 @@ class WholeTeller:
         }
 
     def _said(self, goal: Term, setting: Setting) -> Relation:
-        return setting.say(tidy(self.as_written(goal, setting)))
+        return setting.say(tidy(self.written.get(goal) or setting.named(goal)))
 
     def _conditions(self, proof: Proof, goal: Term, setting: Setting) -> list[Line]:
         """A reader needs no argument for a condition such as n − 1 ≥ 0. It is still told, to keep the lemmas that it cites."""
@@ -89,7 +92,7 @@ class WholeTeller:
         *equations, after = (left.claim for left in _left(proof, goal, setting))
         lines, plain = list[Line](), list[Relation]()
         for inner, equation in zip(proof["each"], equations, strict=False):
-            told = self.tell(inner, equation, setting)
+            told = self._equation(inner, equation, setting)
             if len(told) <= 1 and (_is_linear(equation) or inner["rule"] == "split" or inner.get("name") in _OF_EXPONENTS):
                 plain.append(self._said(equation, setting))
             else:
@@ -111,6 +114,20 @@ class WholeTeller:
                 Line([*opening, " comes down to ", said, ", which is an identity" * (after.op == "=" and bool(rest)), "."]),
             ]
         return [*lines, Line([*opening, " remains to show that ", said, "."]), *rest]
+
+    def _equation(self, proof: Proof, equation: Term, setting: Setting) -> list[Line]:
+        """One that only divides a known equation by a factor takes no working."""
+        if proof["rule"] == "sum" and "times" in proof and "equals" in proof and equation.args[0].op in DISCRETE:
+            factor, zero = read(proof["times"]), read(proof["equals"])
+            reasons = [setting.decides(node(op, setting.core(t), ZERO)) for op, t in (("!=", factor), ("=", zero))]
+            if None not in reasons:
+                self.reasons.used.update(fact for facts in reasons for fact in facts or ())
+                return [
+                    Line(
+                        ["As ", setting.say(node("!=", tidy(factor), ZERO)), ", this gives ", self._said(equation, setting), "."]
+                    )
+                ]
+        return self.tell(proof, equation, setting)
 
     def _credit(self, inner: Setting, outer: Setting) -> None:
         """A fact that is used in its rewritten form is used."""
@@ -147,14 +164,19 @@ class WholeTeller:
         bounds, each = _left(proof, goal, setting)
         span = node("and", *(f for label, f in each.facts if label == proof["as"]))
         inner = setting.with_whole([proof["index"]]).adding(proof["as"], span, "supposed")
+        growth = each.claim.args[-1] if proof["rule"] == "termwise" else ZERO
+        telescopes = proof["index"] in inner.core(read(proof.get("steps", "0"))).symbols
+        if growth is not ZERO and proof["index"] not in (share := Writer([growth]).factored(growth)).symbols and not needs(share):
+            self.written[each.claim], telescopes = inner.named(node(each.claim.op, each.claim.args[0], share)), False
         [within], said = chained([inner.named(f) for f in span.args]), self._said(each.claim, inner)
         told = self.tell(proof["each"][1], each.claim, inner)
+        if goal.op == "=" and not telescopes and len(told) <= 1:
+            return [Line(["Term by term, ", self._said(goal, setting), "."])]
         if len(told) <= 1 and (not told or told[0].text[0] == said):
             lines = [Line(["For ", inner.say(within), " we have ", *(told[0].text if told else [said, "."])])]
         else:
             lines = _under(["For ", inner.say(within), " we show that ", said, "."], told)
         verb = "Summing" if proof["rule"] == "termwise" else "Multiplying"
-        telescopes = proof["index"] in setting.with_whole([proof["index"]]).core(read(proof.get("steps", "0"))).symbols
         ending: Text = [f"{verb} over ", symbol(proof["index"]), ", the terms telescope, and " if telescopes else " gives "]
         return [
             *self._conditions(proof["each"][0], bounds.claim, setting),

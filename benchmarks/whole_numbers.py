@@ -1,0 +1,27 @@
+"""Decide the claims of whole-numbers.toml, and say how many get their verdict from the kernel alone."""
+
+import time
+import tomllib
+from collections import Counter
+from pathlib import Path
+
+from isr_symbolic.engine import checker
+from isr_symbolic.engine.pool import Pool
+from isr_symbolic.model.reading import loader
+
+
+def main() -> None:
+    tally: Counter[tuple[str, str]] = Counter()
+    with Pool(1) as pool:
+        for case in tomllib.loads(Path(__file__).with_name("whole-numbers.toml").read_text())["case"]:
+            start = time.monotonic()
+            [result] = checker.check([loader.single_claim(case["claim"], case["given"], integers=case["integers"])], pool).steps
+            is_decided = result.verdict != "unknown" and result.evidence != "solver"
+            outcome = "undecided" if not is_decided else "right" if result.verdict == case["verdict"] else "WRONG"
+            tally["held out" if case.get("held_out") else "seen", outcome] += 1
+            print(f"{case['id']:28}{outcome:11}{time.monotonic() - start:5.1f} s", flush=True)
+    print(", ".join(f"{part} {outcome}: {n}" for (part, outcome), n in sorted(tally.items())))
+
+
+if __name__ == "__main__":
+    main()
