@@ -13,6 +13,7 @@ from .meaning import Scope
 from .records import Evidence, Record
 from .terms import Rejected, Term, read
 from .theorems.model import Model
+from .undefined import overlooked
 
 __all__ = ["FORMAT", "Gap", "Ledger", "gaps", "hypotheses", "lemma", "replay", "seal", "weigh"]
 
@@ -133,12 +134,22 @@ class Gap:
 def gaps(document: Any) -> list[Gap]:
     """Those of a document that `replay` has accepted. A rebuilt theorem is none: only the textbook is then on trust."""
     reasons: dict[tuple[str, str], str] = {}
-    for record in document["steps"]:
-        file, evidence = record["file"], record["evidence"]
-        if evidence == "solver":
+    files = _open(document["files"])
+    for record in (record for record in document["steps"] if record["evidence"] is not None):
+        file = record["file"]
+        if record["evidence"] == "solver":
             reasons[file, record["id"]] = "the solver's word"
-        elif evidence == "theorem":
-            inherited = any((file, name) in reasons for name in record["uses"])
-            if inherited or ("theorem" in record and "citation" not in record):
-                reasons[file, record["id"]] = "a theorem whose model and points the file does not record"
+        elif "theorem" in record and "citation" not in record:
+            reasons[file, record["id"]] = "a theorem whose model and points the file does not record"
+        elif inherited := [reasons[file, name] for name in record["uses"] if (file, name) in reasons]:
+            reasons[file, record["id"]] = inherited[0]
+        elif _may_overlook(record, files[file][1].scope):
+            reasons[file, record["id"]] = "the solver's word that no root has a derivative where the usual rules give it none"
     return [Gap(file, step_id, reason) for (file, step_id), reason in reasons.items()]
+
+
+def _may_overlook(record: Record, scope: Scope) -> bool:
+    try:
+        return bool(overlooked(record, scope)[0])
+    except (Rejected, RecursionError):
+        return True

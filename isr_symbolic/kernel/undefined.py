@@ -9,11 +9,13 @@ from collections.abc import Iterator
 from functools import cache
 
 from .building import integer
-from .meaning import STATEMENTS, Scope, analyse, bare
+from .meaning import STATEMENTS, Scope, analyse, assumed, bare, is_cautious
 from .operators.derivatives import derivative
 from .operators.fixed import fixed, whole_numbers
 from .points import Point, holds
-from .terms import BINDERS, SERIES, ZERO, Term, is_whole, node, substitute, subterms, symbol
+from .records import Record
+from .signs import Knowledge, facts_of, gap
+from .terms import BINDERS, RELATIONS, SERIES, TRUE, ZERO, Term, is_whole, node, read, substitute, subterms, symbol
 
 
 def differentiates_a_root(core: Term) -> bool:
@@ -112,10 +114,55 @@ def doubts(t: Term, scope: Scope) -> list[Term]:
             return [*(substitute(d, values) for d in of(body)), *(d for _, value in pairs for d in of(value))]
         found = list(dict.fromkeys(d for part in t.args for d in of(part)))
         if t.op == "diff":
-            f = scope.unfold(t.args[0])
-            found += [node("and", node("=", f, f), *pair) for pair in _zeros_of_roots(f, t.args[1].name)]
+            found += _doubts_of_slope(scope.unfold(t.args[0]), t.args[1].name)
+        if t.op in ("sum", "prod"):
+            return [TRUE if t.args[1].name in d.symbols else d for d in found]
         if t.op not in BINDERS:
             return found
         return [node("exists", d, *map(scope.inside(t).unfold, t.args[BINDERS[t.op]])) for d in found]
 
     return of(t) if differentiates_a_root(scope.unfold(t)) else []
+
+
+def _doubts_of_slope(f: Term, x: str) -> list[Term]:
+    """The test of `_zeros_of_roots` takes all parts of f to be defined together. Where they need not be, every zero counts."""
+    indices = {t.args[1].name for t in subterms(f) if t.op in SERIES}
+    if not indices and not is_cautious(f) and all(t.op != "if" for t in subterms(f)):
+        return [node("and", node("=", f, f), *pair) for pair in _zeros_of_roots(f, x)]
+    radicands = [t.args[0] for t in subterms(f) if t.op == "√" and x in t.symbols]
+    return [TRUE if is_cautious(u) or u.symbols & indices else node("=", u, ZERO) for u in radicands]
+
+
+def overlooked(record: Record, scope: Scope) -> tuple[list[Term], list[Term]]:
+    """Points that a step's evidence may pass over, as alternatives; and what is known of them. All are analysed.
+
+    An assumption, or the body of an 'exists', counts only where the rules give its derivatives a value. They give none to √(x⁴)
+    at 0, so `diff(sqrt(x^4), x) >= 0` would prove x != 0. Alternatives that the rules of signs exclude are left out.
+    """
+    assumptions = {f: doubts(f, scope) for f in map(read, record["assumptions"].values())}
+    known = [assumed(scope.unfold(f)) for f, some in assumptions.items() if not some]
+    found = [d for some in assumptions.values() for d in some]
+    claim = read(record.get("claim", "true"))
+    core = scope.unfold(claim)
+    is_exhibited = record["verdict"] == "proved" and core.op == "exists" and not _has_exists(core.args[0])
+    if _has_exists(core) and not is_exhibited:
+        found += doubts(claim, scope)
+    if record["verdict"] in ("refuted", "undefined") and "claim" in record and "solver" not in record:
+        point = {name: bare(scope.unfold(read(text))) for name, text in record["point"].items()}
+        found = [substitute(d, point) for d in found if d.op == "exists"]  # a witness is good however many other points there are
+    return [d for d in map(assumed, found) if not _is_plainly_false(d, known)], known
+
+
+def _has_exists(core: Term) -> bool:
+    return any(t.op == "exists" for t in subterms(core))
+
+
+def _is_plainly_false(f: Term, known: list[Term]) -> bool:
+    facts = facts_of("", node("and", *known))
+    if f.op == "exists":
+        return _is_plainly_false(f.args[0], [g for _, g in facts if g.symbols.isdisjoint(s.name for s in f.args[1:])])
+    if f.op == "and":
+        return any(_is_plainly_false(part, [*known, f]) for part in f.args)
+    if f.op == "or":
+        return all(_is_plainly_false(part, known) for part in f.args)
+    return f.op in RELATIONS and Knowledge(facts).signs(gap(f)[0]).isdisjoint(gap(f)[1])

@@ -1,28 +1,18 @@
 """Withholding a verdict that rests on the rules of differentiation at a point where they ask too much.
 
-An assumption, or the body of an 'exists', counts only where the rules give its derivatives a value. They give none to √(x⁴) at 0,
-so `diff(sqrt(x^4), x) >= 0` would prove x != 0. Such a verdict is let through only if the solver finds no such point.
+The kernel says which points the evidence may pass over. The verdict is let through only if the solver finds that there is none.
 """
 
-from isr_symbolic.kernel.meaning import assumed
 from isr_symbolic.kernel.terms import node
-from isr_symbolic.kernel.undefined import doubts
+from isr_symbolic.kernel.undefined import overlooked
 
 from .finding import Finding
-from .problem import Problem, flat, quantified
+from .problem import Problem, flat
 from .solver.portfolio import satisfiable
 
 
 def is_doubtful(finding: Finding, problem: Problem, deadline: float) -> bool:
-    if finding.verdict == "unknown" or (finding.verdict in ("refuted", "undefined") and not finding.solver):
-        return False  # a witness is good however many other points there are
-    scope, claim = problem.scope, problem.scope.unfold(problem.claim)
-    of_assumptions = {f: doubts(f, scope) for f in problem.assumptions.values()}
-    found = [d for some in of_assumptions.values() for d in some]
-    is_witnessed = finding.verdict == "proved" and claim.op == "exists" and not quantified(claim.args[0])
-    if quantified(claim) and not is_witnessed:
-        found += doubts(problem.claim, scope)
-    if not found:
+    if finding.verdict == "unknown":
         return False
-    others = [assumed(scope.unfold(f)) for f, some in of_assumptions.items() if not some]
-    return satisfiable(flat(*others, node("or", *map(assumed, found))), deadline).possible is not False
+    found, known = overlooked(finding.record(problem), problem.scope)
+    return bool(found) and satisfiable(flat(*known, node("or", *found)), deadline).possible is not False

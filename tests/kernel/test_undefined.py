@@ -4,7 +4,7 @@ import pytest
 
 from isr_symbolic.kernel.meaning import Scope
 from isr_symbolic.kernel.terms import read
-from isr_symbolic.kernel.undefined import is_undefined
+from isr_symbolic.kernel.undefined import is_undefined, overlooked
 
 SCOPE = Scope({"f(u)": "u*sqrt(u)", "slope(x)": "diff(x*sqrt(x), x)", "steep(x)": "diff(sqrt(x), x)"})
 ORIGIN = {"x": read("0"), "y": read("0")}
@@ -70,6 +70,8 @@ def test_at_the_origin(claim):
         ("exists t: diff(sqrt(t^4), t) = 0", "x > 0", ("proved", "unknown")),
         ("not (exists t: diff(sqrt(t^4), t) = 0)", "t > 0", ("refuted", "unknown")),
         ("exists t: diff(t*sqrt(t), t) > 0", "x > 0", ("proved",)),
+        ("x != 0", "k > 0 and sum(diff(sqrt(x^4 + k^2), x), k, 0, 1) >= 0", ("refuted", "unknown")),
+        ("x != 0 or y != 0", "diff(if(y = 0, sqrt(x^4), sqrt(1 + x^2/y^2)), x) >= 0", ("refuted", "unknown")),
         ("x > 0", "diff(sqrt(x), x) > 0", ("proved",)),
         ("b^2 > c", "diff((b + sqrt(b^2 - c))/2, b) > 0", ("proved",)),
         ("x > 1", "diff(x*sqrt(x), x) > 1", ("refuted",)),
@@ -81,3 +83,23 @@ def test_the_verdict(prove, claim, given, verdicts):
 
 def test_another_assumption_can_keep_away_from_a_doubtful_point(prove):
     assert prove("x > 1/4", "diff(x*sqrt(x), x) > 1", "x > 0").verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("verdict", "claim", "given", "is_in_doubt"),
+    [
+        ("proved", "x != 0", ["diff(sqrt(x^4), x) >= 0"], True),
+        ("proved", "x != 0", ["diff(sqrt(x^4), x) >= 0", "x > 0"], False),
+        ("proved", "x > 0", ["diff(sqrt(x), x) > 0"], False),
+        ("proved", "x != 0", ["diff(sum(sqrt(x^4 + k^2), k, 0, n), x) >= 0", "k > 0"], True),
+        ("proved", "x != 0", ["g(n) >= 0"], True),
+        ("proved", "not (exists t: diff(sqrt(t^4), t) = 0)", ["t > 0"], True),
+        ("vacuous", "false", ["diff(sqrt(x^4), x) = 0"], True),
+        ("refuted", "exists k: 0 <= k <= 1 and diff(sqrt((x - k)^4), x) = 0", [], True),
+        ("refuted", "x > 0", ["diff(sqrt(y^4), y) >= 0"], False),
+    ],
+)
+def test_the_points_that_evidence_may_pass_over(verdict, claim, given, is_in_doubt):
+    record = {"verdict": verdict, "claim": claim, "assumptions": dict(enumerate(given)), "point": {"x": "0", "y": "1"}}
+    found, _ = overlooked(record, Scope({"g(m)": "diff(sqrt(x^4) + x^m, x)"}, ["k", "n"]))
+    assert bool(found) == is_in_doubt

@@ -123,3 +123,11 @@ def test_the_theorems_of_the_first_release_are_left_on_trust(root):
     released = json.loads((root / "tests/release/0.1.0/proofs.json").read_text(encoding="utf-8"))
     assert replay(released)["theorem"] == 8
     assert [gap.id for gap in gaps(released)] == [r["id"] for r in released["steps"] if "theorem" in r]
+
+
+def test_a_proof_that_may_pass_over_a_derivative_is_not_counted_as_replayed():
+    absurd = {"rule": "sum", "shows": "false", "by": ["h", "#1"], "equals": "0", "times": "2*sqrt(x^4)"}
+    proof = {"rule": "contradiction", "as": "#1", "then": absurd}
+    forged = certified("x != 0", "certificate", assumptions={"h": "diff(sqrt(x^4), x) >= 0"}) | {"proof": proof}
+    assert replay(document(forged))["certificate"] == 1
+    assert [gap.id for gap in gaps(document(forged)) if "derivative" in gap.reason] == ["a"]
