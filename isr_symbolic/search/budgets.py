@@ -146,6 +146,9 @@ INTERIOR_ITERATIONS = 40  # Clarabel's limit on work; it seldom needs half of it
 FACIAL_REDUCTIONS = 6  # programs that are solved for one shape
 CUTS, CLEAR_GAP = 2, 8  # places at which the squares with no room may end, and the ratio of rooms that marks one
 MAX_OFFERED_SQUARES = 1500  # among which a linear program may choose
+COMBINED_BASES = (2, 3)  # polynomials of a basis that are added in one such square; more only if fewer will not do
+AXIS_SCALES = (1, 2, 3, 5, 9)  # the largest coefficient to which an eigenvector is rounded, to be one of them
+REWEIGHTINGS, DISCOUNT = 3, 10  # runs of that program, and how much cheaper the heaviest square of one is in the next
 GRAM_PRECISIONS = (1, 1 / 2, 1 / 4, 1 / 16, 1 / 256, 2**-14, 2**-24)  # relative errors of rounding, plainest first
 
 

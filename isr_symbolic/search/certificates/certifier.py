@@ -201,10 +201,13 @@ class Certifier:
         combination = program.solve(self.goal.op in ("<", ">"), self.goal.op == "=", spend)
         return self.line(combination) if combination else None
 
-    def line(self, found: Combination, context: Context | None = None) -> Draft | None:
-        """Scaled to whole weights, with the multiples of equations that the program never saw worked out again."""
+    def line(self, found: Combination, context: Context | None = None, cleared: bool = False) -> Draft | None:
+        """With the multiples of equations that the program never saw worked out again.
+
+        The multiplier is scaled to whole weights, and if `cleared`, the sum too. `context` may know more than this one's own.
+        """
         ring = self.ring
-        weights = [w for w, _ in found.multiplier or found.total]
+        weights = [w for w, _ in (found.multiplier + found.total if cleared else found.multiplier or found.total)]
         scale = Fraction(lcm(*(w.denominator for w in weights)), gcd(*(w.numerator for w in weights)))
         multiplier, terms = ([(w * scale, generators) for w, generators in side] for side in (found.multiplier, found.total))
 

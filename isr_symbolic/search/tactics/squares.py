@@ -38,26 +38,34 @@ def by_sums_of_squares(attempt: Attempt) -> Iterator[Draft | None]:
     for shape in (shape for shape in budgets.SEMIDEFINITE_PROGRAMS if not (absurd and shape.multiplier)):
         layout = Layout(certifier.ring, goal, certifier.facts, equations, shape)
         found = combinations(layout, absurd or attempt.strict, attempt.search.spend)
-        if proofs := list(filter(None, (_proof(attempt, certifier, combination) for combination in found))):
-            yield after(lemmas, min(proofs, key=lambda proof: length(proof, attempt.search.guidance.folder)))
+        if found and (proof := _shortest(attempt, certifier, found)):
+            yield after(lemmas, proof)
             return
 
 
-def _proof(attempt: Attempt, certifier: Certifier, found: Combination) -> Draft | None:
-    """One line; or, if the multiplier may vanish, that line where one of its terms does not, and other proofs where it does."""
-    if (line := certifier.line(found)) or not found.multiplier or not attempt.may_use_lemmas:
-        return line
+def _shortest(attempt: Attempt, certifier: Certifier, found: Sequence[Combination]) -> Draft | None:
+    """One line if it can be. Otherwise the multiplier may vanish, and cases set apart where a factor of one of its terms does."""
+    options = [(combination, _vanishing(combination) if not attempt.strict else []) for combination in found]
+    fewest, context = min(len(terms) for _, terms in options), certifier.context
+    lines: list[tuple[Draft, list[tuple[str, Term, Context]]]] = []
+    for combination, terms in (option for option in options if len(option[1]) == fewest):
+        general, splits = context, []
+        for t in terms:
+            label, cases = attempt.search.label(), node("or", node("!=", t, ZERO), node("=", t, ZERO))
+            splits.append((label, cases, general.assuming(label, cases.args[1])))
+            general = general.assuming(label, cases.args[0])
+        lines += [(line, splits) for cleared in (False, True) if (line := certifier.line(combination, general, cleared))]
+    if not lines or (fewest and not attempt.may_use_lemmas):
+        return None
+    proof, splits = min(lines, key=lambda pair: length(pair[0], attempt.search.guidance.folder))
+    for label, cases, special in reversed(splits):
+        if (other := attempt.search.prove(attempt.goal, special, attempt.effort, attempt.depth + 1)) is None:
+            return None
+        proof = Cases(cases, label, (), (proof, other))
+    return proof
+
+
+def _vanishing(found: Combination) -> list[Term]:
+    """The fewest quantities such that the multiplier is positive where none of them is zero."""
     bases = ([g.term.args[0] if g.term.op == "^" else g.term for g in gs if not g.strict] for _, gs in found.multiplier)
-    return _in_cases(attempt, certifier, found, certifier.context, min((list(dict.fromkeys(ts)) for ts in bases), key=len))
-
-
-def _in_cases(
-    attempt: Attempt, certifier: Certifier, found: Combination, context: Context, terms: Sequence[Term]
-) -> Draft | None:
-    if not terms:
-        return certifier.line(found, context)
-    label, cases = attempt.search.label(), node("or", node("!=", terms[0], ZERO), node("=", terms[0], ZERO))
-    general, special = (context.assuming(label, case) for case in cases.args)
-    first = _in_cases(attempt, certifier, found, general, terms[1:])
-    second = first and attempt.search.prove(attempt.goal, special, attempt.effort, attempt.depth + 1)
-    return Cases(cases, label, (), (first, second)) if first and second else None
+    return min((list(dict.fromkeys(terms)) for terms in bases), key=len, default=[])

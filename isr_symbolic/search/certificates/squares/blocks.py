@@ -99,7 +99,8 @@ class Layout:
     def _multipliers(self, goal: Poly) -> list[Block]:
         """Products of facts and of squares of variables. Of each grade, only that of the highest degree is kept."""
         variables = [(self.ring.variables[i], self.ring.gens[i]) for i in self.unknowns]
-        squares = [Generator(power(t, 2), x * x, False) for t, x in variables if all(g.poly != x for g in self.facts)]
+        known = [g.poly for g in self.facts]
+        squares = [Generator(power(t, 2), x * x, False) for t, x in variables if x not in known and -x not in known]
         products = self._products([*self.facts, *squares], self.shape.multiplier, repeats=True)
         found = [Block(Role.MULTIPLIER, factors, -goal * self._product(factors), (self.one,)) for factors in products]
         highest = goal.total_degree() + self.shape.multiplier

@@ -30,7 +30,7 @@ def combinations(layout: Layout, strict: bool, spend: Callable[[int], None]) -> 
     if work([len(face.basis) for face in faces], len(free)) > budgets.MAX_SEMIDEFINITE_FUEL:
         return []
     for inside in interiors(faces, free, suffices, spend):
-        if found := list(filter(None, (by_choice(inside, free, multiples, spend), by_rounding(inside, free, multiples)))):
+        if found := [*by_choice(inside, free, multiples, spend), *filter(None, [by_rounding(inside, free, multiples)])]:
             return [_combination(layout, exact) for exact in found]
     return []
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from itertools import combinations
+from itertools import chain, combinations, islice, product
+from operator import mul
 
 import numpy as np
 from scipy import linalg
@@ -25,29 +26,53 @@ def _sparse(column: Array) -> Sparse:
     return {int(row): float(column[row]) for row in np.flatnonzero(column)}
 
 
-def _bases(face: Face) -> Iterator[Array]:
-    """The polynomials with most room and the plainest ones, and the sums and differences of two of either kind."""
+def _sums(basis: Array, most: int) -> Iterator[Array]:
+    """The rows, and the sums and differences of up to `most` of them."""
+    for first, *others in (chosen for k in range(1, most + 1) for chosen in combinations(basis, k)):
+        yield from (first + sum(map(mul, signs, others)) for signs in product((-1, 1), repeat=len(others)))
+
+
+def _bases(face: Face, most: int) -> Iterator[Array]:
+    """What is worth squaring: the plainest polynomials, those with most room, and the Gram matrix's axes roughly rounded."""
+    change = shortest_basis(face.basis)
+    plain, inverse = change @ face.basis, np.linalg.inv(change)
+    axes = np.linalg.eigh(inverse.T @ face.gram @ inverse)[1].T
+    rounded = (np.round(scale * axis / np.abs(axis).max()) @ plain for axis in axes for scale in budgets.AXIS_SCALES)
     seen: set[tuple[float, ...]] = set()
-    for basis in (shortest_basis(face.basis) @ face.basis, face.basis):
-        for vector in [*basis, *(a + sign * b for a, b in combinations(basis, 2) for sign in (-1, 1))]:
-            if (key := tuple(vector * np.sign(vector[np.flatnonzero(vector)[0]]))) not in seen:
-                seen.add(key)
-                yield vector
+    for vector in chain(_sums(plain, 2), _sums(face.basis, most), rounded):
+        if (key := tuple(vector / vector[np.flatnonzero(vector)[0]])) not in seen:
+            seen.add(key)
+            yield vector
 
 
-def by_choice(faces: Sequence[Face], free: Array, multiples: Sequence[Multiple], spend: Callable[[int], None]) -> Exact | None:
-    """A linear program picks a few among plain squares. This often fails, but what it finds reads best."""
-    options = [(face, vector) for face in faces for vector in _bases(face)]
-    if len(options) > budgets.MAX_OFFERED_SQUARES:
-        return None
-    matrix = Matrix([], [_sparse(face.moments @ vector @ vector) for face, vector in options], list(map(_sparse, free.T)))
-    spend(sum(map(len, matrix.columns)) // budgets.GRAM_ENTRIES_PER_FUEL + budgets.FUEL_PER_PROGRAM)
-    prices = [
-        budgets.PRICE_OF_PRODUCT + budgets.PRICE_OF_FACTOR * (len(face.block.factors) + np.log2(np.abs(vector).sum()))
-        for face, vector in options
-    ]
-    if (values := matrix.optimum(prices, _demands([face.block for face, _ in options]))) is None:
-        return None
+def by_choice(faces: Sequence[Face], free: Array, multiples: Sequence[Multiple], spend: Callable[[int], None]) -> Iterator[Exact]:
+    """A linear program picks a few among plain squares. This may fail, but what it finds reads best.
+
+    It is run again with the squares that it used made cheaper, which tends to leave fewer (reweighting).
+    """
+    for most in budgets.COMBINED_BASES:
+        every = ((face, vector) for face in faces for vector in _bases(face, most))
+        if len(options := list(islice(every, budgets.MAX_OFFERED_SQUARES + 1))) > budgets.MAX_OFFERED_SQUARES:
+            return
+        matrix = Matrix([], [_sparse(face.moments @ vector @ vector) for face, vector in options], list(map(_sparse, free.T)))
+        sizes = np.array([len(face.block.factors) + np.log2(np.abs(vector).sum()) for face, vector in options])
+        prices, found = budgets.PRICE_OF_PRODUCT + budgets.PRICE_OF_FACTOR * sizes, False
+        demands, discount = _demands([face.block for face, _ in options]), np.ones(len(options))
+        for _ in range(budgets.REWEIGHTINGS):
+            spend(sum(map(len, matrix.columns)) // budgets.GRAM_ENTRIES_PER_FUEL + budgets.FUEL_PER_PROGRAM)
+            if (values := matrix.optimum((prices / discount).tolist(), demands)) is None:
+                break
+            if exact := _weighed(options, multiples, values):
+                found = True
+                yield exact
+            shares = (values * matrix.norms)[: len(options)]
+            discount = 1 + budgets.DISCOUNT * shares / shares.max()
+        if found:
+            return
+
+
+def _weighed(options: Sequence[tuple[Face, Array]], multiples: Sequence[Multiple], values: Array) -> Exact | None:
+    """Exact weights for the squares and multiples that the linear program used."""
     used = np.flatnonzero(values).tolist()[::-1]  # so that the weight left free is the first block's
     zeros = [multiples[j - len(options)] for j in used if j >= len(options)]
     squares = [(face.block, _poly(face.block, vector)) for face, vector in (options[j] for j in used[len(zeros) :])]
