@@ -11,7 +11,7 @@ from .terms import ZERO, Rejected, Term, literal, substitute, subterms
 
 Interval = tuple[Fraction, Fraction]
 
-FIRST_BITS, FURTHER_BITS = 64, (64, 256, 1024)  # the last tells apart numbers that differ in their first 300 digits or so
+FIRST_BITS, MORE_BITS, MOST_BITS = 64, 256, 1024  # the last tells apart numbers that differ in their first 300 digits or so
 MAX_EXPONENT = 20_000  # of exp; its value then has some 30,000 bits
 MAX_SIZE = 200_000  # bits of one bound
 
@@ -30,7 +30,7 @@ def sign(t: Term) -> int:
 
 @lru_cache(1 << 12)
 def _transcendental_sign(t: Term) -> int | None:
-    if found := _side(t, FIRST_BITS):
+    if found := _side(t, FIRST_BITS) or _side(t, MORE_BITS):
         return found
     laws, forms = Laws(_signs), [t]
     with suppress(Rejected):
@@ -38,7 +38,7 @@ def _transcendental_sign(t: Term) -> int | None:
             return 0
         forms.append(laws.reduced(t))
         return exact_sign(expand(forms[-1]))
-    return next((found for bits in FURTHER_BITS for form in forms if (found := _side(form, bits))), None)
+    return next((found for form in forms if (found := _side(form, MOST_BITS))), None)
 
 
 def _signs(t: Term) -> set[int]:

@@ -58,7 +58,7 @@ class Folder:
 
     def __init__(self, scope: Scope, formulas: Iterable[Term] = ()) -> None:
         self.names: dict[Term, Term] = {}
-        self.defined = frozenset(scope.table)
+        self.scope, self.defined = scope, frozenset(scope.table)
         self.fold = cache(self._fold)
         written = list(formulas)
         bodies = [body for name in mentioned(written, scope) for arguments, body in [scope.table[name]] if not arguments]

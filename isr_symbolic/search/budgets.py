@@ -77,6 +77,17 @@ FAR_ROWS = 40  # plain samples in which one whole symbol is then made large
 CONFIRMED_MISSES = 3  # samples that are checked exactly before a goal is given up, since high powers lose digits
 
 
+# ---- Exp, log and real powers (analysis/)
+
+ANALYTIC_GOALS = {Effort.QUICK: 150, Effort.SHORT: 300, Effort.WIDE: 600, Effort.LONG: 1500}  # tried in one search
+ANALYTIC_MOVES = 5  # estimates, derivatives and case splits on one branch of a proof
+MAX_ANALYTIC_DEPTH = 30  # goals within goals, with the rewritings between those moves
+SLOPES_TRIED = 2  # choices of a variable and a starting point, of those that the samples allow
+SIGNS_SPLIT = 2  # terms on whose sign a split is tried
+COMPARED_ATOMS = 5  # the pairs grow quadratically
+DECIMALS = (2, 4, 12)  # to which a number such as log 2 is bounded, plainest first
+
+
 # ---- Linear programs (certificates/)
 
 
@@ -177,6 +188,8 @@ PLAINEST_ROWS, EXACT_CHECKS = 200, 12  # the plainest samples that are looked at
 DESCENT_ROUNDS = 4  # passes over a point, making one number plainer at a time
 DESCENT_UNKNOWNS = 400  # of the equations that are solved anew after each such move, summed over the moves
 PURSUIT_ROUNDS, PURSUIT_SURVIVORS = 4, 60  # rounds of closing in on a thin region, and samples that each round starts from
+CLOSING_STEPS = (0.5, 0.001, 14)  # with exp or log: the first and last relative size of a random step, and how many are made
+CLOSING_DENOMINATORS = (10, 100, 10**4, 10**8)  # to which the point that they reach is rounded, plainest first
 POLISH_SHARE = 0.5  # for making Z3's point plain
 POLISH_FORMULAS = 400  # in all the questions that this puts to Z3: a large problem's point stays as Z3 gave it
 POLISH_UNANSWERED = 12  # questions that Z3 may leave open, divided among the equations, which make those slow

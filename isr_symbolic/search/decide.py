@@ -26,9 +26,11 @@ from .finding import Finding
 from .problem import Problem, connected, exemplified, flat, quantified, transcendental
 from .prover import Exhausted, Prover
 from .solver.portfolio import Answer, glance, satisfiable
-from .witnesses.points import Point, by_solver, completed, counterexample, find_point, satisfies
+from .witnesses.closing import by_closing_in
+from .witnesses.points import Point, by_inversion, by_solver, completed, counterexample, find_point, satisfies
 
 HOLDS = Answer(False)  # to the question whether an obligation can fail
+BASE_NOT_POSITIVE = "a power with a real exponent needs a positive base, and the assumptions allow one that is not"
 ROOT_AT_ZERO = "a root is differentiated where it may be 0; the usual rules fail there, but the derivative may exist"
 
 
@@ -63,12 +65,18 @@ def _unknown(reason: str) -> Finding:
     return Finding("unknown", reason=reason)
 
 
-def _prover_for(*formulas: Term) -> type[Prover]:
-    if not any(f.discrete for f in formulas):
-        return Prover
-    from .whole.prover import WholeProver
+def _prover_for(formulas: Sequence[Term], guidance: Guidance, deadline: float) -> Prover:
+    """Each of the two larger provers is loaded only for a step that needs it."""
+    prover = Prover(guidance, deadline)
+    if any(f.discrete for f in formulas):
+        from .whole.prover import WholeProver
 
-    return WholeProver
+        prover = WholeProver(guidance, deadline)
+    if transcendental(*formulas):
+        from .analysis.prover import AnalyticProver
+
+        prover = AnalyticProver(prover)
+    return prover
 
 
 class Decision:
@@ -90,9 +98,9 @@ class Decision:
         squares = [t for t in (self.scope.unfold(s) for s in problem.squares) if not is_piecewise(t)]
         take = {name: bare(self.scope.unfold(value)) for name, value in problem.take}
         self.steps = [name for name, _ in problem.lemmas]
-        self.prover = _prover_for(self.claim, *self.assumed)(
-            Guidance(self.folder, self.steps, list(map(bare, squares)), take), deadline
-        )
+        guidance = Guidance(self.folder, self.steps, list(map(bare, squares)), take)
+        self.prover = _prover_for([*self.obligations, *self.assumed], guidance, deadline)
+        self.solver = "Z3"  # whose word it is, for an obligation that holds without a proof
         self.allowed: Point = {}  # meets the assumptions
         self.proofs: dict[int, Proof] = {}  # by the obligation's position
         self.used: frozenset[str] = frozenset()  # the earlier steps that those proofs rest on
@@ -111,8 +119,10 @@ class Decision:
         """A witness, or the solver's word where the kernel cannot evaluate the claim."""
         if self._accepted(witness := Finding(verdict, point=self._written(point))):
             return witness
-        if transcendental(self.claim) and (verdict == "refuted" or is_cautious(self.claim)):
-            return _unknown(self._outside())
+        if verdict == "undefined" and any(t.op == "**" for t in subterms(self.claim)):
+            return _unknown(BASE_NOT_POSITIVE)
+        if transcendental(self.claim, *self.assumed):
+            return _unknown(self._outside("neither a proof nor a counterexample that the kernel can check was found"))
         if verdict == "undefined" and is_cautious(self.claim):
             return _unknown("a piecewise term is differentiated, and the assumptions do not keep to the inside of its pieces")
         if verdict == "undefined" and differentiates_a_root(self.claim):
@@ -123,17 +133,15 @@ class Decision:
             raise InternalError(f"the kernel finds {show(self.problem.claim)} true at Z3's counterexample")
         return self._solvers_word(verdict, point)
 
-    def _solvers_word(self, verdict: Verdict, point: Point, solver: str = "Z3") -> Finding:
+    def _solvers_word(self, verdict: Verdict, point: Point) -> Finding:
         if satisfies(self.assumed, self.allowed | point):
-            return Finding(verdict, solver=solver, point=self._written(point))
-        return Finding(verdict, solver=solver, near=self._written(point))
+            return Finding(verdict, solver=self.solver, point=self._written(point))
+        return Finding(verdict, solver=self.solver, near=self._written(point))
 
-    def _outside(self) -> str:
+    def _outside(self, what: str) -> str:
         found = transcendental(self.claim, *self.assumed) or self.claim
-        what = "a symbolic exponent, defined here only for a positive base" if found.op == "**" else found.op
-        where = show(self.folder.fold(bare(found)))
-        holder = "an assumption" if transcendental(*self.assumed) and not transcendental(self.claim) else "the claim"
-        return f"{holder} has {where}, which is outside polynomials and radicals ({what}); only identities are proved there"
+        holder = "the claim" if transcendental(self.claim) else "an assumption"
+        return f"{holder} has {show(self.folder.fold(bare(found)))}, for which no method decides everything, and {what}"
 
     def _counter(self, k: int) -> list[Term]:
         """What it takes for the k-th obligation to fail, given those before it."""
@@ -144,8 +152,9 @@ class Decision:
         answer = find_point(self.to_meet, self.deadline)
         if answer.possible is False:
             yield from self._vacuous()
-        elif transcendental(*self.assumed) and not satisfies(self.assumed, answer.point or {}):
-            yield _unknown(self._outside())
+        elif transcendental(*self.assumed) and not satisfies(self.to_meet, answer.point or {}):
+            doubt = self._outside("neither an exact point that meets the assumptions nor a contradiction among them was found")
+            yield self._contradiction(tuple(self.problem.assumptions)) or _unknown(doubt)
         elif answer.point is None:
             yield _unknown(f"no point was found that meets the assumptions, and no contradiction among them: {answer.doubt}")
         else:
@@ -157,10 +166,7 @@ class Decision:
         doubts: list[str] = []
         for k in range(len(self.obligations)):
             is_claim = k == len(self.domain)
-            if is_claim and transcendental(self.goal):
-                yield _unknown(doubts[0]) if doubts else self._identity()
-                return
-            answer = self.failure(k)
+            answer = self._analytic_failure(k) if transcendental(*self._counter(k)) else self.failure(k)
             if answer.point is not None:
                 yield self._found("refuted" if is_claim else "undefined", answer.point)
                 if satisfies(self._counter(k), answer.point):
@@ -171,9 +177,9 @@ class Decision:
         yield from [_unknown(doubts[0])] if doubts else self._proved()
 
     def _doubt(self, k: int, answer: Answer) -> str:
-        if transcendental(*self._counter(k)):
-            return self._outside()
         what = "the claim" if k == len(self.domain) else f"{show(self.folder.fold(self.obligations[k]))}, which the claim needs,"
+        if transcendental(*self._counter(k)):
+            return self._outside(f"neither a proof nor a counterexample of {what} was found")
         return f"neither a proof nor a counterexample of {what} was found: {answer.doubt}"
 
     def _proved(self) -> Iterator[Finding]:
@@ -217,9 +223,22 @@ class Decision:
             answer = HOLDS if is_proved else by_solver(counter, self.deadline)
         if seen_to_fail and answer.possible is False:
             raise InternalError(f"Z3 gave opposite answers about {show(self.problem.claim)}")
-        # The solver takes exp and log as unknowns, so its point counts only if it is exactly right.
-        guessed = answer.point is not None and transcendental(*counter) and not satisfies(counter, answer.point)
-        return Answer(None) if guessed else answer
+        return answer
+
+    def _analytic_failure(self, k: int) -> Answer:
+        """As `failure`, with exp, log or a real power. Z3 takes these as unknowns, so its point must be exactly right."""
+        counter = self._counter(k)
+        if self._search(k, Effort.QUICK, budgets.SHORT_PROOF_SHARE):
+            return HOLDS
+        point = counterexample(counter, len(self.to_meet_near) if k == len(self.domain) else len(counter))
+        if point is not None or (point := by_inversion(counter) or by_closing_in(counter[:-1], counter[-1])):
+            return Answer(True, point)
+        answer = by_solver(counter, self._part(budgets.FIRST_SOLVER_SHARE), budgets.FIRST_SOLVER_TRIES)
+        if answer.point is not None and satisfies(counter, answer.point):
+            return answer
+        if self._search(k, Effort.LONG, budgets.LONG_PROOF_SHARE) or answer.possible is False:
+            return HOLDS
+        return HOLDS if k == len(self.domain) and self._is_identity() else Answer(None)
 
     def _symbol_count(self) -> int:
         return len(self.claim.symbols.union(*(f.symbols for f in self.near)))
@@ -290,12 +309,11 @@ class Decision:
             kind = "witness" if possible else "certificate"
             raise InternalError(f"Z3 contradicts the {kind} for {show(self.problem.claim)}")
 
-    def _identity(self) -> Finding:
+    def _is_identity(self) -> bool:
+        """By SymPy's word, where the laws found no proof."""
         equations = flat(self.goal)
-        if any(f.op != "=" for f in equations):
-            return _unknown(self._outside())
-        if self._search(len(self.domain), Effort.QUICK) and len(self.proofs) == len(self.obligations):
-            return self._certified()
+        if any(f.op != "=" for f in equations) or not transcendental(self.goal):
+            return False
         from .solver.identities import is_identity
 
         known = [*self.near, *flat(*self.domain)]
@@ -303,9 +321,9 @@ class Decision:
             s for s in sorted(self.claim.symbols) if glance([*known, node("<=", symbol(s), ZERO)], budgets.SIGN_SECONDS) is False
         ]
         values = {f.args[0].name: f.args[1] for f in self.near if f.op == "=" and f.args[0].op == "$" and not f.args[1].symbols}
-        if all(is_identity(f, positive, values) for f in equations):
-            return self._solvers_word("proved", {}, "SymPy")
-        return _unknown(self._outside())
+        if holds := all(is_identity(f, positive, values) for f in equations):
+            self.solver = "SymPy"
+        return holds
 
     def _vacuous(self) -> Iterator[Finding]:
         """Name a set of assumptions that clash, from which none can be left out, and derive the contradiction."""
@@ -317,11 +335,14 @@ class Decision:
             if find_point(others, deadline).possible is False:
                 clash = tuple(other for other in clash if other != name)
         yield Finding("vacuous", solver="Z3", clash=clash)
+        yield from filter(None, [self._contradiction(clash)])
+
+    def _contradiction(self, clash: tuple[str, ...]) -> Finding | None:
         facts = [fact for fact in self.facts if fact[0] in clash]
         self.prover.allow(Effort.WIDE, self.deadline)
         try:
             proof = self.prover.prove(FALSE, Context(facts, [f for _, f in facts], frozenset()), Effort.WIDE)
         except (Exhausted, Rejected):
-            return
-        if proof and self._accepted(finding := Finding("vacuous", clash=clash, proof=stored(proof, self.folder))):
-            yield finding
+            return None
+        finding = proof and Finding("vacuous", clash=clash, proof=stored(proof, self.folder))
+        return finding if finding and self._accepted(finding) else None

@@ -33,7 +33,7 @@ HARD += [
         (["x > 0"], 1, "refuted (witness)"),
         (["1/x = 1/x"], 1, "undefined (witness)"),
         (["x > 0", "--given", "x > 1", "--given", "x < 1"], 1, "vacuous"),
-        (["exp(x) > 0"], 3, "unknown"),
+        (["x^a > 0"], 3, "unknown"),
         (["x >"], 2, ""),
         (["x > 0", "--timeout", "0"], 2, ""),
     ],

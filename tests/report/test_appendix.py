@@ -38,7 +38,7 @@ AWKWARD = tomli_w.dumps(
             {"id": "long", "claim": f"sqrt({LONG})/({LONG} + 1) >= 0 and ({LONG})^2 >= subs({LONG}, v = 0)"},
             {"id": "zoo", "claim": "f'(cost*é_1) >= 0 and vstar^2 > 0 and diff(diff(v^2, v), v) = 2 and exists t: not t < 1e30"},
             {"id": "root", "claim": "v^5 != v + 1"},
-            {"id": "open", "claim": "exp(v) > log(v)"},
+            {"id": "open", "claim": "(v - 1)^v > 0"},
         ],
     }
 )

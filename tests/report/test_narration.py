@@ -14,7 +14,7 @@ from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Assumption, Step
 from isr_symbolic.report.proofs.narration import domain_lines
 from isr_symbolic.report.proofs.wording import grounds
-from isr_symbolic.report.text.prose import Relation, plain
+from isr_symbolic.report.text.prose import Relation, meaning_of, plain
 from isr_symbolic.search.problem import whole_symbols
 
 
@@ -32,12 +32,12 @@ def as_steps(result):
     standing = {f for a in d.assumptions for _, f in facts_of("", assumed(d.scope.unfold(a.formula)))}
     own = {f for a in step.given for _, f in facts_of("", assumed(d.scope.unfold(a.formula)))}
     for i, relation in enumerate(dict.fromkeys(p for p in pieces(result) if isinstance(p, Relation))):
-        folder = Folder(d.scope, [relation.formula, *([step.claim] if step.claim else [])])
+        folder = Folder(d.scope, [meaning_of(relation), *([step.claim] if step.claim else [])])
         kept = step.given if own <= set(relation.facts) else ()
         further = [folder.fold(f) for f in relation.facts if f not in standing and not (kept and f in own)]
         supposed = tuple(Assumption(f"supposed-{k}", f, "local") for k, f in enumerate(further))
         hints = (*step.use, step.id) if result.verdict == "proved" and kept == step.given else ()
-        yield Step(f"{step.id}/{i}", relation.formula, given=kept + supposed, use=hints)
+        yield Step(f"{step.id}/{i}", meaning_of(relation), given=kept + supposed, use=hints)
 
 
 def false_lines(check, results):

@@ -13,6 +13,7 @@ from isr_symbolic.kernel.proofs import check, facts_of
 from isr_symbolic.kernel.terms import read
 from isr_symbolic.language.folding import Folder, spelled, unfolded
 from isr_symbolic.language.printer import show
+from isr_symbolic.search.analysis.prover import AnalyticProver
 from isr_symbolic.search.budgets import Effort
 from isr_symbolic.search.certificates.attempt import Attempt, Guidance
 from isr_symbolic.search.certificates.context import Context
@@ -30,6 +31,9 @@ def proves(tactic, claim, *given):
     """Whether one tactic finds a proof. The kernel raises if it is no proof."""
     goal, facts = formula(claim), [fact for text in given for fact in facts_of(text, formula(text))]
     prover = Prover(Guidance(Folder(SCOPE)), inf)
+    if tactic.__module__.startswith("isr_symbolic.search.analysis"):
+        prover = AnalyticProver(prover)
+        prover.allow(Effort.SHORT, inf)
     attempt = Attempt(prover, goal, Context(facts, [f for _, f in facts], goal.symbols), Effort.SHORT, 0)
     if draft := next(filter(None, tactic(attempt)), None):
         check(stored(draft, Folder(SCOPE)), goal, facts, SCOPE)

@@ -88,4 +88,4 @@ def test_a_point_that_cannot_be_written_is_named_as_the_reason(monkeypatch):
 
 
 def test_an_assumption_outside_the_range_is_not_blamed_on_the_claim():
-    assert reason("y > 0", "exp(y) > 2").startswith("an assumption has exp(y)")
+    assert reason("y > 0", "exp(y) = 2 - y").startswith("an assumption has exp(y)")

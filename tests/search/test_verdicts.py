@@ -84,8 +84,8 @@ CASES = [
     ("log(x*y) = log(x) + log(y)", ["x*y > 0"], "undefined"),
     ("diff(x^n, x) = n*x^(n - 1)", ["x > 0"], "proved"),
     ("diff(log(x), x) = 1/x", ["x > 0"], "proved"),
-    ("exp(x) >= 1 + x", [], "unknown"),
-    ("exp(x) = 1 + x", [], "unknown"),
+    ("exp(x) >= 1 + x", [], "proved"),
+    ("exp(x) = 1 + x", [], "refuted"),
     ("x^n*x = x^(n + 1)", [], "unknown"),
     ("x > 0", ["x^n > 0", "n = 2"], "unknown"),
     ("x = 5", ["exp(x) < 0"], "vacuous"),
@@ -164,7 +164,8 @@ def test_a_step_uses_only_what_was_proved_under_assumptions_that_it_shares(check
 
 
 def test_a_step_is_as_weak_as_the_weakest_that_it_uses(check):
-    text = '[[step]]\nid = "a"\nclaim = "exp(2*x) = exp(x)^2"\n[[step]]\nid = "b"\nclaim = "exp(2*x) - exp(x)^2 = 0"\nuse = ["a"]'
+    text = '[[step]]\nid = "a"\nclaim = "x^2 + 1 >= 2*x and exists t: t^3 + t = x"\n'
+    text += '[[step]]\nid = "b"\nclaim = "x^2 + 1 >= 2*x"\nuse = ["a"]'
     results = check(text)
     assert (results["b"].record["uses"], "proof" in results["b"].record, results["b"].evidence) == (["a"], True, "solver")
 

@@ -10,6 +10,7 @@ from ..terms import ONE, ZERO, Rejected, Term, literal, node
 from .derivatives import raised
 
 TRANSCENDENTAL = ("exp", "log", "**")
+LARGEST_POWER, LARGEST_ROOT = 100, 12  # an exponential that would give a higher one is left whole, since algebra would be slow
 LARGEST_PRIME = 1000  # a number is split into its prime factors up to this, and what is left
 
 
@@ -107,6 +108,10 @@ class Laws:
         factors = []
         for monomial, n in expand(exponent).items():
             term = node("*", ONE, *(raised(origin(atom), k) for atom, k in monomial))
+            if abs(n.numerator) > LARGEST_POWER or n.denominator > LARGEST_ROOT:
+                whole = node("exp", node("*", literal(n if n > 0 else -n), term))
+                factors.append(whole if n > 0 else self._reciprocal(whole))
+                continue
             base = self._arguments.get(monomial) or node("exp", term)
             root = self._as_defined(node("√", base, literal(n.denominator))) if n.denominator > 1 else base
             factors.append(raised(root if n > 0 else self._reciprocal(root), abs(n.numerator)))

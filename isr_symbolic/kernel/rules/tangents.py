@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 
 from ..meaning import Scope, analyse, bare
+from ..operators.exponentials import Laws
 from ..records import Tangent
+from ..signs import Knowledge
 from ..terms import Term, node, read, substitute
 from .goal import Goal, Remaining, must_fit
 
@@ -30,5 +32,5 @@ def by_tangent(proof: Tangent, goal: Goal) -> Remaining:
     must_fit(proof["name"] in TANGENTS)
     values = {name: goal.quantity(text) for name, text in proof["values"].items()}
     bound, conditions = tangent(proof["name"], values, strict=goal.claim.op in ("<", ">"))
-    must_fit(goal.claim is bound)
+    must_fit(goal.claim.op == bound.op and all(map(Laws(Knowledge(goal.facts).signs).equal, goal.claim.args, bound.args)))
     return list(zip(proof["each"], [goal.showing(conditions)], strict=True))

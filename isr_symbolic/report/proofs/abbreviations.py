@@ -58,4 +58,5 @@ def _with_letter(piece: Inline, definition: Term, setting: Setting) -> Inline:
         return piece
     letter, value = definition.args
     formula = _replaced(piece.formula, value, letter)
-    return Relation(tidy(formula) if formula is not piece.formula else formula, (*piece.facts, setting.core(definition)))
+    facts = (*piece.facts, setting.core(definition))
+    return Relation(tidy(formula) if formula is not piece.formula else formula, facts, piece.meaning)

@@ -16,12 +16,14 @@ from isr_symbolic.kernel.proofs import direction, facts_of, gap
 from isr_symbolic.kernel.records import Proof
 from isr_symbolic.kernel.terms import FALSE, RELATIONS, ZERO, Term, node, read, subterms, symbol
 from isr_symbolic.language.folding import is_piecewise
-from isr_symbolic.report.text.prose import Line, Relation, Text, formula_in, listed
+from isr_symbolic.report.text.prose import Line, Relation, Text, listed, meaning_of
+from isr_symbolic.search.polynomials.functions import atoms
 
 from .abbreviations import abbreviated
 from .chains import links_through, since, with_domain, worked
 from .facts import Known, Setting, knowledge, setting_of
 from .reasons import Reasons, quote
+from .rules.analysis import AnalysisTeller
 from .rules.whole import WholeTeller
 from .signs import SignTeller
 from .statements import chain, chained, links_of, spelled_out
@@ -62,6 +64,7 @@ class _Narrator:
     def __init__(self, claim: Term, setting: Setting, tacit: bool) -> None:
         self.reasons = Reasons(tacit)
         self.signs = SignTeller(self.reasons)
+        self.analysis = AnalysisTeller(self.tell, self._as_written, self.reasons)
         self.by_pieces = is_piecewise(setting.derivation.scope.unfold(claim))
         # The parts of the claim are printed as the author wrote them.
         self.written: dict[Term, Term] = {}
@@ -90,6 +93,7 @@ class _Narrator:
             "cases": self._cases,
             "take": self._take,
             "obtain": self._obtain,
+            **self.analysis.tellers,
             **WholeTeller(self.tell, self.written, self.reasons).tellers,
         }
         return tellers[proof["rule"]](proof, goal, setting)
@@ -106,7 +110,7 @@ class _Narrator:
             return []
         written = self._as_written(goal, setting)
         if not goal.symbols and goal in self.written and (numbers := computed(written, setting.derivation.scope, {})):
-            return [Line(["Exact arithmetic gives ", *numbers, "."])]
+            return [Line(["Rigorous bounds give " if atoms(goal) else "Exact arithmetic gives ", *numbers, "."])]
         if written.op != "=" or (found := working(written, setting)) is None:
             return None
         reason = since([found], self.reasons, setting)
@@ -258,13 +262,13 @@ def _already_shown(goal: Term, setting: Setting) -> Known | None:
 
 def _conditions(lines: list[Line], setting: Setting) -> list[Term]:
     """What the formulas in some lines need in order to be defined."""
-    formulas = [f for line in lines for piece in line.text if (f := formula_in(piece))]
+    formulas = [f for line in lines for piece in line.text if (f := meaning_of(piece))]
     return [condition for f in formulas for condition in needs(setting.derivation.scope.unfold(f))]
 
 
 def _may_depend_on_more(lines: list[Line], setting: Setting) -> bool:
     """A pole or a choice of piece can rest on a fact that no sentence quotes."""
-    formulas = [setting.derivation.scope.unfold(f) for line in lines for piece in line.text if (f := formula_in(piece))]
+    formulas = [setting.derivation.scope.unfold(f) for line in lines for piece in line.text if (f := meaning_of(piece))]
     return any(map(is_piecewise, formulas)) or any(setting.decides(c) is None for c in _conditions(lines, setting))
 
 

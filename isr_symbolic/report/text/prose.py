@@ -34,6 +34,7 @@ class Relation:
 
     formula: Term
     facts: tuple[Term, ...]
+    meaning: Term | None = None  # if it uses a function that the proof has named: the same, with that written out
 
 
 Inline = str | Term | Relation | Ref | Strong | Emphasis
@@ -78,6 +79,11 @@ def formula_in(piece: Inline) -> Term | None:
     if isinstance(piece, Relation):
         return piece.formula
     return piece if isinstance(piece, Term) else None
+
+
+def meaning_of(piece: Inline) -> Term | None:
+    """As `formula_in`, but in the derivation's own names alone."""
+    return (isinstance(piece, Relation) and piece.meaning) or formula_in(piece)
 
 
 def _plain(piece: Inline) -> str:

@@ -56,7 +56,7 @@ class Tuned:
     def _about_atom(self, i: int) -> Iterator[_Node]:
         """Its sign or its interval; and its equation wherever it is defined, if that is not everywhere."""
         ring, t = self.ring, self.ring.variables[i]
-        if t.op in ("√", "exp"):
+        if t.op in ("√", "exp") or (t.op == "**" and self.known.signs(t) == {1}):
             yield self._relation(">=" if t.op == "√" else ">", ring.gens[i])
         if t.op == "rootof":
             yield from (self._relation(op, ring.gens[i] - ring.poly(end)) for op, end in zip("><", t.args[2:], strict=True))

@@ -13,8 +13,9 @@ from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.drafts import Applied, Draft, Lemma, Obtain, Take, after
 from isr_symbolic.search.polynomials.encoding import unknowns
 from isr_symbolic.search.polynomials.forms import Writer
+from isr_symbolic.search.polynomials.functions import atoms, inverted
 from isr_symbolic.search.problem import flat
-from isr_symbolic.search.witnesses.points import find_point
+from isr_symbolic.search.witnesses.points import by_sampling, find_point
 
 
 def has_unopened(attempt: Attempt) -> bool:
@@ -95,16 +96,19 @@ def _options(attempt: Attempt) -> dict[str, list[Term]]:
     """For each symbol: the author's hint, named quantities, plain numbers, and values at, between and beyond the roots."""
     goal, hints, named = attempt.goal, attempt.search.guidance.take, list(attempt.names)
     body, bound = goal.args[0], [s.name for s in goal.args[1:]]
-    if not goal.symbols and not all(name in hints for name in bound):
+    if not goal.symbols and not atoms(goal) and not all(name in hints for name in bound):
         point = find_point(flat(body), attempt.search.deadline).point or {}
         return {name: [point.get(name, ZERO)] for name in bound}
     options, usable = {}, [t for t in named if t.symbols <= goal.symbols]
+    point = {} if goal.symbols else by_sampling(flat(body)) or {}
     for name in bound:
         relations = [f for f in subterms(body) if f.op in RELATIONS and f.symbols & set(bound) == {name}]
         borders = list(dict.fromkeys(root for f in relations for root in roots(gap(f)[0], name, named)))[: budgets.MAX_BORDERS]
+        borders += [root for f in relations if atoms(f) and (root := inverted(f.args[0], f.args[1], name))]
         between = [scaled(Fraction(1, 2), [total([a, b])]) for a, b in combinations(borders, 2)]
         beyond = [shifted for t in borders for shifted in (total([t, ONE]), minus(t, ONE))]
         hinted = [hints[name]] if name in hints else []
+        hinted += [point[name]] if name in point else []
         options[name] = list(dict.fromkeys([*hinted, *usable, ZERO, ONE, number(Fraction(1, 2)), *borders, *between, *beyond]))
     return options
 

@@ -8,16 +8,18 @@ from fractions import Fraction
 import numpy as np
 
 from isr_symbolic.kernel.algebra import constant, expand
+from isr_symbolic.kernel.meaning import bare, substitute
 from isr_symbolic.kernel.operators.fixed import MAX_LENGTH
 from isr_symbolic.kernel.proofs import holds
 from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.language.build import number
 from isr_symbolic.language.folding import unfolded
 from isr_symbolic.search import budgets
+from isr_symbolic.search.polynomials.functions import simplified
 from isr_symbolic.search.problem import connected, quantified, whole_symbols
 from isr_symbolic.search.solver.portfolio import Answer, satisfiable
 
-from .sampling import PLAIN, Samples, candidates, cost, pursue, sample, settle
+from .sampling import PLAIN, Samples, candidates, cost, inverses, pursue, sample, settle
 
 Point = dict[str, Term]
 IRRATIONAL = 100.0  # the cost of a root, which is above that of any fraction worth printing
@@ -138,6 +140,21 @@ def by_sampling(formulas: Sequence[Term], polished: bool = True) -> Point | None
     return _descend(formulas, point) if point and polished else point
 
 
+def by_inversion(formulas: Sequence[Term]) -> Point | None:
+    """An equation is solved for a symbol that stands in one place, so the point may hold exp and log itself.
+
+    >>> shown(by_inversion([formula("x > 0"), formula("log(x) = 2")])["x"])
+    'exp(2)'
+    """
+    for equation, name, value in inverses(formulas):
+        others = [bare(substitute(f, {name: value})) for f in formulas if f is not equation]
+        if (point := by_sampling(others) if others else {}) is not None or (point := by_inversion(others)) is not None:
+            point = completed(point, value.symbols)
+            if satisfies(formulas, point := point | {name: simplified(substitute(value, point))}):
+                return point
+    return None
+
+
 def among_samples(region: Sequence[Term], formulas: Sequence[Term], symbols: frozenset[str]) -> Point | None:
     """The quickest look: only at the points already drawn for a region."""
     samples = sample(tuple(region), symbols)
@@ -182,6 +199,7 @@ def find_point(formulas: Sequence[Term], deadline: float) -> Answer:
         group = tuple(connected(left, left[0].symbols))
         left = [f for f in left if f not in group]
         point = _found.get(group) or by_sampling(group, polished=False)
+        point = by_inversion(group) if point is None else point
         if point is None:
             answer = by_solver(group, deadline)
             if answer.possible is False:

@@ -1,7 +1,7 @@
 """Floating-point samples of a region. They only steer the search: whatever they suggest is checked exactly."""
 
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache, reduce
 from math import log2
@@ -13,6 +13,7 @@ from isr_symbolic.kernel.points import truth
 from isr_symbolic.kernel.terms import RELATIONS, SERIES, ZERO, Term, subterms, symbol
 from isr_symbolic.language.build import number
 from isr_symbolic.search import budgets
+from isr_symbolic.search.polynomials.functions import atoms, inverted
 
 from . import discrete
 
@@ -21,6 +22,7 @@ Mask = NDArray[np.bool_]
 TOLERANCE, TOLERANCE_FLOOR = 1e-10, 1e-3  # two values are equal within this part of their size, plus the floor
 CLEAR_MISS = 1e-6  # a formula fails only by more than this part of its sides' size,
 MODERATE = 100  # and only where no symbol is larger than this, or smaller than its reciprocal
+TAME = 1e4  # and likewise no exponential or real power, beside which other terms would be lost in rounding
 MAX_DENOMINATOR = 10**6  # a sample is read as the nearest such fraction, which gives every plain number back exactly
 UNPLAIN = 14.0  # the cost of a sampled value that is not in PLAIN: about that of a fraction of two three-digit numbers
 
@@ -134,10 +136,7 @@ class Samples:
             a, b = (self.value(side) for side in f.args)
             with np.errstate(all="ignore"):
                 clear = (np.abs(a - b) > CLEAR_MISS * (1 + np.abs(a) + np.abs(b))) | (a == b)
-            moderate = reduce(
-                np.logical_and, [self._moderate(name) for name in sorted(f.symbols)], np.isfinite(a) & np.isfinite(b)
-            )
-            return np.asarray(~true & clear & moderate)
+            return np.asarray(~true & clear & self.is_tame(f))
         if f.op in ("and", "or"):
             combine = np.logical_or if f.op == "and" else np.logical_and
             return reduce(combine, map(self.fails, f.args), np.full(self.size, f.op == "or"))
@@ -152,6 +151,12 @@ class Samples:
 
     def exactly(self, row: int, names: Iterable[str]) -> dict[str, Term]:
         return {name: number(Fraction(self.value(symbol(name))[row]).limit_denominator(MAX_DENOMINATOR)) for name in names}
+
+    def is_tame(self, relation: Term) -> Mask:
+        """Where both sides have values that floating point can be trusted with."""
+        masks = [*map(self._moderate, sorted(relation.symbols)), *(np.isfinite(self.value(side)) for side in relation.args)]
+        masks += [(self.value(t) < TAME) & (self.value(t) > 1 / TAME) for t in atoms(relation) if t.op != "log" and t.symbols]
+        return reduce(np.logical_and, masks)
 
     def _moderate(self, name: str) -> Mask:
         size = np.abs(self.columns.get(name, np.zeros(self.size)))
@@ -233,10 +238,21 @@ def _solved(columns: dict[str, Column], equations: Sequence[Term], fixed: set[st
     return columns | dict(zip(unknowns, np.where(np.abs(solution) < 1e-12, 0.0, solution).T, strict=True)), solved
 
 
+def inverses(formulas: Sequence[Term]) -> Iterator[tuple[Term, str, Term]]:
+    """Each equation with exp, log or a real power, a symbol that it can be solved for, and that symbol's value."""
+    for f in (f for f in formulas if f.op == "=" and atoms(f)):
+        values = {name: inverted(f.args[0], f.args[1], name) for name in sorted(f.symbols)}
+        yield from ((f, name, value) for name, value in values.items() if value and symbol(name) in subterms(f))
+
+
 def settle(columns: dict[str, Column], formulas: Sequence[Term], keep: str = "") -> Samples:
     """Meet the equations by solving for symbols in which they are linear, and keep the rows that satisfy everything."""
     size, fixed = len(next(iter(columns.values()), [0])), {keep}
     equations = sorted((f for f in formulas if f.op == "="), key=lambda f: len(f.symbols))
+    for f, name, value in inverses(tuple(equations)):
+        if f in equations and name not in fixed and columns:
+            columns, fixed = columns | {name: Samples(columns, size).value(value)}, fixed | f.symbols
+            equations.remove(f)
     while equations:
         columns, solved = _solved(columns, equations, fixed)
         fixed.update(*(f.symbols for f in solved))

@@ -1,0 +1,213 @@
+"""Proving a goal that has exp, log or a real power in it, or in its facts."""
+
+import time
+from collections.abc import Callable, Collection, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import combinations
+
+from isr_symbolic.kernel.meaning import negate
+from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, Rejected, Term
+from isr_symbolic.language.build import minus
+from isr_symbolic.search import budgets
+from isr_symbolic.search.budgets import Effort
+from isr_symbolic.search.certificates.attempt import Attempt
+from isr_symbolic.search.certificates.context import Context
+from isr_symbolic.search.certificates.drafts import Draft, Or, after
+from isr_symbolic.search.polynomials.forms import factors_of
+from isr_symbolic.search.polynomials.functions import atoms, factors_in
+from isr_symbolic.search.prover import Exhausted, Prover
+from isr_symbolic.search.solver.portfolio import glance
+from isr_symbolic.search.tactics import equations, existence, inequalities, logic
+from isr_symbolic.search.tactics.table import INEQUALITY, Tactic
+
+from . import bounds, laws, monotone, slopes
+
+
+def _as_polynomial(attempt: Attempt) -> Iterator[Draft | None]:
+    """By the ordinary prover, to which each exponential, logarithm and power is an unknown."""
+    yield attempt.search.prove(attempt.goal, attempt.context, attempt.effort, budgets.MAX_DEPTH)
+
+
+def _by_factors(attempt: Attempt) -> Iterator[Draft | None]:
+    if inequalities.factors(attempt):
+        yield inequalities.through(attempt, attempt.factored_gap)
+
+
+def _by_the_analytic_alternative(attempt: Attempt) -> Iterator[Draft | None]:
+    """It is easier to reason from a polynomial to an exponential than back, so the polynomial parts are supposed false."""
+    parts = attempt.goal.args
+    if len(picks := [i for i, part in enumerate(parts) if atoms(part)]) == 1:
+        label, context = attempt.search.label(), attempt.context
+        for other in (part for i, part in enumerate(parts) if i not in picks):
+            context = context.assuming(label, negate(other))
+        proof = attempt.prove(parts[picks[0]], context)
+        yield proof and Or(picks[0], label, proof)
+
+
+def _by_denying_a_fact(attempt: Attempt) -> Iterator[Draft | None]:
+    """The other facts show that one with an atom in it is false."""
+    context = attempt.context
+    for fact in (f for f in laws.relevant(attempt)[1:] if f in context.region):
+        facts, region = [pair for pair in context.facts if pair[1] is not fact], [f for f in context.region if f is not fact]
+        if lemma := attempt.lemma(negate(fact), Context(facts, region, context.symbols | fact.symbols, context.spent)):
+            yield after([lemma], next(equations.by_clashing_fact(replace(attempt, context=context.knowing([lemma]))), None))
+
+
+def _by_cases(attempt: Attempt) -> Iterator[Draft | None]:
+    """On the sign of a polynomial factor, or of what gives an atom its side of 0 or 1, or the order of two."""
+    found = atoms(attempt.gap)
+    terms = [t for t in factors_of(attempt.factored_gap) if not atoms(t)]
+    terms += [t.args[0] if t.op == "exp" else minus(t.args[0], ONE) for t in found]
+    terms += [minus(a.args[0], b.args[0]) for a, b in combinations(found, 2) if a.op == b.op]
+    terms += [t.args[1] for t in found if t.op == "**"]
+    for t in [t for t in dict.fromkeys(terms) if not attempt.context.keeps_its_sign(t)][: budgets.SIGNS_SPLIT]:
+        yield logic.by_sign_of(attempt, [t])
+
+
+def _has_atoms(attempt: Attempt) -> bool:
+    return bool(atoms(attempt.goal))
+
+
+def _is_fraction(attempt: Attempt) -> bool:
+    form = attempt.factored_gap
+    return (form.args[0] if form.op == "-" else form).op == "/"
+
+
+def _is_one_law(attempt: Attempt) -> bool:
+    """Whether both sides are products, whose equality a reader sees with no working."""
+    return not any(factor.op == "+" and atoms(factor) for side in attempt.goal.args for factor in factors_in(side))
+
+
+def _assumes_atoms(attempt: Attempt) -> bool:
+    return any(f in attempt.context.region for f in laws.relevant(attempt)[1:])
+
+
+@dataclass(frozen=True)
+class Row:
+    tactic: Tactic
+    goals: Collection[str] | None  # as in tactics/table.py
+    when: Callable[[Attempt], bool] = lambda attempt: True
+    moves: int = 0  # what it takes of the moves that one branch of a proof may make
+    final: bool = False  # it loses nothing, so if it has anything to try, no later row is tried
+
+
+COMPARISON, COMPARISON_OR_FALSE = tuple(RELATIONS), (*RELATIONS, "false")
+
+TABLE = [
+    Row(existence.by_naming, None, when=existence.has_unopened, final=True),
+    Row(lambda attempt: iter([logic.each_part(attempt)]), ("and",), final=True),
+    Row(_by_the_analytic_alternative, ("or",)),
+    Row(logic.by_alternative, ("or",)),
+    Row(existence.by_instance, ("exists",)),
+    Row(_as_polynomial, COMPARISON_OR_FALSE),
+    Row(laws.by_values, COMPARISON),
+    Row(laws.by_safe_terms, COMPARISON, when=_has_atoms, final=True),
+    # What the facts say of atoms is used backwards, by supposing the goal false.
+    Row(_by_denying_a_fact, ("false",)),
+    Row(logic.by_contradiction, COMPARISON, when=_assumes_atoms, moves=1),
+    # Steps that leave an equivalent goal with fewer atoms.
+    Row(equations.by_strict_sign, ("!=",), when=_has_atoms),
+    Row(laws.by_laws_alone, ("=",), when=_is_one_law),
+    Row(laws.by_fewer_atoms, COMPARISON_OR_FALSE),
+    Row(laws.by_laws_alone, ("=",)),
+    Row(monotone.by_undoing_logarithms, COMPARISON, when=_has_atoms),
+    Row(_by_factors, INEQUALITY, when=lambda attempt: _has_atoms(attempt) and not _is_fraction(attempt)),
+    Row(monotone.by_taking_logarithms, COMPARISON, when=_has_atoms),
+    Row(_by_factors, INEQUALITY, when=lambda attempt: _has_atoms(attempt) and _is_fraction(attempt)),
+    Row(equations.by_numerator, ("=",), when=_has_atoms),
+    Row(equations.by_nonzero_factors, ("!=",), when=_has_atoms),
+    # Estimates.
+    Row(bounds.by_comparisons, COMPARISON_OR_FALSE, moves=1),
+    Row(bounds.by_tangents, INEQUALITY, when=_has_atoms, moves=1),
+    Row(slopes.by_slope_after_dividing, INEQUALITY, when=_has_atoms, moves=1),
+    Row(slopes.by_slope, INEQUALITY, when=_has_atoms, moves=1),
+    Row(partial(monotone.by_taking_logarithms, of_sums=True), COMPARISON, when=_has_atoms, moves=1),
+    Row(slopes.by_slope_from_either_end, INEQUALITY, when=_has_atoms, moves=1),
+    Row(partial(bounds.by_comparisons, with_tangents=True), COMPARISON_OR_FALSE, moves=1),
+    # Cases last.
+    Row(_by_cases, INEQUALITY, when=_has_atoms, moves=1),
+    Row(logic.by_supposed_cases, None),
+    Row(logic.by_contradiction, ("not",)),
+    Row(logic.by_assumed_cases, None, moves=1),
+]
+
+
+class AnalyticProver(Prover):
+    """Iterative deepening on the number of moves. Each polynomial goal is a search of its own, with a full tank."""
+
+    def __init__(self, ordinary: Prover) -> None:
+        super().__init__(ordinary.guidance, ordinary.deadline)
+        self._ordinary = ordinary
+        self._goals_left = self._moves = 0
+        self._open: list[object] = []
+        self._found: dict[object, Draft | None] = {}
+
+    def label(self) -> str:
+        return self._ordinary.label()
+
+    def allow(self, effort: Effort, deadline: float) -> None:
+        super().allow(effort, deadline)
+        self._goals_left = budgets.ANALYTIC_GOALS[effort]
+
+    def prove(self, goal: Term, context: Context, effort: Effort, depth: int = 0) -> Draft | None:
+        """At the greatest depth, a goal is only tried as a polynomial one."""
+        attempt = Attempt(self, goal, context, max(effort, self._tank), 0)
+        if (goal.op in RELATIONS or goal is FALSE) and (line := context.line(goal)):
+            return inequalities.with_derivative_shown(attempt) or line
+        if context.hopeless(goal):
+            return None
+        if depth >= budgets.MAX_DEPTH or not (atoms(goal) or atoms(*(f for f in context.about(goal) if f in context.region))):
+            return self._remembered((goal, context.facts, attempt.effort), lambda: self._polynomial(attempt))
+        for moves in [self._moves] if self._open else range(budgets.ANALYTIC_MOVES + 1):
+            self._moves = moves
+            if proof := self._remembered((goal, context.facts, context.spent), lambda: self._by_table(attempt), moves):
+                return proof
+        return None
+
+    def _remembered(self, key: object, search: Callable[[], Draft | None], moves: int = 0) -> Draft | None:
+        """A proof serves again whatever moves are left, and a failure only for as many."""
+        if key in self._found or (key, moves) in self._found or key in self._open:
+            return self._found.get(key)
+        self._goals_left -= 1
+        if self._goals_left < 0 or time.monotonic() > self.deadline:
+            raise Exhausted
+        self._open.append(key)
+        try:
+            proof = search() if len(self._open) <= budgets.MAX_ANALYTIC_DEPTH else None
+        finally:
+            self._open.pop()
+        self._found[key if proof else (key, moves)] = proof
+        return proof
+
+    def _by_table(self, attempt: Attempt) -> Draft | None:
+        kind, moves = "false" if attempt.goal is FALSE else attempt.goal.op, self._moves
+        for row in TABLE:
+            if row.moves > moves or (row.goals is not None and kind not in row.goals) or not row.when(attempt):
+                continue
+            tried, self._moves = False, moves - row.moves
+            try:
+                for proof in row.tactic(attempt):
+                    if proof:
+                        return proof
+                    tried = True
+            except (Rejected, ZeroDivisionError):  # a term that is too large, or has a pole where it was tried
+                continue
+            finally:
+                self._moves = moves
+            if row.final and tried:
+                break
+        return None
+
+    def _polynomial(self, attempt: Attempt) -> Draft | None:
+        """Z3 says first whether it can be proved so, since a search that fails is slow."""
+        formulas = [*attempt.context.about(attempt.goal), negate(attempt.goal)]
+        can_fail = None if any(f.discrete for f in formulas) else glance(formulas, budgets.SIGN_SECONDS)
+        if can_fail:
+            return None
+        effort = max(attempt.effort, Effort.SHORT if can_fail is None else Effort.WIDE)
+        self._ordinary.allow(effort, self.deadline)
+        with suppress(Exhausted):
+            return self._ordinary.prove(attempt.goal, attempt.context, effort)
+        return None
