@@ -62,10 +62,14 @@ def _symbolic_power(t: Term, du: Term, dv: Term) -> Term:
     return node("*", t, node("+", node("*", dv, node("log", u)), node("/", node("*", v, du), u)))
 
 
-def _power_with_whole_exponent(t: Term, du: Term, _: Term) -> Term:
-    """Right wherever the power is defined: for u = n = 0 too, since the factor n is then 0."""
+def _power_with_whole_exponent(t: Term, du: Term, dn: Term) -> Term:
+    """Right wherever the power is defined: for u = n = 0 too, since the factor n is then 0.
+
+    A piecewise exponent may jump. Its derivative, which is otherwise 0, is kept for its conditions.
+    """
     u, n = t.args
-    return node("*", n, node("^^", u, plus(n, -1)), du)
+    slope = node("*", n, node("^^", u, plus(n, -1)), du)
+    return slope if dn is ZERO else node("@", slope, dn)
 
 
 def _term_by_term(t: Term, slope: Term, _: Term, *slopes_of_bounds: Term) -> Term:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from functools import cache
 from math import comb, factorial
 
-from ..algebra import Number, constant, expand
+from ..algebra import Number, constant, exact_sign, expand
 from ..building import integer, plus
 from ..terms import ONE, RELATIONS, ZERO, Rejected, Term, is_whole, literal, node, substitute, subterms
 from .exponentials import rational_power
@@ -77,8 +77,8 @@ def with_fixed_parts(t: Term) -> Term:
         return t
     t = node(t.op, *map(with_fixed_parts, t.args))
     if t.op == "if" and (test := t.args[0]).op in RELATIONS and all(map(_is_plain_number, test.args)):
-        gap = fixed(node("+", test.args[0], node("-", test.args[1]))) or 0
-        return t.args[1 if (gap > 0) - (gap < 0) in RELATIONS[test.op] else 2]
+        side = exact_sign(expand(node("+", test.args[0], node("-", test.args[1]))))
+        return t.args[1 if side in RELATIONS[test.op] else 2]
     return (t.op in ("∑", "∏") and terms_of(t)) or t
 
 
