@@ -11,6 +11,7 @@ import z3
 from isr_symbolic.engine import checker
 from isr_symbolic.engine.obligation import smt2
 from isr_symbolic.engine.pool import Pool
+from isr_symbolic.engine.store import Store
 from isr_symbolic.kernel.meaning import analyse, bare
 from isr_symbolic.kernel.terms import Term, node, subterms
 from isr_symbolic.language.folding import spelled
@@ -82,7 +83,7 @@ def limited(decide: Callable[[Derivation], Answer], d: Derivation) -> tuple[Answ
 def by_product(cases: list[tuple[str, Derivation, bool]], quick: bool) -> tuple[list[tuple[Answer, float]], int]:
     """The answers and times, and how many verdicts the kernel checked."""
     outcomes, checked = [], 0
-    with Pool(1) as pool:
+    with Pool(1, Store(enabled=False)) as pool:
         checker.check([single_claim("x = x", [])], pool)  # the worker's imports are not timed either
         for _, d, _ in cases:
             start = time.perf_counter()

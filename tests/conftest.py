@@ -16,6 +16,9 @@ from isr_symbolic.model.source import Table
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck))
 settings.load_profile("seeded")
 
+# No folder can be made here, so nothing is kept or recalled, in subprocesses either. Tests of the store name their own folder.
+os.environ["ISR_CACHE"] = os.devnull
+
 collect_ignore = [] if os.environ.get("ISR_TEST_INSTALL") else ["project/test_install.py"]
 
 # Far above what any step takes, so that a busy machine changes no verdict.

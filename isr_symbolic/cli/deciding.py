@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 @click.option("--only", multiple=True, metavar="ID", help="Decide this step alone. Repeatable.")
 @options.quick
 @options.timeout
+@options.no_cache
 @options.as_json
 def check(
     files: tuple[Path, ...], only: tuple[str, ...], quick: bool, timeout: float, as_json: bool, **changes: tuple[str, ...]
@@ -78,6 +79,7 @@ class _ClaimCommand(click.Command):
 @click.option("--explain", is_flag=True, help="Also say what the claim needs, or what would repair it.")
 @options.quick
 @options.timeout
+@options.no_cache
 @options.budget
 @options.as_json
 def prove(
@@ -138,6 +140,7 @@ def _obligations(step_id: str, files: tuple[Path, ...], changes: "Changes", seco
 @options.what_if
 @click.option("--smt2", is_flag=True, help="Write the step's obligation in SMT-LIB instead.")
 @options.timeout
+@options.no_cache
 @options.budget
 @options.as_json
 def explain(

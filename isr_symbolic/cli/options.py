@@ -36,6 +36,13 @@ files = click.argument("files", nargs=-1, type=path, metavar="[FILE]...")
 as_json = click.option("--json", "as_json", is_flag=True, help="Write one JSON object instead of text.")
 timeout = click.option("--timeout", type=_SECONDS, default=10.0, help="The time allowed for each step; 10 by default.")
 quick = click.option("--quick", is_flag=True, help="Take the solver's word, and look for no certificates.")
+no_cache = click.option(
+    "--no-cache",
+    is_flag=True,
+    expose_value=False,
+    callback=lambda context, _, value: context.meta.update(no_cache=value),  # for `pool`
+    help="Neither use nor keep stored proofs.",
+)
 budget = click.option("--budget", type=_SECONDS, default=5.0, help="The time allowed for advice; 5 by default.")
 
 
@@ -47,8 +54,10 @@ def what_if(command: Command) -> Command:
 
 def pool(size: int | None = None) -> "Pool":
     from isr_symbolic.engine.pool import Pool
+    from isr_symbolic.engine.store import Store
 
-    return click.get_current_context().with_resource(Pool(size)).warm_up()
+    context = click.get_current_context()
+    return context.with_resource(Pool(size, Store(enabled=not context.meta.get("no_cache")))).warm_up()
 
 
 def load(paths: Sequence[Path]) -> "list[Derivation]":

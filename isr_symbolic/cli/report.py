@@ -19,6 +19,7 @@ from . import console, options
 @click.option("--force", is_flag=True, help="Also replace files that isr did not make, or that were edited.")
 @options.what_if
 @options.timeout
+@options.no_cache
 def report(
     files: tuple[Path, ...], out: Path, engine: str, brief: bool, force: bool, timeout: float, **changes: tuple[str, ...]
 ) -> int:

@@ -15,6 +15,7 @@ from . import console, options
 @click.option("--write", type=options.path, metavar="NEW-FILE", help="Also write the steps as a derivation file, to extend.")
 @options.what_if
 @options.timeout
+@options.no_cache
 @options.as_json
 def derive(file: Path, write: Path | None, timeout: float, as_json: bool, **changes: tuple[str, ...]) -> int:
     """Find the rest points and their stability, from the payoffs alone.

@@ -2,14 +2,15 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from typing import Any
 
 from isr_symbolic.errors import InputError, InternalError, suggestion
 from isr_symbolic.kernel.ledger import Ledger, hypotheses
-from isr_symbolic.kernel.records import Record
+from isr_symbolic.kernel.records import Evidence, Record
 from isr_symbolic.kernel.terms import TRUE, Rejected, Term
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.changes import Changes
@@ -19,7 +20,7 @@ from isr_symbolic.search import budgets
 from isr_symbolic.search.finding import Finding
 from isr_symbolic.search.problem import Problem
 
-from . import jobs
+from . import jobs, reuse
 from .computing import Computing
 from .conclusions import conclusion
 from .pool import Job, Pool
@@ -56,8 +57,12 @@ def check(
     seconds: float = DEFAULT_SECONDS,
     progress: Progress | None = None,
     quick: bool = False,
+    previous: Results | None = None,
 ) -> Results:
-    """`quick` takes the solver's word wherever it gives one, and looks for no certificate."""
+    """`quick` takes the solver's word wherever it gives one, and looks for no certificate.
+
+    `previous` are the results for the same files before they were edited. Their evidence is tried first.
+    """
     chosen = select(derivations, only) if only else None
     computing = Computing(pool, seconds, changes.texts)
     derivations = [computing.done(d) for d in derivations]
@@ -68,13 +73,16 @@ def check(
     baselines = [
         run if run.derivation is d else _Run(d, chosen, pool, seconds, quick) for run, d in zip(runs, derivations, strict=True)
     ]
-    every = list(dict.fromkeys([*runs, *baselines]))
-    for run in every:
-        run.start()
-    for job in pool.finished():
-        step = next(run for run in every if job in run.asked).receive(job)
+    total = sum(len(run.steps) for run in {*runs, *baselines})
+    counter = count(1)
+
+    def tell(step_id: str) -> None:
         if progress:
-            progress(step.id, sum(len(run.done) for run in every), sum(len(run.steps) for run in every))
+            progress(step_id, next(counter), total)
+
+    edited = {d.name: previous.of(d) for d in previous.derivations} if previous else {}
+    _finish({run: edited.get(run.derivation.name, {}) for run in baselines}, pool, tell)
+    _finish({run: baseline.done for run, baseline in zip(runs, baselines, strict=True) if run is not baseline}, pool, tell)
     results = [
         replace(run.done[step_id], before=baseline.done[step_id].verdict if changes else None)
         for run, baseline in zip(runs, baselines, strict=True)
@@ -82,6 +90,14 @@ def check(
     ]
     asked = tuple(r for r in results if chosen is None or r.id in chosen)
     return Results(tuple(changed), asked, changes, tuple(r for r in results if chosen is not None and r.id not in chosen))
+
+
+def _finish(runs: Mapping["_Run", Mapping[str, Result]], pool: Pool, tell: Callable[[str], None]) -> None:
+    """Each run comes with the results whose evidence it tries first."""
+    for run, old in runs.items():
+        run.start(old, tell)
+    for job in pool.finished():
+        next(run for run in runs if job in run.asked).receive(job)
 
 
 def refuse_contradiction(derivation: Derivation, pool: Pool, seconds: float, always: bool = False) -> None:
@@ -100,7 +116,10 @@ def refuse_contradiction(derivation: Derivation, pool: Pool, seconds: float, alw
 
 
 class _Run:
-    """One derivation's steps. Each starts once the steps that it uses are decided."""
+    """One derivation's steps. Each starts once the steps that it uses are decided.
+
+    A step is settled by the first of these that works: its evidence from before a change, the store, and the search.
+    """
 
     def __init__(self, derivation: Derivation, chosen: set[str] | None, pool: Pool, seconds: float, quick: bool) -> None:
         self.derivation, self.pool, self.seconds, self.quick = derivation, pool, seconds, quick
@@ -115,8 +134,12 @@ class _Run:
         self.done: dict[str, Result] = {}
         self.blocked: defaultdict[str, list[tuple[Sequence[str], Callable[[], None]]]] = defaultdict(list)
         self.ready: list[Callable[[], None]] = []
-        self.asked: dict[Job[Finding], tuple[Step, Problem]] = {}
-        self.first: dict[str, Finding] = {}
+        self.asked: dict[Job[Finding], Callable[[Job[Finding]], None]] = {}  # each with what follows it
+        self.old: Mapping[str, Result] = {}
+        self.tell: Callable[[str], None] = lambda _: None
+        # For each set of assumptions, a point that meets them, or the steps that wait for one.
+        self.examples: dict[object, Mapping[str, str]] = {}
+        self.awaiting: defaultdict[object, list[Callable[[Mapping[str, str]], None]]] = defaultdict(list)
 
     def _when(self, needed: Sequence[str], action: Callable[[], None]) -> None:
         missing = next((step_id for step_id in needed if step_id not in self.done), None)
@@ -130,11 +153,22 @@ class _Run:
             actions, self.ready = self.ready, []
             for action in actions:
                 action()
+                self.pool.dispatch()
 
-    def start(self) -> None:
+    def start(self, old: Mapping[str, Result], tell: Callable[[str], None]) -> None:
+        self.old, self.tell = old, tell
         for step in self.steps.values():
             self._when(step.use, partial(self._begin, step))
         self._drain()
+
+    def receive(self, job: Job[Finding]) -> None:
+        self.asked.pop(job)(job)
+        self._drain()
+
+    def _ask(self, problem: Problem, seconds: float, then: Callable[[Job[Finding]], None]) -> None:
+        job = Job(seconds, jobs.decide, problem, seconds)
+        self.asked[job] = then
+        self.pool.submit(job)
 
     def _facts(self, step: Step) -> set[Term]:
         texts = {a.name: show(a.formula) for a in self.derivation.assumptions_of(step)}
@@ -164,45 +198,25 @@ class _Run:
             lemmas = self._lemmas(step, step.use)
         except Rejected as error:
             return self._admit(step, {"verdict": "unknown", "reason": str(error)})
-        if self.quick:
-            return self._submit(step, lemmas, self.seconds, thorough=False, quick=True)
         # With no hint, a short try comes first, and then one with the help of earlier steps.
         brief = not step.use and bool(self._earlier(step))
-        return self._submit(step, lemmas, self.seconds * (budgets.UNAIDED_SHARE if brief else 1), thorough=not brief)
+        problem = self._problem(step, lemmas, thorough=not (brief or self.quick), quick=self.quick)
+        old = self.old.get(step.id)
+        finding = old and reuse.carried(old, problem)
+        if finding and all(self.position.get(i, len(self.order)) < self.position[step.id] for i in finding.uses):
+            return self._when(finding.uses, partial(self._carry, step, problem, finding))
+        return self._recall(step, problem, partial(self._search, step, problem))
 
-    def _submit(self, step: Step, lemmas: Sequence[tuple[str, Term]], seconds: float, **options: Any) -> None:
+    def _problem(self, step: Step, lemmas: Sequence[tuple[str, Term]], **options: Any) -> Problem:
         d = self.derivation
         assert step.claim
         squares = tuple(t for t in step.squares if not d.failure([t]))
         take = tuple(pair for pair in step.take if not d.failure([pair[1]]))
         plain = problem_of(d, d.assumptions_of(step), step.claim)
-        problem = replace(plain, lemmas=tuple(lemmas), squares=squares, take=take, **options)
-        job = Job(seconds, jobs.decide, problem, seconds)
-        self.asked[job] = step, problem
-        self.pool.submit(job)
+        return replace(plain, lemmas=tuple(lemmas), squares=squares, take=take, **options)
 
-    def receive(self, job: Job[Finding]) -> Step:
-        step, problem = self.asked.pop(job)
-        finding = finding_of(job)
-        weak = finding.verdict == "unknown" or (finding.verdict == "proved" and finding.solver == "Z3")
-        if weak and not problem.thorough and not self.quick:
-            self.first[step.id] = finding
-            left = self.seconds - job.seconds + max(job.deadline - time.monotonic(), 0)
-            self._when(self._earlier(step), partial(self._retry, step, left))
-        else:
-            if finding.verdict == "unknown" and step.id in self.first:
-                finding = self._after_retry(self.first[step.id], finding, job.seconds)
-            self._admit(step, finding.record(problem))
-        self._drain()
-        return step
-
-    def _after_retry(self, first: Finding, second: Finding, seconds: float) -> Finding:
-        """Of two tries, the second undecided. A time limit that it names is given as the step's whole."""
-        if first.verdict == "proved":
-            return first
-        return replace(second, reason=second.reason.replace(f"{seconds:g} s", f"{self.seconds:g} s"))
-
-    def _retry(self, step: Step, seconds: float) -> None:
+    def _aided(self, step: Step) -> Problem:
+        """With lemmas picked from the earlier steps, which must be decided."""
         scope = self.derivation.scope
         symbols = scope.unfold(step.claim or TRUE).symbols
         sound = [i for i in self._earlier(step) if self.done[i].evidence in ("identity", "certificate")]
@@ -210,7 +224,109 @@ class _Run:
             related = [pair for pair in self._lemmas(step, sound) if scope.unfold(pair[1]).symbols & symbols]
         except Rejected:
             related = []
-        self._submit(step, related[-budgets.GUESSED_LEMMAS :], seconds, guessed=True)
+        return self._problem(step, related[-budgets.GUESSED_LEMMAS :], guessed=True)
+
+    # ---- Evidence from before a change
+
+    def _carry(self, step: Step, problem: Problem, finding: Finding) -> None:
+        """A proof needs a point that meets the assumptions, and the old one may not meet the new ones."""
+        anew = partial(self._recall, step, problem, partial(self._search, step, problem))
+
+        def at_example(example: Mapping[str, str]) -> None:
+            if not self._accepts(step, problem, reuse.at_point(finding, problem, example)):
+                anew()
+
+        if self.old[step.id].evidence != "solver" and any(self.done[i].evidence == "solver" for i in finding.uses):
+            anew()  # a lemma has lost its certificate, and the step may do without it
+        elif not self._accepts(step, problem, reuse.at_point(finding, problem, {})):
+            self._with_example(problem, at_example) if finding.verdict == "proved" else anew()
+
+    def _with_example(self, problem: Problem, then: Callable[[Mapping[str, str]], None]) -> None:
+        """The example is empty if none is found."""
+        key = tuple(problem.assumptions.items())
+        question = Problem(problem.definitions, problem.assumptions, TRUE, integers=problem.integers)
+
+        def found(job: Job[Finding]) -> None:
+            if not job.trouble:
+                reuse.keep(self.pool.store, question, self.seconds, finding_of(job))
+            self.examples[key] = finding_of(job).point or {}
+            self.ready += [partial(action, self.examples[key]) for action in self.awaiting.pop(key)]
+
+        if key not in self.examples and key not in self.awaiting:
+            if (kept := reuse.recall_checked(self.pool.store, question, self.seconds)) is None:
+                self._ask(question, self.seconds, found)
+            else:
+                self.examples[key] = kept.point or {}
+        then(self.examples[key]) if key in self.examples else self.awaiting[key].append(then)
+
+    # ---- The store
+
+    def _recall(self, step: Step, problem: Problem, otherwise: Callable[[], None]) -> None:
+        def confirmed(job: Job[Finding]) -> None:
+            finding = finding_of(job)
+            self._admit(step, finding.record(problem)) if _is_solvers_proof(finding) else otherwise()
+
+        kept = reuse.recall(self.pool.store, problem, self.seconds)
+        if kept == "needs lemmas" and _is_first_try(problem):
+            self._when(self._earlier(step), lambda: self._recall(step, self._aided(step), otherwise))
+        elif kept == "no certificate":
+            self._ask(replace(problem, thorough=False, quick=True), self.seconds, confirmed)
+        elif not (isinstance(kept, Finding) and self._accepts(step, problem, kept)):
+            otherwise()
+
+    def _keep(self, problem: Problem, job: Job[Finding]) -> None:
+        """Only what a search found that came to its own end."""
+        finding = finding_of(job)
+        if _is_solvers_proof(finding) and problem.thorough and job.was_unhurried:
+            reuse.keep(self.pool.store, problem, self.seconds, "no certificate")
+        elif not job.trouble:
+            reuse.keep(self.pool.store, problem, self.seconds, finding)
+
+    # ---- The search
+
+    def _search(self, step: Step, problem: Problem) -> None:
+        share = budgets.UNAIDED_SHARE if _is_first_try(problem) else 1
+        self._ask(problem, share * self.seconds, partial(self._searched, step, problem))
+
+    def _searched(self, step: Step, problem: Problem, job: Job[Finding]) -> None:
+        finding = finding_of(job)
+        if _is_first_try(problem) and (finding.verdict == "unknown" or _is_solvers_proof(finding)):
+            reuse.keep(self.pool.store, problem, self.seconds, "needs lemmas")
+            left = self.seconds - job.seconds + max(job.deadline - time.monotonic(), 0)
+            self._when(self._earlier(step), partial(self._retry, step, finding, left))
+        else:
+            self._admit(step, finding.record(problem))
+            self._keep(problem, job)
+
+    def _retry(self, step: Step, first: Finding, seconds: float) -> None:
+        problem = self._aided(step)
+
+        def retried(job: Job[Finding]) -> None:
+            second = finding_of(job)
+            self._admit(
+                step, (self._after_retry(first, second, seconds) if second.verdict == "unknown" else second).record(problem)
+            )
+            self._keep(problem, job)
+
+        self._ask(problem, seconds, retried)
+
+    def _after_retry(self, first: Finding, second: Finding, seconds: float) -> Finding:
+        """Of two tries, the second undecided. A time limit that it names is given as the step's whole."""
+        if first.verdict == "proved":
+            return first
+        return replace(second, reason=second.reason.replace(f"{seconds:g} s", f"{self.seconds:g} s"))
+
+    # ---- The kernel
+
+    def _accepts(self, step: Step, problem: Problem, finding: Finding) -> bool:
+        """Admit old evidence, if it still holds."""
+        try:
+            record: Record = {"id": step.id, **finding.record(problem)}
+            evidence = self.ledger.admit(record)
+        except reuse.UNUSABLE:
+            return False
+        self._settle(step, record, evidence)
+        return True
 
     def _admit(self, step: Step, finding: Record) -> None:
         record: Record = {"id": step.id, **finding}
@@ -218,6 +334,18 @@ class _Run:
             evidence = self.ledger.admit(record)
         except Rejected as error:
             raise InternalError(f"the kernel rejected the evidence for {step.id}: {error}") from None
+        self._settle(step, record, evidence)
+
+    def _settle(self, step: Step, record: Record, evidence: Evidence | None) -> None:
         self.done[step.id] = Result(self.derivation, step, record, evidence)
+        self.tell(step.id)
         for needed, action in self.blocked.pop(step.id, ()):
             self._when(needed, action)
+
+
+def _is_first_try(problem: Problem) -> bool:
+    return not problem.thorough and not problem.quick
+
+
+def _is_solvers_proof(finding: Finding) -> bool:
+    return finding.verdict == "proved" and finding.solver == "Z3"

@@ -19,6 +19,8 @@ from typing import Any, Generic, ParamSpec, Self, TypeVar
 
 from isr_symbolic.errors import InputError, InternalError
 
+from .store import Store
+
 MAX_WORKERS = 4
 MAX_SECONDS = 100_000  # about a day; Z3 takes its limit as a 32-bit count of milliseconds
 _POLL_SECONDS = 0.5  # on Windows, Ctrl-C does not interrupt a wait
@@ -38,6 +40,7 @@ class Job(Generic[Found]):
         self.result: Found | None = None
         self.trouble = ""
         self.deadline = 0.0
+        self.was_unhurried = False  # it ended within half of its time, so the clock did not shape its result
 
 
 class _Worker:
@@ -64,6 +67,7 @@ class _Worker:
         with self.process.stdout as replies, contextlib.suppress(EOFError, OSError, pickle.UnpicklingError):
             while True:
                 kind, payload = pickle.load(replies)
+                self.ready = True
                 events.put((self, kind, payload))
         events.put((self, "died", pickle.dumps(None)))
 
@@ -83,7 +87,10 @@ class _Worker:
 
 
 class Pool:
-    def __init__(self, size: int | None = None) -> None:
+    """`store` is where those who hand out jobs look first, and keep what was found."""
+
+    def __init__(self, size: int | None = None, store: Store | None = None) -> None:
+        self.store = store or Store()
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         self.size = size or min(cores, MAX_WORKERS)
         self.events: _Events = queue.SimpleQueue()
@@ -107,6 +114,7 @@ class Pool:
         self.waiting.clear()
         while self.workers:
             self.workers.pop().kill()
+        self.store.trim()
 
     def submit(self, job: Job[Any]) -> None:
         if not job.seconds > 0:
@@ -124,7 +132,8 @@ class Pool:
         for _ in self.finished():
             pass
 
-    def _dispatch(self) -> None:
+    def dispatch(self) -> None:
+        """Give idle workers their jobs. Waiting does so too; this is for a caller who has other work to do first."""
         for worker in self.workers:
             if worker.ready and worker.job is None and self.waiting:
                 worker.start(self.waiting.popleft())
@@ -138,7 +147,7 @@ class Pool:
     def finished(self) -> Iterator[Job[Any]]:
         """Jobs as they end. More may be submitted meanwhile."""
         while self.waiting or any(worker.job for worker in self.workers):
-            self._dispatch()
+            self.dispatch()
             deadline = min((worker.job.deadline for worker in self.workers if worker.job), default=float("inf"))
             try:
                 worker, kind, payload = self.events.get(timeout=min(max(deadline - time.monotonic(), 0), _POLL_SECONDS))
@@ -146,7 +155,7 @@ class Pool:
                 yield from self._stop_late()
                 continue
             if worker in self.workers and (job := self._receive(worker, kind, pickle.loads(payload))):
-                self._dispatch()
+                self.dispatch()
                 yield job
 
     def _stop_late(self) -> Iterator[Job[Any]]:
@@ -167,10 +176,12 @@ class Pool:
             if not worker.ready:
                 raise InternalError("a worker process could not start; set ISR_DEBUG=1 to see why")
             value = "the solver's process ended unexpectedly, perhaps out of memory"
-        worker.ready = True
+        if kind == "ready":
+            return None
         if job and kind == "result":
             job.result = value
             return None
         if job:
             worker.job, job.trouble = None, value or ""
+            job.was_unhurried = not job.trouble and job.deadline - time.monotonic() > job.seconds / 2
         return job

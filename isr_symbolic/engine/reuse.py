@@ -1,0 +1,142 @@
+"""Using again what was found before. The output must not depend on the store, so there are two separate ways.
+
+Recalling: the store answers a question only if the search was asked that very question, and so would answer alike.
+Carrying: after a change, a step's evidence from before the change is tried first, whether that was recalled or just found.
+Either way the kernel checks the evidence against the step as it stands.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import asdict, fields, replace
+from typing import Any, Literal, TypeVar
+
+from isr_symbolic.kernel.ledger import MALFORMED, hypotheses, weigh
+from isr_symbolic.kernel.terms import Rejected, Term, read
+from isr_symbolic.kernel.undefined import doubts
+from isr_symbolic.language.folding import mentioned
+from isr_symbolic.language.printer import show
+from isr_symbolic.search.finding import Finding
+from isr_symbolic.search.problem import Problem, quantified
+
+from .pool import Job, Pool
+from .results import Result
+from .store import Store
+
+Found = TypeVar("Found")
+# In place of evidence, the store may say where a search led nowhere, so that this part is not repeated. It gives no verdict.
+Hint = Literal["needs lemmas", "no certificate"]
+HINTS: tuple[Hint, ...] = ("needs lemmas", "no certificate")
+UNUSABLE = (Rejected, *MALFORMED)
+
+
+def essence(problem: Problem) -> Problem:
+    """Without the definitions that it does not use, so that editing one leaves the other steps as they were."""
+    hints = [*problem.squares, *(t for _, t in (*problem.lemmas, *problem.take))]
+    used = set(mentioned([problem.claim, *problem.assumptions.values(), *hints], problem.scope))
+    return replace(problem, definitions={head: body for head, body in problem.definitions.items() if head.split("(")[0] in used})
+
+
+def _kernel_suffices(finding: Finding, problem: Problem) -> bool:
+    """Where a root is differentiated in an assumption or under 'exists', a proof also needs the solver's leave."""
+    if finding.solver or finding.verdict == "unknown":
+        return False
+    claims = [problem.claim] * quantified(problem.scope.unfold(problem.claim))
+    return not any(doubts(f, problem.scope) for f in (*problem.assumptions.values(), *claims))
+
+
+def _finding(entry: Mapping[str, Any]) -> Finding:
+    """From a record, or from an entry of the store."""
+    given = {field.name: entry[field.name] for field in fields(Finding) if field.name in entry}
+    return Finding(**given | {name: tuple(given.get(name, ())) for name in ("uses", "clash", "domain")})
+
+
+# ---- Recalling
+
+
+def keep(store: Store, problem: Problem, seconds: float, found: Finding | Hint) -> None:
+    if not store.enabled:
+        return
+    with suppress(Rejected):
+        if isinstance(found, str) or _kernel_suffices(found, problem):
+            store.put((essence(problem), seconds), found if isinstance(found, str) else asdict(found))
+
+
+def recall(store: Store, problem: Problem, seconds: float) -> Finding | Hint | None:
+    """A finding is yet to be checked."""
+    with suppress(*UNUSABLE):
+        if store.enabled and (entry := store.get((essence(problem), seconds))):
+            if entry in HINTS:
+                return HINTS[HINTS.index(entry)]
+            finding = _finding(entry)
+            if set(finding.uses) <= dict(problem.lemmas).keys() and _kernel_suffices(finding, problem):
+                return finding
+    return None
+
+
+def recall_checked(store: Store, problem: Problem, seconds: float) -> Finding | None:
+    """For a problem that is no step, and so has no place in a ledger."""
+    with suppress(*UNUSABLE):
+        if isinstance(kept := recall(store, problem, seconds), Finding):
+            weigh(kept.record(problem), problem.scope, [])
+            return kept
+    return None
+
+
+def question_of(job: Job[Any]) -> object:
+    call = job.call
+    arguments = [essence(a) if isinstance(a, Problem) else a for a in call.args]
+    return call.func.__name__, arguments, call.keywords, job.seconds
+
+
+def run_unless_kept(
+    pool: Pool, jobs: Iterable[Job[Found]], write: Callable[[Found], object], restore: Callable[[Any], Found]
+) -> None:
+    """For jobs on whose results no verdict rests. `write` makes a result fit for JSON, or gives None if it is not to be kept."""
+    missing = {}
+    for job in jobs:
+        question = question_of(job) if pool.store.enabled else None
+        try:
+            job.result = next(map(restore, pool.store.get(question)), None)
+        except UNUSABLE:
+            missing[job] = question
+    pool.run_all(missing)
+    for job, question in missing.items():
+        entry = [] if job.result is None else [write(job.result)]
+        if job.was_unhurried and None not in entry:
+            pool.store.put(question, entry)
+
+
+def guessed_formula(pool: Pool, job: Job[Term]) -> Term | None:
+    """The result of a job that proposes a formula, which a step is then to prove."""
+    run_unless_kept(pool, [job], lambda f: show(f) if read(show(f)) is f else None, read)
+    return job.result
+
+
+# ---- Carrying
+
+
+def carried(old: Result, problem: Problem) -> Finding | None:
+    """The evidence of a step before a change, if it would settle the step after it. It is yet to be checked."""
+    if old.verdict not in ("proved", "refuted") or old.step.claim is None:
+        return None
+    with suppress(Rejected):
+        finding = _finding(old.record)
+        if _kernel_suffices(finding, problem) and (old.verdict == "proved" or _is_narrower(problem, old)):
+            return finding
+    return None
+
+
+def _is_narrower(problem: Problem, old: Result) -> bool:
+    """The same claim under more assumptions. Otherwise it may have become undefined, which comes before being false."""
+    scope = old.derivation.scope
+    assumed = {f for _, f in hypotheses(old.record["assumptions"], scope)}
+    is_same = scope.unfold(read(old.record["claim"])) is problem.scope.unfold(problem.claim)
+    return is_same and assumed <= {f for _, f in problem.facts()}
+
+
+def at_point(finding: Finding, problem: Problem, values: Mapping[str, str]) -> Finding:
+    """With new values in its point, and a value for just the symbols that the problem has. Any will do for one that is free."""
+    symbols = {name for f in (problem.claim, *problem.assumptions.values()) for name in problem.scope.unfold(f).symbols}
+    point = {**(finding.point or {}), **values}
+    point |= dict.fromkeys(sorted(symbols - point.keys()), "1")
+    return replace(finding, point={name: value for name, value in point.items() if name in symbols})
