@@ -5,13 +5,15 @@ Carrying: after a change, a step's evidence from before the change is tried firs
 Either way the kernel checks the evidence against the step as it stands.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import asdict, fields, replace
+from functools import lru_cache
 from typing import Any, Literal, TypeVar
 
 from isr_symbolic.kernel.ledger import MALFORMED, hypotheses, weigh
-from isr_symbolic.kernel.terms import Rejected, Term, read
+from isr_symbolic.kernel.meaning import Scope
+from isr_symbolic.kernel.terms import BINDERS, Rejected, Term, read, subterms
 from isr_symbolic.kernel.undefined import doubts
 from isr_symbolic.language.folding import mentioned
 from isr_symbolic.language.printer import show
@@ -29,25 +31,38 @@ HINTS: tuple[Hint, ...] = ("needs lemmas", "no certificate")
 UNUSABLE = (Rejected, *MALFORMED)
 
 
+@lru_cache(4096)
+def _names(f: Term, scope: Scope) -> Collection[str]:
+    """The defined names that bear on the search. A bound symbol may be renamed, and must then keep clear of them all."""
+    return scope.table if any(t.op in BINDERS for t in subterms(scope.unfold(f))) else mentioned([f], scope)
+
+
 def essence(problem: Problem) -> Problem:
     """Without the definitions that it does not use, so that editing one leaves the other steps as they were."""
-    hints = [*problem.squares, *(t for _, t in (*problem.lemmas, *problem.take))]
-    used = set(mentioned([problem.claim, *problem.assumptions.values(), *hints], problem.scope))
+    scope, hints = problem.scope, [*problem.squares, *(t for _, t in (*problem.lemmas, *problem.take))]
+    used = {name for f in (problem.claim, *problem.assumptions.values(), *hints) for name in _names(f, scope)}
     return replace(problem, definitions={head: body for head, body in problem.definitions.items() if head.split("(")[0] in used})
+
+
+@lru_cache(4096)
+def _is_doubtful(f: Term, scope: Scope) -> bool:
+    return bool(doubts(f, scope))
 
 
 def _kernel_suffices(finding: Finding, problem: Problem) -> bool:
     """Where a root is differentiated in an assumption or under 'exists', a proof also needs the solver's leave."""
-    if finding.solver or finding.verdict == "unknown":
+    if finding.solver or finding.verdict in ("unknown", "defined"):
         return False
-    claims = [problem.claim] * quantified(problem.scope.unfold(problem.claim))
-    return not any(doubts(f, problem.scope) for f in (*problem.assumptions.values(), *claims))
+    scope = problem.scope
+    claims = [problem.claim] * quantified(scope.unfold(problem.claim))
+    return not any(_is_doubtful(f, scope) for f in (*problem.assumptions.values(), *claims))
 
 
 def _finding(entry: Mapping[str, Any]) -> Finding:
     """From a record, or from an entry of the store."""
-    given = {field.name: entry[field.name] for field in fields(Finding) if field.name in entry}
-    return Finding(**given | {name: tuple(given.get(name, ())) for name in ("uses", "clash", "domain")})
+    given: dict[str, Any] = {field.name: entry[field.name] for field in fields(Finding) if field.name in entry}
+    given |= {name: tuple(given.get(name, ())) for name in ("uses", "clash", "domain")}
+    return Finding(**given)
 
 
 # ---- Recalling
@@ -94,15 +109,17 @@ def run_unless_kept(
     """For jobs on whose results no verdict rests. `write` makes a result fit for JSON, or gives None if it is not to be kept."""
     missing = {}
     for job in jobs:
-        question = question_of(job) if pool.store.enabled else None
-        try:
-            job.result = next(map(restore, pool.store.get(question)), None)
-        except UNUSABLE:
-            missing[job] = question
+        question = None
+        with suppress(*UNUSABLE):
+            question = question_of(job) if pool.store.enabled else None
+            if question and (entry := pool.store.get(question)) is not None:
+                job.result = restore(entry[0]) if entry else None
+                continue
+        missing[job] = question
     pool.run_all(missing)
     for job, question in missing.items():
         entry = [] if job.result is None else [write(job.result)]
-        if job.was_unhurried and None not in entry:
+        if question and job.was_unhurried and None not in entry:
             pool.store.put(question, entry)
 
 

@@ -17,7 +17,6 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from isr_symbolic import __version__
 from isr_symbolic.kernel.terms import Term
 
 LIMIT_BYTES = 128 << 20
@@ -41,11 +40,11 @@ def _sources(folder: str) -> Iterator[str]:
 
 @cache
 def fingerprint() -> str:
-    """Of this installation. Another search may find another proof, so it must not be given this one's."""
+    """Of this installation's files. Another search may find another proof, so it must not be given this one's."""
     paths = sorted(_sources(os.path.dirname(os.path.dirname(__file__))))
     paths += [spec.origin for spec in map(find_spec, _LIBRARIES) if spec and spec.origin]
     stamps = [(found.st_size, found.st_mtime_ns) for found in map(os.stat, paths)]
-    return _sha(repr((__version__, sys.version, stamps)).encode())
+    return _sha(repr((sys.version, stamps)).encode())
 
 
 @cache
