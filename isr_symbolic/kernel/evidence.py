@@ -9,7 +9,7 @@ from .points import Point, holds, truth
 from .proofs import check
 from .records import Evidence, Formula, Label, Record
 from .signs import Fact, facts_of
-from .terms import FALSE, Rejected, Term, node, read
+from .terms import DISCRETE, FALSE, Rejected, Term, node, read, subterms
 from .undefined import is_undefined
 
 
@@ -89,7 +89,12 @@ def _proved(record: Record, scope: Scope, facts: Sequence[Fact]) -> Evidence:
         check(proof, condition, facts, scope)
         facts = [*facts, *facts_of("domain", condition)]
     check(record["proof"], true, facts, scope)
-    return "witness" if claim.op == "exists" else "identity" if _equations(claim) else "certificate"
+    return "witness" if claim.op == "exists" else "identity" if _equations(claim) and _is_algebraic(true) else "certificate"
+
+
+def _is_algebraic(f: Term) -> bool:
+    """An equation between sums, or powers with a symbol for an exponent, takes more than multiplying out."""
+    return not f.discrete or all(t.op not in DISCRETE for t in subterms(f))
 
 
 def _equations(f: Term) -> bool:

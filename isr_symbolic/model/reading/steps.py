@@ -65,7 +65,8 @@ class StepReader:
         closing = [known.done[name] for name in defines if known.closes(known.done[name].written)]
         for definition in (d for d in closing if all(t.op not in COMPUTED for t in subterms(d.written))):
             conditions = () if definition.failure else needs(known.scope.unfold(definition.head))
-            given = [a for a in unnamed(map(spelled, conditions)) if a.name not in in_force]
+            telling = [f for f in conditions if f.op != "or" or set(f.args).isdisjoint(conditions)]
+            given = [a for a in unnamed(map(spelled, telling)) if a.name not in in_force]
             claim = node("=", unclosed(definition.written), definition.head)
             yield Step(
                 f"{step.id}.{definition.name if closing[1:] else 'closed'}", claim, given=(*shared, *given), section=step.section

@@ -163,6 +163,8 @@ class _Narrator:
     def _contradiction(self, proof: records.Contradiction, goal: Term, setting: Setting) -> list[Line]:
         if (squares := self._by_squares(proof, goal, setting)) is not None:
             return squares
+        if goal.op == "not" and (general := WholeTeller(self.tell, self.written, self.reasons).for_all(proof, goal, setting)):
+            return general
         inner = setting.adding(proof["as"], negate(goal), "supposed")
         lines = self.tell(proof["then"], FALSE, inner)
         if goal.op == "not" and _opens_the_latest(proof["then"], inner) and lines[0].text[0] == "Take ":
@@ -275,7 +277,7 @@ def _may_depend_on_more(lines: list[Line], setting: Setting) -> bool:
 def _guards(statement: Term, lines: list[Line], setting: Setting) -> bool:
     """Whether a lemma keeps a denominator or a radicand of later lines safe."""
     unsafe = [c for c in _conditions(lines, setting) if setting.decides(c) is None and all(t.op != "if" for t in subterms(c))]
-    parts = {direction(t)[0] for c in unsafe for t in subterms(c.args[0])}
+    parts = {direction(t)[0] for c in subterms(*unsafe) if c.op in RELATIONS for t in subterms(c.args[0])}
     return statement.op in RELATIONS and direction(gap(statement)[0])[0] in parts
 
 

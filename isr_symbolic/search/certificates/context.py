@@ -40,6 +40,10 @@ class Context:
     def having_used(self, *terms: Term) -> "Context":
         return Context(self.facts, self.region, self.symbols, self.spent.union(terms))
 
+    def without(self, fact: Term) -> "Context":
+        facts, region = [pair for pair in self.facts if pair[1] is not fact], [f for f in self.region if f is not fact]
+        return Context(facts, region, self.symbols, self.spent)
+
     def source(self, fact: Term) -> tuple[str, ...]:
         """What to cite for a formula: its first label, or nothing if it is no fact."""
         return tuple(label for label, f in self.facts if f is fact)[:1]

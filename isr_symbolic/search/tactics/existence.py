@@ -6,15 +6,15 @@ from itertools import combinations, count, islice, product
 
 from isr_symbolic.kernel.meaning import bare, needs, negate, substitute
 from isr_symbolic.kernel.proofs import gap
-from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, is_whole, literal, node, subterms, symbol
+from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, ZERO, Term, is_whole, literal, node, subterms, symbol
 from isr_symbolic.language.build import minus, negative, number, scaled, total
 from isr_symbolic.search import budgets
 from isr_symbolic.search.certificates.attempt import Attempt
-from isr_symbolic.search.certificates.drafts import Applied, Draft, Lemma, Obtain, Take, after
+from isr_symbolic.search.certificates.drafts import Applied, Contradiction, Draft, Have, Lemma, Obtain, Take, after
 from isr_symbolic.search.polynomials.encoding import unknowns
 from isr_symbolic.search.polynomials.forms import Writer
 from isr_symbolic.search.polynomials.functions import atoms, inverted
-from isr_symbolic.search.problem import flat
+from isr_symbolic.search.problem import flat, quantified
 from isr_symbolic.search.witnesses.points import by_sampling, find_point
 
 
@@ -31,18 +31,42 @@ def by_naming(attempt: Attempt) -> Iterator[Draft | None]:
     context = attempt.context
     existential = [f for _, f in context.facts if f.op == "exists"]
     fact = next(f for f in existential if f not in context.spent)
+    names = _new_names(attempt, fact)
+    label, body = attempt.search.label(), _renamed(fact, names)
+    proof = attempt.prove(attempt.goal, context.assuming(label, body, spent=fact))
+    yield proof and Obtain(existential.index(fact), names, label, context.source(fact), proof)
+
+
+def _new_names(attempt: Attempt, fact: Term) -> dict[str, str]:
+    context = attempt.context
     defined = attempt.search.guidance.folder.defined
     taken = attempt.goal.symbols.union(context.symbols, defined, *(f.symbols for _, f in context.facts))
     names: dict[str, str] = {}
     for bound in fact.args[1:]:
         options = (f"{bound.name}_{k}" if k else bound.name for k in count())
         names[bound.name] = next(name for name in options if name not in taken and name not in names.values())
-    label, body = (
-        attempt.search.label(),
-        substitute(fact.args[0], {s.name: symbol(names[s.name], s.discrete) for s in fact.args[1:]}),
-    )
-    proof = attempt.prove(attempt.goal, context.assuming(label, body, spent=fact))
-    yield proof and Obtain(existential.index(fact), names, label, context.source(fact), proof)
+    return names
+
+
+def _renamed(fact: Term, names: Mapping[str, str]) -> Term:
+    return substitute(fact.args[0], {s.name: symbol(names[s.name], s.discrete) for s in fact.args[1:]})
+
+
+def by_generalising(attempt: Attempt) -> Iterator[Draft | None]:
+    """A 'forall', for new symbols of which only its premises are known. The kernel reads it as "there is no exception".
+
+    >>> proves(by_generalising, "forall u: u > 1 implies u^2 > u")
+    True
+    """
+    fact, denied, label = attempt.goal.args[0], attempt.search.label(), attempt.search.label()
+    names, position = _new_names(attempt, fact), sum(f.op == "exists" for _, f in attempt.context.facts)
+    body = _renamed(fact, names)
+    *premises, denial = body.args if body.op == "and" and body.args else [body]
+    context = attempt.context.knowing([(denied, fact)]).assuming(label, node("and", *premises), spent=fact)
+    if not quantified(body) and (proof := attempt.prove(negate(denial), context)):
+        lemma = attempt.labelled(negate(denial), proof)
+        absurd = attempt.prove(FALSE, context.assuming(label, denial).knowing([lemma]))
+        yield absurd and Contradiction(denied, fact, Obtain(position, names, label, (denied,), Have(lemma, absurd)))
 
 
 def by_specialising(attempt: Attempt) -> Iterator[Draft | None]:

@@ -77,6 +77,7 @@ TABLE = [
     # A sign says more than "not zero", and is easier to find.
     Row(equations.by_strict_sign, DISEQUATION),
     Row(equations.by_nonzero_factors, DISEQUATION, needs_lemmas=True),
+    Row(existence.by_generalising, ("not",)),
     Row(logic.by_contradiction, (*DISEQUATION, "not")),
     Row(equations.by_clashing_fact, ABSURDITY),
     Row(squares.by_sums_of_squares, ABSURDITY, (Effort.WIDE,), when=squares.has_few_unknowns),

@@ -108,9 +108,10 @@ def step_for(series: Term) -> ByLaw | BySplitting | ByTerms:
 def _by_terms(
     series: Term, algebra: "_Algebra", sums: Sequence[tuple[Expression, "_Standard"]], parts: Sequence[tuple[Expression, Term]]
 ) -> ByTerms:
-    """A divisor without the index, such as the 1 − x of a geometric sum, goes to the other side."""
+    """A new divisor without the index, such as the 1 − x of a geometric sum, goes to the other side."""
     _, index, low, high = series.args
     divisors = [f**k for q, _ in parts for f, k in sympy.factor_list(sympy.denom(q))[1] if not f.has(algebra.k)]
+    divisors = [f for f in divisors if not sympy.cancel(sympy.denom(algebra.summand) / f).is_polynomial()]
     factor = sympy.lcm_list(divisors) * (-1 if sympy.lcm_list(divisors).subs(dict.fromkeys(algebra.names, 0)) < 0 else 1)
     steps = total(product([algebra.term(factor * q), kernel]) for q, kernel in parts)
     weighted = [(algebra.term(factor * weight), standard.over(series)) for weight, standard in sums]
@@ -135,9 +136,9 @@ class _Algebra:
     """Rational functions of the index in SymPy, in which all that is free of the index is a plain symbol."""
 
     def __init__(self, term: Term, index: Term) -> None:
-        self.summand, self.index = term, index
+        self.index = index
         self.names: dict[Expression, Term] = {}
-        self.k = self.expression(index)
+        self.k, self.summand = self.expression(index), sympy.cancel(self.expression(term))
 
     def expression(self, t: Term) -> Expression:
         if t.op in ("#", "+", "-", "*", "/", "^"):
@@ -162,7 +163,7 @@ class _Algebra:
         return step
 
     def parts(self) -> Iterator[_Part]:
-        top, bottom = sympy.fraction(sympy.cancel(self.expression(self.summand)))
+        top, bottom = sympy.fraction(self.summand)
         varying = [name for name, t in self.names.items() if self.index.name in t.symbols and name != self.k]
         if any(not self._is_hypergeometric(self.names[name]) for name in varying):
             raise NoForm

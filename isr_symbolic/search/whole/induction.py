@@ -5,8 +5,10 @@ sum of polynomials times powers comes down to a polynomial after a few induction
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
+from isr_symbolic.kernel.algebra import expand
 from isr_symbolic.kernel.building import plus
 from isr_symbolic.kernel.rules.induction import at
 from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, node
@@ -43,9 +45,9 @@ def by_induction(attempt: Attempt) -> Iterator[Draft | None]:
 
 
 def hypothesis(context: Context) -> tuple[Term, str] | None:
-    """That of the step that is being proved, with the name of its symbol, unless it has been used."""
+    """That of the step that is being proved, with the name of its symbol."""
     latest = [(f, label.split(HYPOTHESIS)[1]) for label, f in context.facts if HYPOTHESIS in label][-1:]
-    return next(((f, n) for f, n in latest if f.op in RELATIONS and atoms([f]) and f not in context.spent), None)
+    return next(((f, n) for f, n in latest if f.op in RELATIONS and atoms([f])), None)
 
 
 def _ratios(ring: Ring, new: Poly, old: Poly, name: str) -> Iterator[tuple[Poly, Poly]]:
@@ -63,15 +65,16 @@ def by_hypothesis(attempt: Attempt) -> Iterator[Draft | None]:
         return
     (fact, name), options = found, {}
     writer = attempt.writer(total([attempt.gap, old := difference(fact)]))
-    ring, context = writer.ring, attempt.context.having_used(fact)
+    ring = writer.ring
     for a, b in [(ring.number(1), ring.number(1)), *_ratios(ring, ring.poly(attempt.gap), ring.poly(old), name)]:
         scale = a.leading_coefficient() if a.is_constant() else -1 if attempt.is_negative(ring.term(a)) else 1
         a, b = a / scale, b / scale
         rest = a * ring.poly(attempt.gap) - b * ring.poly(old)
         if _is_simpler(ring, rest, ring.poly(attempt.gap), name):
-            options[str(a), str(b)] = (len(by_monomial(ring, rest)), len(a), len(rest)), [writer.term(p) for p in (a, b, rest)]
+            terms = [writer.term(p) for p in (a, b, rest)]
+            options[str(a), str(b)] = (name in total(terms[:2]).symbols, len(by_monomial(ring, rest)), len(a), len(rest)), terms
     for _, (a, b, rest) in sorted(options.values(), key=lambda option: option[0]):
-        yield _combined(Attempt(attempt.search, attempt.goal, context, attempt.effort, 0), a, b, old, collected(rest))
+        yield _combined(attempt, a, b, fact, collected(rest, attempt.is_negative))
 
 
 def _is_simpler(ring: Ring, rest: Poly, gap: Poly, name: str) -> bool:
@@ -82,14 +85,21 @@ def _is_simpler(ring: Ring, rest: Poly, gap: Poly, name: str) -> bool:
     return order(rest) < order(gap)
 
 
-def _combined(attempt: Attempt, a: Term, b: Term, old: Term, rest: Term) -> Draft | None:
-    context, lemmas, op = attempt.context, list[Lemma](), "=" if attempt.goal.op == "=" else ">="
+def _combined(attempt: Attempt, a: Term, b: Term, fact: Term, rest: Term) -> Draft | None:
+    """Only the last line has the hypothesis, so that the signs of a, b and H are shown for what they are."""
+    known, lemmas, op = attempt.context, list[Lemma](), "=" if attempt.goal.op == "=" else ">="
+    aside = replace(attempt, context=(context := known.without(fact)))
     wanted = [node("!=", a, ZERO)] if op == "=" else [node(">", a, ZERO), node(">=", b, ZERO)]
     if any(map(context.hopeless, [*wanted, node(op, rest, ZERO)])):
         return None
-    carries = attempt.strict and not context.hopeless(node(">", b, ZERO))
-    if not settle(attempt, a, True, lemmas) or (op != "=" and not settle(attempt, b, carries, lemmas)):
+    carries = 0 not in RELATIONS[fact.op] and attempt.strict and not context.hopeless(node(">", b, ZERO))
+    if not settle(aside, a, True, lemmas) or (op != "=" and not settle(aside, b, carries, lemmas)):
         return None
-    if (lemma := attempt.lemma(node(">" if attempt.strict and not carries else op, rest, ZERO), context)) is None:
+    if op == "=" or not expand(rest):
+        if (lemma := aside.lemma(node("=", rest, ZERO), context)) is None:
+            return None
+        lemmas.append(lemma)
+    elif not settle(aside, rest, attempt.strict and not carries, lemmas):
         return None
-    return concluded(attempt, [*lemmas, lemma], total([weighted(Fraction(1), [old] if b is ONE else [b, old]), rest]), a)
+    carried = weighted(Fraction(1), [difference(fact)] if b is ONE else [b, difference(fact)])
+    return concluded(attempt, lemmas, total([carried, rest]), a)

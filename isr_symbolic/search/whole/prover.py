@@ -41,7 +41,7 @@ def _by_bounds(attempt: Attempt) -> Iterator[Draft | None]:
 
 def _by_factors(attempt: Attempt) -> Iterator[Draft | None]:
     if inequalities.factors(attempt):
-        yield inequalities.through(attempt, collected(attempt.factored_gap))
+        yield inequalities.through(attempt, collected(attempt.factored_gap, attempt.is_negative))
 
 
 def _by_denying_a_fact(attempt: Attempt) -> Iterator[Draft | None]:
@@ -50,13 +50,7 @@ def _by_denying_a_fact(attempt: Attempt) -> Iterator[Draft | None]:
     for fact in (f for f in reversed(context.region) if f.op in RELATIONS and (atoms([f]) or f is context.region[-1])):
         if fact in context.spent:
             return
-        others = Context(
-            [pair for pair in context.facts if pair[1] is not fact],
-            [f for f in context.region if f is not fact],
-            context.symbols,
-            context.spent | {fact},
-        )
-        if lemma := attempt.lemma(negate(fact), others):
+        if lemma := attempt.lemma(negate(fact), context.without(fact).having_used(fact)):
             yield after([lemma], next(_as_polynomial(replace(attempt, context=context.knowing([lemma])))))
 
 
@@ -116,6 +110,7 @@ TABLE = [
     Row(rounding.by_branching, COMPARISON_OR_FALSE),
     Row(rounding.by_first_value, COMPARISON, when=_outside_a_step),
     Row(logic.by_supposed_cases, None),
+    Row(existence.by_generalising, ("not",)),
     Row(logic.by_contradiction, ("not",)),
     Row(logic.by_contradiction, COMPARISON, when=_only_facts_have_atoms),
     Row(logic.by_assumed_cases, None),

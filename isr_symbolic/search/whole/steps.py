@@ -1,6 +1,6 @@
 """What the tactics of this package share: finding the atoms of a goal, applying a law, and rewriting by equations."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from isr_symbolic.kernel.algebra import expand
 from isr_symbolic.kernel.meaning import bare
@@ -65,14 +65,15 @@ def by_monomial(ring: Ring, p: Poly) -> dict[tuple[int, ...], Poly]:
     return found
 
 
-def collected(t: Term) -> Term:
+def collected(t: Term, is_negative: Callable[[Term], bool] = lambda t: False) -> Term:
     """Each polynomial in it by its powers and sums, with their coefficients factored: 1 − (1 + n·x)·(1 − x)^n."""
     if t.op in ("*", "/", "-", "^") or not atoms([t]):
-        return node(t.op, *map(collected, t.args)) if atoms([t]) else t
+        return node(t.op, *(collected(a, is_negative) for a in t.args)) if atoms([t]) else t
     writer, terms = Writer([t]), list[Term]()
     for key, c in sorted(by_monomial(ring := writer.ring, ring.poly(t)).items()):
-        weight, factors = writer.factors_of_term(ring.term(c))
-        part = scaled(weight, [*factors, *(power(ring.variables[i], k) for i, k in enumerate(key) if k)])
+        coefficient = writer.quotient(c, ring.number(1), is_negative)
+        part = scaled(1, [coefficient, *(power(ring.variables[i], k) for i, k in enumerate(key) if k)])
+        part = ring.term(c) if part.op == "-" and part.args[0].op == "+" else part
         terms += part.args if part.op == "+" else [part]
     return total(sorted(terms, key=lambda part: part.op == "-"))
 

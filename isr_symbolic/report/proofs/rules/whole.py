@@ -7,14 +7,14 @@ from typing import Any
 from isr_symbolic.kernel import records
 from isr_symbolic.kernel.algebra import expand
 from isr_symbolic.kernel.meaning import bare, needs, negate
-from isr_symbolic.kernel.proofs import facts_of, gap
+from isr_symbolic.kernel.proofs import check, facts_of, gap
 from isr_symbolic.kernel.records import Proof
 from isr_symbolic.kernel.rules import RULES
 from isr_symbolic.kernel.rules.goal import Goal
 from isr_symbolic.kernel.rules.induction import rewritten
-from isr_symbolic.kernel.terms import DISCRETE, FALSE, RELATIONS, ZERO, Term, node, read, substitute, subterms, symbol
+from isr_symbolic.kernel.terms import DISCRETE, FALSE, RELATIONS, ZERO, Rejected, Term, node, read, substitute, subterms, symbol
 from isr_symbolic.report.proofs.facts import Setting
-from isr_symbolic.report.proofs.reasons import Reasons
+from isr_symbolic.report.proofs.reasons import Reasons, quote
 from isr_symbolic.report.proofs.statements import chained
 from isr_symbolic.report.proofs.tidying import shape, tidy
 from isr_symbolic.report.text.prose import Line, Relation, Text, listed
@@ -92,8 +92,8 @@ class WholeTeller:
         *equations, after = (left.claim for left in _left(proof, goal, setting))
         lines, plain = list[Line](), list[Relation]()
         for inner, equation in zip(proof["each"], equations, strict=False):
-            told = self._equation(inner, equation, setting)
-            if len(told) <= 1 and (_is_linear(equation) or inner["rule"] == "split" or inner.get("name") in _OF_EXPONENTS):
+            told = [] if equation.args[0].op == "^^" else self._equation(inner, equation, setting)
+            if not told or (len(told) == 1 and (_is_linear(equation) or inner["rule"] == "split")):
                 plain.append(self._said(equation, setting))
             else:
                 lines += told
@@ -183,6 +183,26 @@ class WholeTeller:
             *lines,
             Line([*ending, self._said(goal, setting), "."]),
         ]
+
+    def for_all(self, proof: records.Contradiction, goal: Term, setting: Setting) -> list[Line]:
+        """That nothing is an exception, told directly, if its proof does without supposing one. Otherwise no lines."""
+        naming, (body, *bound) = proof["then"], goal.args[0].args
+        if naming["rule"] != "obtain" or naming["names"].keys() != {s.name for s in bound} or naming["then"]["rule"] != "have":
+            return []
+        fresh = {s.name: symbol(naming["names"][s.name], s.discrete) for s in bound}
+        *conditions, denial = (substitute(f, fresh) for f in (body.args if body.op == "and" else [body]))
+        inner = setting.with_whole([s.name for s in fresh.values() if s.discrete])
+        inner = inner.adding(proof["as"], goal.args[0], "shown").adding(naming["as"], node("and", *conditions), "supposed")
+        facts = [(fact.label, fact.formula) for fact in inner.known]
+        try:
+            check(naming["then"]["first"], negate(denial), facts, inner.derivation.scope)
+        except Rejected:
+            return []
+        parts = chained([inner.named(f) for _, f in facts_of("", node("and", *conditions))])
+        opening: Text = ["Take any ", "whole " * all(s.discrete for s in bound), *listed(symbol(s.name) for s in fresh.values())]
+        opening += [" with ", *listed(quote(f, inner) for f in parts), "."] if parts else ["."]
+        lines = self.tell(naming["then"]["first"], negate(denial), inner)
+        return _under(opening, lines or [Line([self._said(negate(denial), inner), "."])])
 
     def _instance(self, proof: records.Instance, goal: Term, setting: Setting) -> list[Line]:
         source = [fact for fact in setting.known if fact.formula.op == "not"][proof["from"]]
