@@ -123,7 +123,10 @@ def _product_by_factors(attempt: Attempt, product: Term, weight: Term, value: Te
 
 def signs_of_series(attempt: Attempt) -> Iterator[Lemma]:
     """The sign of each sum and product, where that of its terms gives it."""
-    for series in atoms(relevant(attempt), SERIES):
+    asked = {node(">=", series, ZERO): series for series in atoms(relevant(attempt), SERIES)}
+    new = [series for question, series in asked.items() if question not in attempt.context.spent]
+    attempt = replace(attempt, context=attempt.context.having_used(*asked))  # the proofs for their terms must not ask again
+    for series in new:
         for guess in (f for f in attempt.context.guesses(series) if f.op != "!="):
             if attempt.context.line(guess):
                 break
