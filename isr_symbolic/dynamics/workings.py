@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import count
 from typing import Any, ParamSpec, TypeVar
 
-from isr_symbolic.engine import jobs
+from isr_symbolic.engine import jobs, reuse
 from isr_symbolic.engine.pool import Job, Pool
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.meaning import assumed, is_cautious, needs
@@ -86,7 +86,7 @@ class Workings:
     def _simplified(self, formula: Term, facts: Sequence[Term], without: Collection[str]) -> Term | None:
         problem = Problem(dict(self.names.texts), {show(f): f for f in facts}, formula)
         seconds = self.seconds * TIME_FOR_A_CONDITION
-        return self.pool.run(Job(seconds, jobs.simplify, problem, without, seconds)).result
+        return reuse.guessed_formula(self.pool, Job(seconds, jobs.simplify, problem, without, seconds))
 
     def everywhere(self, formula: Term, given: Sequence[Term] = ()) -> bool:
         """Whether a formula seems to hold at every state that meets `given`."""

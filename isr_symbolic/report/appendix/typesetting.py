@@ -1,5 +1,6 @@
 """Running pdflatex or Typst on the sources, in a temporary folder."""
 
+import hashlib
 import os
 import shutil
 import signal
@@ -8,6 +9,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from isr_symbolic import disk
+from isr_symbolic.engine.store import Store
 from isr_symbolic.errors import InputError, InternalError
 
 from .composition import Sources
@@ -50,6 +52,22 @@ def run_tex(folder: Path, name: str = "appendix.tex") -> subprocess.CompletedPro
         if done.returncode or references() == before:
             break
     return done
+
+
+def _by_tex_from_kept(folder: Path, store: Store) -> str:
+    """With the references of an earlier run on these very sources, one pass does. It confirms them, or more passes follow."""
+    question = ["references", *(hashlib.sha256(p.read_bytes()).hexdigest() for p in sorted(folder.rglob("*.*")))]
+    paths = {suffix: folder / f"appendix{suffix}" for suffix in _READ_BACK}
+    if isinstance(kept := store.get(question), dict):
+        for suffix in kept.keys() & paths.keys():
+            paths[suffix].write_bytes(str(kept[suffix]).encode("latin-1", "replace"))
+        if not _by_tex(folder):
+            return ""
+        for path in paths.values():
+            path.unlink(missing_ok=True)
+    if not (complaint := _by_tex(folder)):
+        store.put(question, {suffix: path.read_bytes().decode("latin-1") for suffix, path in paths.items() if path.exists()})
+    return complaint
 
 
 def _by_tex(folder: Path) -> str:
@@ -96,12 +114,12 @@ def _by_typst(folder: Path, sources: Sources) -> tuple[bytes, list[str]]:
     return pdf, [f"no installed font has {' '.join(boxes[:8])}; the PDF shows empty boxes instead"] if boxes else []
 
 
-def _typeset_in(folder: Path, sources: Sources, engine: str) -> tuple[bytes, str, list[str]]:
+def _typeset_in(folder: Path, sources: Sources, engine: str, store: Store) -> tuple[bytes, str, list[str]]:
     notes = []
     if missing := sources.beyond_latex:
         notes.append(f"pdflatex has no glyph for {' '.join(missing[:8])}; appendix.tex gives their code points instead")
     if engine == "tex" or (engine == "auto" and not missing and shutil.which("pdflatex")):
-        if not (complaint := _by_tex(folder)):
+        if not (complaint := _by_tex_from_kept(folder, store)):
             return (folder / "appendix.pdf").read_bytes(), "pdflatex", notes
         if engine == "tex":
             raise InputError(f"pdflatex failed ({complaint}); try --engine typst")
@@ -110,10 +128,10 @@ def _typeset_in(folder: Path, sources: Sources, engine: str) -> tuple[bytes, str
     return pdf, "Typst", notes + more
 
 
-def typeset(files: Mapping[str, bytes], sources: Sources, engine: str) -> tuple[bytes, str, list[str]]:
+def typeset(files: Mapping[str, bytes], sources: Sources, engine: str, store: Store) -> tuple[bytes, str, list[str]]:
     """The PDF, the name of the engine that made it, and notes for the user. `files` has the .tex and the figures."""
     with disk.writing("the temporary folder", "cannot write the report"), disk.scratch_folder() as folder:
         for name, content in files.items():
             (folder / name).parent.mkdir(exist_ok=True)
             (folder / name).write_bytes(content)
-        return _typeset_in(folder, sources, engine)
+        return _typeset_in(folder, sources, engine, store)

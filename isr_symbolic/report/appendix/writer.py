@@ -49,7 +49,7 @@ def write(
     texts = {"appendix.tex": sources.whole, "appendix-body.tex": sources.body, "proofs.json": proofs}
     files = {name: text.encode() for name, text in texts.items()}
     files |= {plate.file: plate.pdf for plate in sources.plates}
-    files["appendix.pdf"], used, notes = typeset(files, sources, engine)
+    files["appendix.pdf"], used, notes = typeset(files, sources, engine, pool.store)
     placed = {out / name: marked(name, content) for name, content in files.items()}
     if not force:
         _spare_the_users(placed)

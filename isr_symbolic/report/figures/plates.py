@@ -3,6 +3,7 @@
 They are drawn in workers. So the user's own Matplotlib, with its style and its backend, is neither read nor touched.
 """
 
+import base64
 import contextlib
 import os
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,6 +12,7 @@ from importlib import import_module, util
 from pathlib import Path
 
 from isr_symbolic.engine.pool import Job, Pool
+from isr_symbolic.engine.reuse import run_unless_kept
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import Term
 from isr_symbolic.language.folding import spelled
@@ -49,6 +51,17 @@ def _draw_in_worker(scenes: Sequence[Scene]) -> Iterator[tuple[bytes, Remarks]]:
     yield draw(scenes)
 
 
+def _to_keep(drawn: tuple[bytes, Remarks]) -> object:
+    """A figure with a note is drawn again, since the user may have installed the font that it asks for."""
+    pdf, remarks = drawn
+    return None if remarks.notes else [base64.b64encode(pdf).decode(), remarks.key]
+
+
+def _from_kept(kept: tuple[str, list[str]]) -> tuple[bytes, Remarks]:
+    pdf, key = kept
+    return base64.b64decode(pdf, validate=True), Remarks(key)
+
+
 def _values_used(scenes: Sequence[Scene]) -> Text:
     """Those that every panel agrees on come first, and are given once."""
 
@@ -74,7 +87,7 @@ def illustrate(figures: Mapping[str, Sequence[tuple[Derivation, Figure]]], pool:
         for name, parts in figures.items()
     }
     jobs = {name: Job(DRAWING_SECONDS, _draw_in_worker, found) for name, found in scenes.items() if found}
-    pool.run_all(jobs.values())
+    run_unless_kept(pool, jobs.values(), _to_keep, _from_kept)
     plates = {}
     for name, job in jobs.items():
         if job.result is None:
