@@ -1,9 +1,12 @@
 """The commands that decide claims: check, prove and explain."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
+
+from isr_symbolic.model import library
 
 from . import console, options
 
@@ -17,18 +20,27 @@ if TYPE_CHECKING:
 @options.files
 @options.what_if
 @click.option("--only", multiple=True, metavar="ID", help="Decide this step alone. Repeatable.")
+@click.option("--full", is_flag=True, help="After a change, also show each step that moved in full.")
+@options.watch
 @options.quick
 @options.timeout
 @options.no_cache
 @options.as_json
 def check(
-    files: tuple[Path, ...], only: tuple[str, ...], quick: bool, timeout: float, as_json: bool, **changes: tuple[str, ...]
+    files: tuple[Path, ...],
+    only: tuple[str, ...],
+    full: bool,
+    watch: bool,
+    quick: bool,
+    timeout: float,
+    as_json: bool,
+    **changes: tuple[str, ...],
 ) -> int:
     """Decide every step.
 
     \b
     Examples:
-      isr check my-game.toml
+      isr check my-game.toml --watch
       isr check --drop benefit --only S13
       isr check --set b=3 --set c=1 --set beta=3/2 --set gamma=1/2
     """
@@ -36,9 +48,18 @@ def check(
     from isr_symbolic.engine import checker
     from isr_symbolic.report import terminal
 
-    with console.progress() as progress:
-        results = checker.check(options.load(files), pool, options.changes(**changes), only, timeout, progress, quick)
-    console.show_json(results.to_json()) if as_json else console.show(terminal.check(results))
+    def look(previous: "Results | None") -> "Results":
+        pool.store.trim()
+        with console.progress() as progress:
+            return checker.check(options.load(files), pool, options.changes(**changes), only, timeout, progress, quick, previous)
+
+    if watch:
+        from . import watching
+
+        views = partial(terminal.check, full=full), partial(terminal.since, full=full)
+        watching.watch(lambda: files or library.paper(), watching.Watched(look, *views, lambda seen: seen.to_json()), as_json)
+    results = look(None)
+    console.show_json(results.to_json()) if as_json else console.show(terminal.check(results, full))
     return results.exit_status
 
 

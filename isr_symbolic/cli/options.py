@@ -36,6 +36,7 @@ files = click.argument("files", nargs=-1, type=path, metavar="[FILE]...")
 as_json = click.option("--json", "as_json", is_flag=True, help="Write one JSON object instead of text.")
 timeout = click.option("--timeout", type=_SECONDS, default=10.0, help="The time allowed for each step; 10 by default.")
 quick = click.option("--quick", is_flag=True, help="Take the solver's word, and look for no certificates.")
+watch = click.option("--watch", is_flag=True, help="Look again on every save, and print what changed.")
 no_cache = click.option(
     "--no-cache",
     is_flag=True,

@@ -1,7 +1,7 @@
 """Results as lines for a terminal. Nothing here prints, and nothing that a user wrote is read as markup."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from isr_symbolic.engine.results import Result, Results
@@ -79,16 +79,23 @@ def _headline(r: Result) -> Output:
     return Output(f"{printable(r.id)}: {_verdict(r)}{expected}", 0, _COLOURS[r.status])
 
 
+def _moved(moves: Sequence[tuple[str, Result]]) -> Iterator[Output]:
+    """Each step comes with its earlier verdict."""
+    from .moves import Move, grouped
+
+    for group in grouped([Move(before, r) for before, r in moves if r.status != "out of scope"]):
+        statuses = {move.result.status for move in group.moves}
+        yield Output(str(group), 1, _COLOURS["failed" if "failed" in statuses else group.moves[0].result.status])
+    if outside := [printable(r.id) for _, r in moves if r.status == "out of scope"]:
+        yield Output(f"out of scope, since their own assumptions now clash: {', '.join(outside)}", 1, "cyan")
+
+
 def changes(results: Results) -> Iterator[Output]:
     if not results.changes:
         return
     yield _heading(f"What changed, {' and '.join(changes_made(results.changes))}:")
     changed = [r for r in results if r.changed]
-    for r in (r for r in changed if r.status != "out of scope"):
-        where = f" at {plain(assignments(r.narrowed(r.witness)))}" if r.witness else ""
-        yield Output(f"{printable(r.id)}: {r.before} -> {r.verdict}{where}", 1, _COLOURS[r.status])
-    if outside := [printable(r.id) for r in changed if r.status == "out of scope"]:
-        yield Output(f"out of scope, since their own assumptions now clash: {', '.join(outside)}", 1, "cyan")
+    yield from _moved([(str(r.before), r) for r in changed])
     if not changed:
         yield Output("no verdict", 1)
     for d in results.derivations:
@@ -135,16 +142,52 @@ def _totals(results: Results) -> Iterator[Output]:
         yield Output("'isr derive' works out the rest points from the payoffs.")
 
 
-def check(results: Results) -> Iterator[Output]:
-    """A short table, and then whatever is not as expected, in full. Failures come last, where they stay in view."""
+def _unexpected(results: Sequence[Result]) -> Iterator[Output]:
+    """In full. Failures come last, where they stay in view."""
+    for r in (r for status in ("undecided", "failed") for r in results if r.status == status):
+        yield from (Output(), _headline(r), *_statement(r), *_lines(grounds(r)))
+
+
+def check(results: Results, full: bool = False) -> Iterator[Output]:
+    """What moved, a short table, and whatever is not as expected. A step that moved is told again only if `full`."""
     yield from changes(results)
     if results.steps:
         yield from _table(results) if len(results) > _LISTED_STEPS else _list(results)
         yield Output()
     yield from _totals(results)
     yield from warnings(results.warnings)
-    for r in (r for status in ("undecided", "failed") for r in results if r.status == status):
-        yield from (Output(), _headline(r), *_statement(r), *_lines(grounds(r)))
+    if not full and any(r.changed and r.status in ("undecided", "failed") for r in results):
+        yield Output("With the same changes, 'isr explain ID' shows one step that moved, and 'isr check --full' all.")
+    yield from _unexpected([r for r in results if full or not r.changed])
+
+
+def _standing(r: Result) -> object:
+    """What a save may change about a step. One that is not as expected is news again once its claim is edited."""
+    return r.verdict, r.status, r.step.claim if r.status != "as expected" else None
+
+
+def since(earlier: Results, results: Results, full: bool = False) -> Iterator[Output]:
+    """What --watch prints after a save."""
+    old, new = ({(r.derivation.name, r.id): r for r in each} for each in (earlier, results))
+    moves = [
+        (old[key].verdict if key in old else "new", r)
+        for key, r in new.items()
+        if key not in old or _standing(old[key]) != _standing(r)
+    ]
+    lines = list(_moved(moves))
+    lines += [
+        Output(f"{printable(r.id)}: its evidence was {old[key].evidence}, and is {r.evidence}", 1)
+        for key, r in new.items()
+        if key in old and old[key].verdict == r.verdict and (old[key].evidence == "solver") != (r.evidence == "solver")
+    ]
+    if removed := [printable(r.id) for key, r in old.items() if key not in new]:
+        lines.append(Output(f"removed: {', '.join(removed)}", 1))
+    known = {(d.name, name, str(value)) for d, name, value in earlier.values}
+    lines += [Output(f"{name} = {value}", 1) for d, name, value in results.values if (d.name, name, str(value)) not in known]
+    yield from (_heading("What changed:"), *lines) if lines else [Output("No verdict changed.")]
+    yield _heading(tally(results) + ".")
+    yield from warnings(text for text in results.warnings if text not in earlier.warnings)
+    yield from _unexpected([r for _, r in moves] if full else [])
 
 
 def verdict(r: Result) -> Iterator[Output]:

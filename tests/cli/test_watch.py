@@ -1,0 +1,82 @@
+import json
+import os
+import queue
+import signal
+import subprocess
+import sys
+import threading
+
+import pytest
+
+GAME = """
+parameters = ["b", "c"]
+[assume]
+cost = "c > 0"
+benefit = "b > c"
+[[step]]
+id = "ratio"
+claim = "c/b < 1"
+[[step]]
+id = "square"
+claim = "b^2 > c^2"
+"""
+
+
+@pytest.fixture
+def watching(tmp_path):
+    """Starts the command. Gives it, and a function that reads its lines up to one that starts in a given way."""
+    started = []
+
+    def start(*arguments):
+        command = [sys.executable, "-m", "isr_symbolic", *arguments, "--watch", "--timeout", "120"]
+        process = subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+        started.append(process)
+        lines = queue.SimpleQueue()
+        threading.Thread(target=lambda: [lines.put(line.strip()) for line in process.stdout], daemon=True).start()
+
+        def until(opening):
+            read = [lines.get(timeout=120)]
+            while not read[-1].startswith(opening):
+                read.append(lines.get(timeout=120))
+            return [line for line in read if line]
+
+        return process, until
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def save(path, text):
+    path.with_suffix(".swp").write_text(text)
+    os.replace(path.with_suffix(".swp"), path)
+
+
+def test_each_save_prints_what_changed_and_no_save_ends_it(watching, tmp_path):
+    (file := tmp_path / "game.toml").write_text(GAME)
+    process, until = watching("check", "game.toml")
+    assert "ratio   proved (certificate)" in until("Evidence")
+    save(file, GAME.replace("b^2 > c^2", "b^2 < c^2"))
+    heading, moved, tally = until("2 steps")
+    assert (heading, tally) == ("What changed:", "2 steps: 1 proved, 1 refuted.")
+    assert moved.startswith("square: proved -> refuted at b = ")
+    for broken in (GAME[:-6], GAME.replace("b^2 > c^2", "b^2 > (c"), "", None):
+        file.unlink() if broken is None else save(file, broken)
+        assert "game.toml" in until("error: ")[-1]
+    file.write_text(GAME.replace('id = "ratio"', 'id = "share"'))
+    assert until("2 steps")[-4:-1] == ["share: new -> proved", "square: refuted -> proved", "removed: ratio"]
+    save(file, file.read_text() + "# a comment\n")
+    assert until("2 steps") == ["No verdict changed.", "2 steps: 2 proved."]
+    save(file, file.read_text().replace('"c > 0"', '"c < 0"'))  # the old proofs no longer hold
+    assert until("2 steps:")[-1] == "2 steps: 1 refuted, 1 undefined."
+    process.send_signal(signal.SIGTERM)
+    assert process.wait(120) == 130
+
+
+def test_it_may_start_on_a_broken_file_and_give_json(watching, tmp_path):
+    (file := tmp_path / "game.toml").write_text("[[step")
+    _, until = watching("check", "game.toml", "--json")
+    assert "error" in json.loads(until("{")[0])
+    save(file, GAME)
+    assert [step["verdict"] for step in json.loads(until("{")[0])["steps"]] == ["proved", "proved"]
