@@ -75,11 +75,11 @@ def chained(formulas: Sequence[Term]) -> list[Term]:
 
 
 def _extended(links: list[Term], f: Term) -> bool:
-    """Join a comparison to either end of a rising chain, if it shares a side with it."""
+    """Join a comparison to either end of a rising chain, if they share a side that is no mere number."""
     if links[0].op not in ("<", "<="):
         return False
-    if links[-1].args[1] is f.args[0]:
+    if links[-1].args[1] is f.args[0] and f.args[0].symbols:
         links.append(f)
-    elif links[0].args[0] is f.args[1]:
+    elif links[0].args[0] is f.args[1] and f.args[1].symbols:
         links.insert(0, f)
     return f in links
