@@ -61,7 +61,11 @@ def test_verify_loads_no_algebra_system_and_no_solver(root):
 
 def test_the_paper_replays(proofs, results):
     tally = replay(proofs)
-    assert tally.total() == len(results) and tally["solver"] == 0 and tally["theorem"] == 8
+    assert (
+        tally.total() == len(results)
+        and tally["solver"] == 0
+        and tally["theorem"] == sum(r.step.theorem is not None for r in results) > 0
+    )
 
 
 EDITS = {

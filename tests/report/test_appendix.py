@@ -81,7 +81,7 @@ def compile_cleanly(folder, name):
 def reads_as_a_supplement(pdf):
     pages = pages_of(pdf)
     first, text = "".join(pages[:2]), "".join(pages[2:])
-    front = ["Themodel", "Everystepassumes", "Statementsthatfail", "S7.2and", "Newresults", "Howtoreadthemarks", "Contents"]
+    front = ["Themodel", "Everystepassumes", "Howtoreadthemarks", "Statementsthatfail", "S7.2and", "Newresults", "Contents"]
     rest = [
         "(S1)",
         "(S11)",
@@ -114,6 +114,14 @@ def test_every_step_is_in_it(results):
     assert all(appendix.plan.link(r.derivation, r.id).anchor in anchors for r in results)
     marked = [block.label.mark for block in appendix.document().blocks if getattr(block, "label", None) and block.label.mark]
     assert len(marked) == sum(not r.step.defines for r in results) - sum(len(e.hypotheses) for e in appendix.plan.entries)
+
+
+def test_the_needs_are_printed_as_they_were_found(appendix):
+    """The two halves of the condition for coexistence are separate assumptions, and the roots need both."""
+    tex = (appendix / "appendix-body.tex").read_text(encoding="utf-8")
+    listing = tex[tex.rindex("What each result needs") :]
+    needs = re.search(r"\{\(S22\)\}(.*?)\. \\textbf", listing)[1]
+    assert "$A>0$" in needs and r"$\Delta >0$" in needs and "holds without" not in listing
 
 
 def test_no_notation_that_a_journal_would_refuse(results):
@@ -261,7 +269,7 @@ def test_nothing_unproved_is_shown_as_proved(check):
 
 
 def test_under_changes_the_first_page_says_so_and_stale_prose_is_left_out(check, paper, results):
-    stale = ["main results", "So welfare rises", "are said to give a mixed", "says how efficient"]
+    stale = ["main results", "So welfare rises", "are said to give a mixed", "an efficiency of punishment that is sufficient"]
     assert all(phrase in body(results) for phrase in stale)
     tex = body(check(paper, assume=["b < 2*c", "A > 0"]))
     assert tex.index("made under changed assumptions") < tex.index("The model")

@@ -35,6 +35,7 @@ class Theorem:
     name: str  # as it reads after "by"
     keys: Mapping[str, Kind]
     argue: Callable[["Citation"], Argument]
+    statement: str  # in general terms, with its reason in a few lines; the appendix prints it once
     verdict: records.Verdict = "proved"  # what the hypotheses make of the conclusion
 
 

@@ -1,11 +1,4 @@
-"""Where interior orbits end when one strategy is strictly dominated.
-
-Its share x falls exponentially, so orbits approach the edge x = 0. There a limit set is connected and chain recurrent, and among
-finitely many rest points it is therefore a single one. That leaves the mixed rest points, which must all be stated, and the two
-vertices. A vertex is ruled out if the absent strategy of the edge does better there, or at least along the edge close by: the
-payoffs are smooth, so near the vertex the log of the ratio of rare to resident has a rate of at least −Kx for some K. That has a
-finite integral, and the ratio cannot tend to 0.
-"""
+"""Where interior orbits end when one strategy is strictly dominated. STATEMENT gives the argument."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -60,7 +53,7 @@ class _Edge:
         # Should a stated point reach the vertex, this says nothing; but the vertex is then among the stated limits.
         nearer, better = ("<", ">") if resident is self.first else (">", "<")
         near = joined("and", [self.inside, *(node(nearer, self.u, value) for value in self.mixed)])
-        where = f"between {resident.name} and the nearest stated point" if self.mixed else "at every mixed state"
+        where = f"from {resident.name} up to the first mixed rest point" if self.mixed else "at every mixed state"
         text = f"On the edge {self.name}, {rare.name} earns more than {resident.name} {where}"
         return Hypothesis(text, node("implies", near, node(better, self.gradient, ZERO)), True)
 
@@ -71,8 +64,16 @@ class _Edge:
         return False
 
 
+STATEMENT = """
+Suppose that one of three strategies is strictly dominated. The ratio of its share to that of the dominating strategy then
+falls exponentially, so every interior orbit approaches the edge without it. Its limit set there is connected and chain
+recurrent, and if the edge has finitely many rest points, it is therefore a single one of them. It is not a vertex at which the
+edge's other strategy does better, or does better along the edge close by: near there, the logarithm of the ratio of that
+strategy's share to the resident's falls at most at a rate proportional to the dominated share, which has a finite integral.
+So every interior orbit tends to one of the remaining rest points, and those that tend to a saddle form its stable manifold."""
 THEOREM = Theorem(
     "the elimination of dominated strategies, with the chain recurrence of limit sets",
     {"dominated": "strategy", "by": "strategy", "limits": "limits", "saddles": "points"},
     argue,
+    STATEMENT,
 )

@@ -22,4 +22,8 @@ def argue(c: Citation) -> Argument:
     return Argument(f"The rest point {c.name(point)} is {KINDS[kind]}", hypotheses)
 
 
-THEOREM = Theorem("the Hartman–Grobman theorem", {"point": "point", "is": tuple(KINDS)}, argue)
+STATEMENT = """
+Near a rest point of a smooth vector field whose Jacobian has no eigenvalue with zero real part, the flow is like that of the
+Jacobian. In the plane, the point is a saddle if the determinant is negative. If the determinant is positive, the point is
+asymptotically stable if the trace is negative, and a source if the trace is positive."""
+THEOREM = Theorem("the Hartman–Grobman theorem", {"point": "point", "is": tuple(KINDS)}, argue, STATEMENT)

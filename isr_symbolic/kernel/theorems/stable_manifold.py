@@ -1,8 +1,4 @@
-"""Some orbits end at a saddle, so no list of limits without it accounts for them all.
-
-At a rest point on an edge, one eigenvalue is the absent strategy's payoff less the mean, and its direction leaves the edge.
-If that one is the negative one, half of the stable manifold lies in the interior.
-"""
+"""Some orbits end at a saddle, so no list of limits without it accounts for them all."""
 
 from ..building import at, joined, minus
 from ..terms import ONE, ZERO, Rejected, node
@@ -28,4 +24,8 @@ def argue(c: Citation) -> Argument:
     return Argument(convergence(c, limits), hypotheses)
 
 
-THEOREM = Theorem("the stable manifold theorem", {"saddle": "point", "limits": "limits"}, argue, "refuted")
+STATEMENT = """
+The orbits that tend to a saddle of a smooth vector field form a curve, tangent to the direction of its negative eigenvalue.
+At a rest point on an edge, one eigenvalue is the absent strategy's payoff less the mean payoff, and its direction leaves the
+edge. If that is the negative one, half of the curve lies in the interior, and so some interior orbit ends at the saddle."""
+THEOREM = Theorem("the stable manifold theorem", {"saddle": "point", "limits": "limits"}, argue, STATEMENT, "refuted")

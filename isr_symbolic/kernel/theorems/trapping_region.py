@@ -1,8 +1,10 @@
 """An orbit along which one share rises from above some level never nears a point at or below that level."""
 
+from collections.abc import Mapping
+
 from ..building import joined
 from ..terms import ONE, ZERO, node, symbol
-from .citation import Argument, Citation, Hypothesis, Theorem
+from .citation import Argument, Citation, Hypothesis, Kind, Theorem
 from .hypotheses import convergence, limits_exist, no_pole
 
 
@@ -20,6 +22,8 @@ def argue(c: Citation) -> Argument:
     return Argument(convergence(c, limits), hypotheses)
 
 
-THEOREM = Theorem(
-    "Lyapunov's monotonicity principle", {"rises": "strategy", "above": "constant", "limits": "limits"}, argue, "refuted"
-)
+STATEMENT = """
+Suppose that one share rises at every interior point at which it exceeds some level. Then an interior orbit that starts above
+that level stays at or above its starting value, and so tends to no point at which the share is at most that level."""
+KEYS: Mapping[str, Kind] = {"rises": "strategy", "above": "constant", "limits": "limits"}
+THEOREM = Theorem("Lyapunov's monotonicity principle", KEYS, argue, STATEMENT, "refuted")

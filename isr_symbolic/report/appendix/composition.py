@@ -11,7 +11,7 @@ from isr_symbolic.report.figures.plates import Plate, illustrate
 from isr_symbolic.report.text.escaping import beyond_latex
 
 from .outline import Appendix, figures_of
-from .parts.closing import has_needs
+from .parts.closing import with_needs
 from .render import latex_body, latex_whole, typst_whole
 
 
@@ -26,7 +26,7 @@ class Sources:
 
 def compose(results: Results, pool: Pool, seconds: float, *, brief: bool = False) -> Sources:
     plates = {} if brief else illustrate(figures_of(results.derivations), pool, seconds)
-    claims = [] if brief else [r for r in results if has_needs(r)]
+    claims = [] if brief else with_needs(results)
     advice = dict(zip(claims, advise(claims, results, pool, seconds, witnesses=False), strict=True))
     games = [(i, d) for i, d in enumerate(results.derivations) if d.game]
     tables = {i: table_in(results, d) or rest_point_table(d, pool, seconds) for i, d in games}

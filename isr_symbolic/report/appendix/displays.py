@@ -31,7 +31,9 @@ def chain_rows(f: Term) -> list[Row]:
 
 
 def _fitting(links: Sequence[Term], room: int, least: int) -> int:
-    return max([least, *(n for n in range(1, len(links) + 1) if width(chain(links[:n])) <= room)])
+    """How many links go on a row. A last one such as '> 0' is never left for a row of its own."""
+    n = max([least, *(n for n in range(1, len(links) + 1) if width(chain(links[:n])) <= room)])
+    return n + 1 if n == len(links) - 1 and not links[-1].args[1].args and links[-1].op != "=" else n
 
 
 def packed(groups: Sequence[Sequence[Row]], stop: str) -> list[Row]:
@@ -50,7 +52,7 @@ def packed(groups: Sequence[Sequence[Row]], stop: str) -> list[Row]:
 
 
 def _is_whole(row: Row) -> bool:
-    return bool(row.stop) and not row.relation and not row.name
+    return bool(row.stop) and not row.relation and not row.words
 
 
 def row_width(row: Row) -> int:

@@ -66,7 +66,7 @@ class Row:
 
     formulas: Sequence[Term]
     relation: str = ""
-    name: Term | None = None  # of a condition
+    words: str = ""  # before the formulas
     under: Term | None = None  # the left side of the chain, after which a continuation is aligned
     stop: str = ""
 

@@ -64,7 +64,8 @@ class Appendix:
         is_long = len(plan.entries) >= FEWEST_FOR_CONTENTS and not self.brief
         body = list(self._parts(writer, is_long))
         opening = list(front(plan, marks_in(body)))
-        body += [*closing.longer_proofs(writer.deferred, plan), *closing.unchecked(plan)]
+        body += [] if self.brief else [*closing.longer_proofs(writer.deferred, plan), *closing.theorems(plan)]
+        body += closing.unchecked(plan, bool(self.pictures))
         body += [] if self.brief else [*closing.needs(self.advice, plan), *closing.index(plan)]
         if is_long:
             opening += [Heading(2, "", ["Contents"], plan.anchor()), Contents([b for b in body if isinstance(b, Heading)])]

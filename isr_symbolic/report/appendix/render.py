@@ -50,7 +50,7 @@ def _row(dialect: Dialect, separator: str, row: Row) -> str:
     setter = Setter(dialect)
     lead = ("{}" if dialect is LATEX else '""') + dialect(row.relation) if row.relation else ""
     formulas = separator.join(_math(dialect, lead * (i == 0) + setter.set(f)) for i, f in enumerate(row.formulas))
-    return (_math(dialect, setter.set(row.name)) + ":" + separator.removeprefix(",") if row.name else "") + formulas + row.stop
+    return (latex_text if dialect is LATEX else typst_text)(row.words + " " * bool(row.words)) + formulas + row.stop
 
 
 def _latex_piece(p: Piece, box: str) -> str:

@@ -1,7 +1,7 @@
 """Giving a letter to a long sum that a proof repeats."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from isr_symbolic.kernel.terms import Term, node, subterms, symbol
@@ -14,6 +14,7 @@ from .facts import Setting
 from .tidying import shape, tidy
 
 SHORTEST, REPEATS = 24, 3  # characters, and times that it is written
+SHORTEST_VALUE = 8  # characters; a shorter value of a symbol is as easily read as the symbol
 LETTERS = "UVKLMNQ"
 _CLOSED = ("subs", "diff", "exists", "∀", "rootof", "sum", "prod")  # a letter inside one of these would hide what it acts on
 
@@ -51,6 +52,15 @@ def abbreviated(lines: list[Line], setting: Setting) -> list[Line]:
         lines = [replace(line, text=[_with_letter(piece, definition, setting) for piece in line.text]) for line in lines]
     introduction: Text = ["Write ", *listed(Relation(f, (setting.core(f),)) for f in definitions), "."]
     return [Line(introduction), *lines] if definitions else lines
+
+
+def with_symbols(lines: list[Line], values: Mapping[str, Term], setting: Setting) -> list[Line]:
+    """After 'Take z = …', the lines say z and not its value."""
+    for name, value in values.items():
+        definition = node("=", symbol(name), value)
+        for line in lines if width(value) >= SHORTEST_VALUE and value.symbols and setting.is_defined(value) else ():
+            line.text[:] = [_with_letter(piece, definition, setting) for piece in line.text]
+    return lines
 
 
 def _with_letter(piece: Inline, definition: Term, setting: Setting) -> Inline:

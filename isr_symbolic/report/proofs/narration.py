@@ -19,7 +19,7 @@ from isr_symbolic.language.folding import is_piecewise
 from isr_symbolic.report.text.prose import Line, Relation, Text, listed, meaning_of
 from isr_symbolic.search.polynomials.functions import atoms
 
-from .abbreviations import abbreviated
+from .abbreviations import abbreviated, with_symbols
 from .chains import links_through, since, with_domain, worked
 from .facts import Known, Setting, knowledge, setting_of
 from .reasons import Reasons, quote
@@ -205,7 +205,9 @@ class _Narrator:
             numbers = computed(self.written[goal].args[0], setting.derivation.scope, cores)
             if numbers is not None:
                 return [Line([*opening, " Then ", *numbers, "."] if numbers else opening)]
-        return [Line(opening), *self.tell(proof["then"], bare(substitute(goal.args[0], cores)), setting)]
+        lines = self.tell(proof["then"], bare(substitute(goal.args[0], cores)), setting)
+        free = goal.symbols.union(*(fact.formula.symbols for fact in setting.known if fact.origin not in ("simplex", "domain")))
+        return [Line(opening), *with_symbols(lines, {name: tidy(v) for name, v in values.items() if name not in free}, setting)]
 
     def _obtain(self, proof: records.Obtain, goal: Term, setting: Setting) -> list[Line]:
         source = [fact for fact in setting.known if fact.formula.op == "exists"][proof["from"]]

@@ -105,9 +105,12 @@ class Opener:
         return t.args[2]  # right if the pieces meet without a jump, which is checked with the line
 
     def _short(self, t: Term, longest: int) -> Term:
-        if width(t) <= longest or is_piecewise(unfolded(t)):
+        if width(t) <= longest or self._has_calls(t) or is_piecewise(unfolded(t)):
             return t
         return min(t, self.simplified(t), key=width)
+
+    def _has_calls(self, t: Term) -> bool:
+        return any(part.op in self.setting.derivation.scope.table for part in subterms(t))
 
     def simplified(self, t: Term) -> Term:
         """In lowest terms, of a term whose names are all kept ones."""
@@ -123,7 +126,8 @@ class Opener:
 
     def with_names(self, t: Term) -> Term:
         """With a kept name in place of each sum that it stands for."""
-        if t.op == "+" and t.symbols.isdisjoint(self.setting.derivation.scope.table) and not is_piecewise(core := unfolded(t)):
+        plain = t.op == "+" and t.symbols.isdisjoint(self.setting.derivation.scope.table) and not self._has_calls(t)
+        if plain and not is_piecewise(core := unfolded(t)):
             for name, theirs in self._polynomials.items():
                 if expand(core) == expand(theirs):
                     return symbol(name)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from isr_symbolic.kernel.terms import ZERO, Term
+from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.report.text.mathematics import width
 from isr_symbolic.report.text.prose import Line, Ref, Text, listed
 
@@ -21,6 +22,11 @@ def _roman(n: int) -> str:
 
 def _is_sign_of_symbol(f: Term) -> bool:
     return f.op in (">", ">=") and f.args[0].op == "$" and f.args[1] is ZERO
+
+
+def is_sign_of_name(d: Derivation, step_id: str) -> bool:
+    """Whether a step says no more than B > 0, and with no assumption of its own."""
+    return any(step.id == step_id and step.claim and _is_sign_of_symbol(step.claim) and not step.given for step in d.steps)
 
 
 @dataclass
@@ -86,7 +92,8 @@ class Reasons:
             claim = next((step.claim for step in setting.derivation.steps if step.id == source), None)
             if len(parts) > 1 and claim and claim.op == "&" and width(claim) <= LONGEST_QUOTE:
                 parts = [claim]
-            by: Text = [" by ", Ref(source)] if source else []
+            is_familiar = self.tacit and is_sign_of_name(setting.derivation, source)
+            by: Text = [" by ", Ref(source)] if source and not is_familiar else []
             quoted += [quote(f, setting) + by for f in parts]
         return quoted
 

@@ -154,6 +154,8 @@ class SignTeller:
         if use.goal is not FALSE and use.times is ONE and use.goal.op[0] == "<" and use.goal.args[1] is ZERO and op:
             start, value, op = use.goal.args[0], negative(value), mirrored(node(op, ZERO, ZERO)).op
         start, value = tidy(start), tidy(value)
+        if start is value and op == "=" and use.goal is not FALSE:  # a product that is known to be zero
+            return [setting.say(tidy(use.goal)), *self.reasons.since(facts, setting), "."]
         links = [] if start is value else [node("=", start, value)]
         if op and value is not ZERO and (links or value.symbols):
             links.append(node(op, value, ZERO))
@@ -187,7 +189,7 @@ class SignTeller:
         terms = use.sum.args if use.sum.op == "+" else (use.sum,)
         zeros = [t for t in terms if use.signs(t, known) == {0}]
         rest = total(t for t in terms if t not in zeros)
-        combines = rest is ZERO or use.goal is FALSE or len(zeros) > 1
+        combines = rest is ZERO or use.goal is FALSE
         if combines and (width(total(zeros)) <= LONGEST_MULTIPLES or use.goal is FALSE):
             return use.sum, []
         return rest, list(dict.fromkeys(_zero_factor(t, use, known) for t in zeros if t is not ZERO))

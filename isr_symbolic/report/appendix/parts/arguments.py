@@ -2,22 +2,26 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from isr_symbolic.engine.results import Result
 from isr_symbolic.kernel.terms import Term, read
 from isr_symbolic.model.derivation import Theorem
-from isr_symbolic.report.appendix.document import Argument, Words
+from isr_symbolic.report.appendix.displays import chain_rows, packed
+from isr_symbolic.report.appendix.document import Argument, Block, Display, Link, Words
 from isr_symbolic.report.proofs.chains import worked
 from isr_symbolic.report.proofs.statements import links_of
 from isr_symbolic.report.proofs.witnesses import witness_lines
 from isr_symbolic.report.proofs.wording import grounds
-from isr_symbolic.report.text.prose import Line, Ref, Relation, Strong, Text, listed, prose
+from isr_symbolic.report.text.mathematics import width
+from isr_symbolic.report.text.prose import Emphasis, Line, Ref, Relation, Strong, Text, listed, prose
 
 from .frames import Frame, formulas_in, frame_for, framing
 from .plan import Entry, lettered
 from .statements import all_of, capitalised, claims_of
 
 MOST_RUN_ON = 4  # sentences
+LONGEST_IN_A_SENTENCE = 72  # characters
 _PROVISO = re.compile(
     r"(?:, |(?<=\())with (?:`[^`]*`(?:, | and )?)+(?=\)\.$)"
 )  # the fixed values, as each hypothesis repeats them
@@ -54,7 +58,7 @@ def _connective(line: Line, before: Line) -> Text:
         return []
     if before.text[0] == "Write ":
         return ["Then "]
-    divides = any(isinstance(piece, str) and piece.endswith(" so ") for piece in before.text)
+    divides = any(isinstance(piece, str) and piece.endswith((" so ", " gives ")) for piece in before.text)
     concluded = formulas_in(before.text)[-1:] if divides else formulas_in(before.text)[:1]
     shown = {link.args[0] for f in concluded for link in links_of(f)}
     quoted = {link.args[0] for f in formulas_in(line.text[1:]) for link in links_of(f)}
@@ -62,14 +66,42 @@ def _connective(line: Line, before: Line) -> Text:
     return ["Hence " if shown & quoted or by_number else "Also "]
 
 
-def argument_for(entry: Entry) -> list[Argument]:
-    """Why a step has its verdict."""
+def displayed(argument: Sequence[Argument]) -> list[Block]:
+    """A long chain is taken out of its sentence and displayed, with its fractions built up."""
+    blocks: list[Block] = []
+    for paragraph in argument:
+        rest = list(paragraph.text)
+        while (i := next((i for i, piece in enumerate(rest) if _is_long(piece)), None)) is not None:
+            before, formula, rest = rest[:i], formulas_in(rest[i : i + 1])[0], rest[i + 1 :]
+            stop = rest[0][:1] if rest and isinstance(rest[0], str) and rest[0][:1] in ",.;:" else ""
+            rest[:1] = [str(rest[0])[1:].lstrip()] if stop else rest[:1]
+            blocks += [replace(paragraph, text=_leading(before), ends=False), Display(packed([chain_rows(formula)], stop))]
+            paragraph = replace(paragraph, anchor=None)
+        blocks += [replace(paragraph, text=rest)] * (any(rest) or paragraph.ends)
+    return blocks
+
+
+def _leading(words: Words) -> Words:
+    """A display needs some words of its sentence before it."""
+    last = next((piece.strip() if isinstance(piece, str) else piece for piece in reversed(words) if piece not in ("", " ")), "")
+    if last in ("Also", "Hence"):
+        return [*words, "we have"]
+    starts = isinstance(last, Emphasis) or (isinstance(last, str) and (not last or last.endswith((".", ")"))))
+    return [*words, "We have"] if starts else words
+
+
+def _is_long(piece: object) -> bool:
+    return isinstance(piece, Relation) and bool(links_of(piece.formula)) and width(piece.formula) > LONGEST_IN_A_SENTENCE
+
+
+def argument_for(entry: Entry, theorems: int) -> list[Argument]:
+    """Why a step has its verdict. `theorems` is the anchor of the section that states them."""
     if entry.result.step.theorem and entry.result.verdict != "vacuous":
-        return [Argument(_by_theorem(entry.result, entry.result.step.theorem, entry.hypotheses))]
+        return [Argument(_by_theorem(entry.result, entry.result.step.theorem, entry.hypotheses, theorems))]
     return paragraphs(grounds(entry.result, tacit=True))
 
 
-def _by_theorem(r: Result, theorem: Theorem, hypotheses: Sequence[Result]) -> Words:
+def _by_theorem(r: Result, theorem: Theorem, hypotheses: Sequence[Result], anchor: int) -> Words:
     """One paragraph, which names each hypothesis and says why it holds."""
     d = r.derivation
     reasons = [_reason(hypothesis) for hypothesis in hypotheses]
@@ -78,7 +110,7 @@ def _by_theorem(r: Result, theorem: Theorem, hypotheses: Sequence[Result]) -> Wo
     if not all(Frame({**fixed, **f.values}).keeps(formulas_in(words), d) for f, words in zip(frames, reasons, strict=True)):
         fixed = {}
     applies = r.verdict in ("proved", "refuted")
-    words: Words = [f"We apply {theorem.name}" if applies else f"It would follow from {theorem.name}"]
+    words: Words = ["We apply " if applies else "It would follow from ", Link(anchor, theorem.name)]
     words += [", with ", *Frame(fixed).equations, " throughout."] if fixed else ["."]
     letters = {hypothesis.id: lettered(i) for i, hypothesis in enumerate(hypotheses)}
     place = Frame()
@@ -87,10 +119,11 @@ def _by_theorem(r: Result, theorem: Theorem, hypotheses: Sequence[Result]) -> Wo
         stays = bool(own) and frame.values.items() <= place.values.items() and place.keeps(formulas_in(reason), d)
         told = capitalised([*_lead(framing(own, d), stays, reason), *frame.words(reason)])
         text = _PROVISO.sub("", hypothesis.step.text).replace(" ()", "") if fixed else hypothesis.step.text
-        words += [f" {letters[hypothesis.id]}\u00a0", *prose(text, d), " "]
+        words += [f" {letters[hypothesis.id]}\u00a0", *(Emphasis(p) if isinstance(p, str) else p for p in prose(text, d)), " "]
         words += [letters.get(piece.id, piece) if isinstance(piece, Ref) else piece for piece in told]
         place = place if stays else frame
-    return words + _in_a_row(witness_lines(r), " ")
+    ending = " So the theorem applies." if r.verdict == "proved" else ""
+    return [*words, ending, *_in_a_row(witness_lines(r), " ")]
 
 
 def _in_a_row(lines: Sequence[Line | Argument], before: str = "") -> Words:

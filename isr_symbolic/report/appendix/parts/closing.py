@@ -1,76 +1,75 @@
-"""The end of the appendix: the longer proofs, what was not checked, what each result needs, and the index of steps."""
+"""The end of the appendix: the longer proofs, the theorems, what was not checked, the needs, and the index."""
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from isr_symbolic.engine.results import Result
-from isr_symbolic.kernel.terms import Term
+from isr_symbolic.engine.results import Result, Results
+from isr_symbolic.kernel.theorems import THEOREMS
 from isr_symbolic.language.build import conjuncts
 from isr_symbolic.report.appendix.document import Block, Heading, Link, Paragraph, Words
 from isr_symbolic.report.proofs.statements import spelled_out
-from isr_symbolic.report.text.prose import Emphasis, Ref, Strong, listed, prose
-from isr_symbolic.search.advice.findings import Advice
+from isr_symbolic.report.text.prose import Emphasis, Ref, Strong, Text, listed, prose
+from isr_symbolic.search.advice.findings import Advice, Need
 
 from .finishing import finished
 from .plan import Entry, Plan
-from .tables import table
 
 
-def has_needs(result: Result) -> bool:
-    """The claims whose needs are listed: those that are more than an identity."""
-    claim = result.step.claim
-    return result.verdict == "proved" and claim is not None and any(part.op != "=" for part in conjuncts(claim))
+def with_needs(results: Results) -> list[Result]:
+    """The claims whose needs are listed: those that are more than an identity, and no hypothesis of a theorem."""
+    within = {(id(r.derivation), name) for r in results if r.step.theorem for name in r.step.theorem.hypotheses}
+    proved = [r for r in results if r.verdict == "proved" and (id(r.derivation), r.id) not in within]
+    return [r for r in proved if r.step.claim and any(part.op != "=" for part in conjuncts(r.step.claim))]
 
 
 def longer_proofs(deferred: Sequence[Block], plan: Plan) -> list[Block]:
     return [Heading(plan.top_level, "", ["Longer proofs"], plan.anchor()), *deferred] if deferred else []
 
 
-def unchecked(plan: Plan) -> Iterator[Block]:
+def unchecked(plan: Plan, has_figures: bool) -> Iterator[Block]:
     yield Heading(plan.top_level, "", ["What was not checked"], plan.anchor())
     for d in plan.results.derivations:
         items: list[Words] = [[*prose(text, d)] for text in d.unchecked]
         items += [[Ref(r.id), f": {r.reason}."] for r in plan.results if r.verdict == "unknown" and r.derivation is d]
         yield from (finished(Paragraph(item, "continues"), plan, d) for item in items)
-    yield Paragraph(
-        ["The prose is commentary, and the figures are drawn in floating point. No verdict rests on either."], "continues"
-    )
+    drawn = " The figures are drawn in floating point." * has_figures
+    yield Paragraph([f"The prose is commentary.{drawn} No verdict rests on {'either' if drawn else 'it'}."], "continues")
 
 
 def needs(advice: Mapping[Result, Advice], plan: Plan) -> Iterator[Block]:
-    """For each standing assumption, the results that need it."""
-    standing = {a.formula: d for d in plan.results.derivations for a in d.assumptions if a.origin != "simplex"}
-    spare = [piece for entry in plan.entries if entry.result in advice for piece in _spare(entry, advice[entry.result])]
-    if not advice or not (standing or spare):
+    found = [(e, advice[e.result].needs) for e in plan.entries if e.result in advice]
+    listing = [piece for entry, needed in found if needed is not None for piece in _needs_of(entry, needed)]
+    if not listing:
         return
     yield Heading(plan.top_level, "", ["What each result needs"], plan.anchor())
-    text = "For each result that is more than an identity, a set of its assumptions was found that is enough, and from which none"
-    text += " can be left out. Another such set may exist, and that a set is enough can rest on the solver. A question mark means"
-    yield Paragraph([text + " that the search could not tell whether the assumption can go."], "note", leads=True)
-    rows: list[list[Words]] = [[[spelled_out(f, d.scope)], _needed_by(f, advice, plan)] for f, d in standing.items()]
-    yield from table((0.2, 0.8), [["Assumed"], ["Needed by"]], rows) if rows else ()
-    yield from [Paragraph(["Of their own assumptions, some results need only a part. ", *spare], "note")] if spare else ()
+    text = (
+        "After each inequality stands a set of its assumptions that is enough for it. With any one of them left out, and nothing"
+    )
+    text += " put in its place, the others are not enough. Another such set may exist, and that a set is enough is not always"
+    unsure = " A question mark means that it is not known whether the assumption can go." * ("?" in listing)
+    yield Paragraph([f"{text} confirmed by the independent checker.{unsure}"], "note", leads=True)
+    yield Paragraph(listing, "note")
 
 
-def _needed_by(assumption: Term, advice: Mapping[Result, Advice], plan: Plan) -> Words:
-    """A theorem needs what its hypotheses do, and a table what its steps do."""
-    groups = [[entry.result, *entry.hypotheses] for entry in plan.entries] + [plan.tabulated(d) for d in plan.results.derivations]
-    words: Words = []
-    for group in groups:
-        mine = [r for r in group if r in advice and any(a.formula is assumption for a in r.derivation.assumptions)]
-        found = [advice[r].needs for r in mine]
-        witnesses = [need.witness for needs in found for need in needs or () if need.formula is assumption]
-        if witnesses or None in found:
-            sure = any(witness is not None for witness in witnesses)
-            words += [", " if words else "", plan.link(group[0].derivation, group[0].id, short=True) or "", "" if sure else "?"]
-    return words or ["none of these results"]
+def _needs_of(entry: Entry, needed: Sequence[Need]) -> Words:
+    d = entry.result.derivation
+    simplices = [a.formula for a in d.assumptions if a.origin == "simplex"]
+    items: list[Text] = [
+        ["the simplex" if need.formula in simplices else spelled_out(need.formula, d.scope), *["?"] * (need.witness is None)]
+        for need in needed
+    ]
+    return [Strong(entry.short_name.replace(" ", "\u00a0")), "\u00a0", *(listed(items, ", ") or ["none"]), ". "]
 
 
-def _spare(entry: Entry, advice: Advice) -> Words:
-    """The step's own assumptions that it can do without."""
-    needed = [need.formula for need in advice.needs or ()]
-    given = entry.result.step.given if advice.needs is not None else ()
-    spare = [spelled_out(a.formula, entry.result.derivation.scope) for a in given if a.formula not in needed]
-    return [Link(entry.anchor, entry.short_name), " holds without ", *listed(spare), ". "] if spare else []
+def theorems(plan: Plan) -> Iterator[Block]:
+    """Each cited theorem, once."""
+    cited = dict.fromkeys(e.result.step.theorem.citation["theorem"] for e in plan.entries if e.result.step.theorem)
+    if cited:
+        yield Heading(plan.top_level, "", ["The theorems that are applied"], plan.theorems_anchor)
+        yield Paragraph(["These are taken on trust. Their hypotheses are checked wherever they are applied."], leads=True)
+    for theorem in (THEOREMS[name] for name in cited):
+        yield Paragraph(
+            [Strong(f"{theorem.name[0].upper()}{theorem.name[1:]}."), " ", " ".join(theorem.statement.split())], "note"
+        )
 
 
 def index(plan: Plan) -> Iterator[Block]:

@@ -32,9 +32,11 @@ class Told:
     formula: Term
     is_condition: bool = False
 
-    @property
-    def rows(self) -> list[Row]:
-        return [Row([self.formula], name=self.head)] if self.is_condition else chain_rows(self.formula)
+    def rows(self, is_alone: bool) -> list[Row]:
+        """Among other definitions, a condition must not look like a claim."""
+        return (
+            [Row([self.formula], words="and the condition")] if self.is_condition and not is_alone else chain_rows(self.formula)
+        )
 
 
 def told(definition: Definition, d: Derivation, with_working: bool = True) -> Told:

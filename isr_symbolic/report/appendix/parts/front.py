@@ -8,7 +8,7 @@ from isr_symbolic.kernel.terms import node, symbol
 from isr_symbolic.report.appendix.document import Block, Heading, Link, Mark, Paragraph, Words
 from isr_symbolic.report.proofs.tidying import shape, tidy
 from isr_symbolic.report.proofs.witnesses import witness_lines
-from isr_symbolic.report.proofs.wording import changes_made, counted, tally
+from isr_symbolic.report.proofs.wording import changes_made, counted
 from isr_symbolic.report.text.prose import Emphasis, Ref, Strong, Text, listed, prose
 
 from .commentary import commentary, ending, first_sentence
@@ -23,7 +23,7 @@ _MEANINGS = {
     Mark("tick", "i"): "proved: both sides multiply out to the same expression",
     Mark("tick", "c"): "proved: an identity whose terms have evident signs",
     Mark("tick", "w"): "proved by exact values",
-    Mark("tick", "t"): "proved by a textbook theorem, whose hypotheses are checked steps",
+    Mark("tick", "t"): "proved by a textbook theorem, whose hypotheses are checked",
     Mark("doubtful tick", "s"): "proved on the word of Z3 or SymPy alone, with no independent check",
     Mark("cross", "w"): "fails at exact values",
     Mark("cross", "t"): "fails by a textbook theorem",
@@ -47,10 +47,10 @@ def front(plan: Plan, in_tables: Collection[Mark]) -> Iterator[Block]:
     for d in derivations:
         yield from (finished(block, plan, d) for block in model(d, len(derivations) > 1))
     yield from conventions(derivations)
-    yield from _failures(plan)
-    yield from _new_results(plan)
     yield Heading(2, "", ["How to read the marks"], plan.anchor())
     yield _legend(results, in_tables)
+    yield from _failures(plan)
+    yield from _new_results(plan)
 
 
 def _links(plan: Plan, results: Sequence[Result]) -> Words:
@@ -94,7 +94,7 @@ def _failures(plan: Plan) -> Iterator[Block]:
     if surprises := [entry.result for entry in failed if entry.result.status != "as expected"]:
         yield Paragraph([Strong("Not as expected: "), *_links(plan, surprises), "."])
     has_sources = any(entry.result.step.source for entry in failed)
-    header: list[Words] = [["Where"], ["As printed" if has_sources else "As stated"], ["What holds"]]
+    header: list[Words] = [["Where"], ["What is said, and how it was read" if has_sources else "As stated"], ["What holds"]]
     yield from table((0.18, 0.41, 0.41), header, [_failure(entry, plan) for entry in failed])
 
 
@@ -104,6 +104,7 @@ def _failure(entry: Entry, plan: Plan) -> list[Words]:
     where: Words = (
         [Link(entry.anchor, f"{entry.number}."), f" {r.step.source}"] if r.step.source else [Link(entry.anchor, entry.name)]
     )
+    where += [" (only if read literally)"] * bool(r.step.reading)
     printed: Words = [*_remark(r, plan.results), *summary_of(r), "\u00a0", mark_of(r) or ""]
     corrected = plan.results.of(d).get(r.id + CORRECTED)
     if corrected and corrected.verdict == "proved":
@@ -153,7 +154,9 @@ def _where(r: Result, plan: Plan) -> Words:
 
 def _legend(results: Results, in_tables: Collection[Mark]) -> Paragraph:
     marks = Counter(mark_of(r) for r in results)
-    words: Words = [tally(results) + ". The mark beside a statement gives its verdict, and what that rests on. "]
+    words: Words = [
+        f"There are {counted(len(results), 'step')}. The mark beside each gives its verdict, and what that rests on. "
+    ]
     for mark, meaning in _MEANINGS.items():
         where = counted(marks[mark], "step") if marks[mark] else "only in a table"
         words += [mark, f"\u00a0{meaning} ({where}). "] if marks[mark] or mark in in_tables else []
@@ -165,6 +168,9 @@ def _legend(results: Results, in_tables: Collection[Mark]) -> Paragraph:
         Emphasis("Proved"),
         " means defined and true at every point that the assumptions allow, and that there is such a point.",
     ]
-    words += [" That no denominator vanishes and no radicand is negative is checked but not printed, and the sign of a single"]
-    words += [" parameter or share is used without mention. Definitions have no mark, and the prose is not checked."]
+    words += [" That no denominator vanishes and no radicand is negative is checked but not printed. The sign of a single"]
+    words += [
+        " parameter or share, or of a name once it is proved, is used without citing.",
+        " Definitions have no mark, and the prose is not checked.",
+    ]
     return Paragraph(words, "note")

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 
-from isr_symbolic.kernel.terms import ZERO, Term, node, symbol
+from isr_symbolic.kernel.terms import ZERO, Term, node, subterms, symbol
 from isr_symbolic.kernel.theorems.model import weights
 from isr_symbolic.language.folding import mentioned
-from isr_symbolic.model.derivation import Derivation
+from isr_symbolic.model.derivation import Derivation, Step
 from isr_symbolic.model.game import Game, Population, dotted
 from isr_symbolic.model.system import System
 from isr_symbolic.report.appendix.displays import chain_rows, packed
 from isr_symbolic.report.appendix.document import Block, Display, Paragraph, Words
 from isr_symbolic.report.proofs.statements import parts_of, spelled_out
 from isr_symbolic.report.text.mathematics import DEFINED_AS
-from isr_symbolic.report.text.prose import Strong, Text, listed
+from isr_symbolic.report.text.prose import Emphasis, Strong, Text, listed
 
 from .definitions import told
 from .statements import all_of
@@ -32,7 +32,7 @@ def model(d: Derivation, is_one_of_several: bool) -> Iterator[Block]:
         yield from _system(d.system, named)
     if rest := [told(definition, d) for name, definition in d.definitions.items() if name not in shown]:
         yield Paragraph([*(() if d.system else named), "These names are used throughout:"], leads=True)
-        yield Display(packed([part.rows for part in rest], "."))
+        yield Display(packed([part.rows(is_alone=False) for part in rest], "."))
         for part in (part for part in rest if part.meaning):
             yield Paragraph(["Here ", part.head, " is ", *part.meaning, "."], "continues")
 
@@ -99,6 +99,8 @@ def conventions(derivations: Sequence[Derivation]) -> Iterator[Block]:
             node("=", symbol(game.velocity(first.share).name.removesuffix("_interior")), rate),
             " and so on. ",
         ]
+    if any(s.cases for d in derivations if d.game for s in d.game.strategies):
+        words += ["With a circle, the mean payoff and the rates are formed from the interior formulas. "]
     if whole := sorted({name for d in derivations for name in d.integers}):
         words += [*listed(map(symbol, whole)), " are whole numbers" if whole[1:] else " is a whole number"]
         words += [", and so is the index of a sum or product; every other symbol is a real number. "]
@@ -107,4 +109,16 @@ def conventions(derivations: Sequence[Derivation]) -> Iterator[Block]:
         scope = f"In “{d.title or d.short_name}”, every" if len(groups) > 1 else "Every"
         parts = [part for f in formulas for part in parts_of(spelled_out(f, d.scope))]
         words += [Strong(f"{scope} step assumes "), *all_of(parts), ". "] if parts else []
-    yield Paragraph([*words, "Whatever else a step assumes is stated with it."])
+    words += ["Whatever else a step assumes is stated with it."]
+    if any(_replaces_a_parameter(step, d) for d in derivations for step in d.steps):
+        words += [
+            " Where a step ",
+            Emphasis("puts"),
+            " a value in place of a parameter, what is assumed of that parameter does not bind the value.",
+        ]
+    yield Paragraph(words)
+
+
+def _replaces_a_parameter(step: Step, d: Derivation) -> bool:
+    values = [pair for t in subterms(*filter(None, [step.claim])) if t.op == "subs" for pair in t.args[1:]]
+    return any(pair.args[0].name in d.parameters for pair in values)

@@ -63,6 +63,7 @@ class Plan:
         self.results, self._tabulated, self._anchors = results, tabulated, count(1)
         self._links: dict[tuple[int, str], tuple[Link, Link]] = {}
         self.table_anchors = {id(d): self.anchor() for d in results.derivations}
+        self.theorems_anchor = self.anchor()
         self.chapters = [
             chapter
             for part in PARTS

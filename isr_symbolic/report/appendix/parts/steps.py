@@ -4,14 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from isr_symbolic.engine.results import Results
-from isr_symbolic.kernel.terms import Term, subterms
+from isr_symbolic.kernel.terms import Term, node, subterms
 from isr_symbolic.report.appendix.displays import GAP, LINE, chain_rows, packed, row_width
 from isr_symbolic.report.appendix.document import Argument, Block, Display, Label, Link, Paragraph, Style, Words
 from isr_symbolic.report.proofs.statements import links_of
-from isr_symbolic.report.text.mathematics import width
+from isr_symbolic.report.proofs.tidying import shape, tidy
+from isr_symbolic.report.text.mathematics import as_seen, width
 from isr_symbolic.report.text.prose import Emphasis, Strong, listed, prose
 
-from .arguments import argument_for
+from .arguments import argument_for, displayed
 from .commentary import commentary, ending, is_open, stands
 from .definitions import completed_squares, told
 from .finishing import finished
@@ -72,7 +73,8 @@ class StepWriter:
         after: list[Words] = [["by completing the square, ", *squares]] if squares else []
         after += [["where ", *_clauses([[part.head, " is ", *part.meaning] for part in meanings])]] * bool(meanings and runs_on)
         yield Paragraph(lead, leads=True, anchor=entry.anchor)
-        yield Display(packed([part.rows for part in parts], "," if after else "."), Label(entry.tag, mark_of(r)))
+        groups = [part.rows(is_alone=len(parts) == 1) for part in parts]
+        yield Display(packed(groups, "," if after else "."), Label(entry.tag, mark_of(r)))
         if after:
             yield Paragraph([*after[0], *(piece for words in after[1:] for piece in (", ", *words)), "."], "continues")
         if r.verdict != "defined":
@@ -87,6 +89,10 @@ class StepWriter:
         where: Words = [*frame.words(all_of(given))]
         put: Words = ["at " if frame.is_place else "putting ", *frame.equations] if frame.values else []
         setting = [*(["for ", *where] if where else []), *[", "] * bool(where and put), *put]
+        if _repeats_definitions(entry) and not setting:
+            words = [*(ending(lead, ": ") if not is_open(lead) else ending(lead, " ")), *listed(found.chains), "."]
+            yield Paragraph(words, label=Label(entry.tag, mark_of(r)), anchor=entry.anchor)
+            return
         if is_open(lead):
             lead = [*ending(lead, ", "), *setting, ","] if setting else ending(lead, "")
         else:
@@ -102,15 +108,16 @@ class StepWriter:
     def _result(self, entry: Entry, lead: Words, said: Sequence[Term]) -> Iterator[Block]:
         r = entry.result
         given, claims = assumptions_of(r, said), claims_of(r)
-        argument = argument_for(entry)
+        argument = argument_for(entry, self.plan.theorems_anchor)
         shown = [] if r.step.theorem else [f for paragraph in argument for f in formulas_in(paragraph.text)]
         frame = frame_for([*given, *claims], [*shown, *said], r.derivation)
         argument = [replace(paragraph, text=frame.words(paragraph.text)) for paragraph in argument]
         if r.step.reading:
             lead = [*ending(lead, ". "), "Read literally: ", *prose(r.step.reading, r.derivation)]
-        if lead:
-            yield Paragraph(ending(lead, ":" if is_open(lead) else "."), leads=True)
-        yield from _statement(entry, given, claims, frame)
+        lead = ending(lead, ":" if is_open(lead) else ".")
+        if lead and entry.form != "statement":
+            yield Paragraph(lead, leads=True)
+        yield from _statement(entry, lead, given, claims, frame)
         if entry.form == "statement":
             first = argument[0] if argument else Argument([])
             yield from (replace(first, text=[Strong(_VERDICTS[r.outcome]), " ", *first.text]), *argument[1:])
@@ -125,9 +132,9 @@ class StepWriter:
             yield from proof(argument, [Emphasis("Proof.")])
 
 
-def proof(argument: Sequence[Argument], head: Words, anchor: int | None = None) -> list[Argument]:
+def proof(argument: Sequence[Argument], head: Words, anchor: int | None = None) -> list[Block]:
     paragraphs = [replace(argument[0], text=[*head, " ", *argument[0].text], anchor=anchor), *argument[1:]]
-    return [*paragraphs[:-1], replace(paragraphs[-1], ends=True)]
+    return displayed([*paragraphs[:-1], replace(paragraphs[-1], ends=True)])
 
 
 def _clauses(clauses: Sequence[Words]) -> Words:
@@ -144,23 +151,36 @@ def head_of(entry: Entry) -> Words:
     return [Strong(entry.name), f", from {source}. "] if source else [Strong(entry.name + "."), " "]
 
 
-def _statement(entry: Entry, given: Sequence[Term], claims: Sequence[Term], frame: Frame) -> Iterator[Block]:
+def _statement(entry: Entry, lead: Words, given: Sequence[Term], claims: Sequence[Term], frame: Frame) -> Iterator[Block]:
     r = entry.result
-    label, words = Label(entry.tag, mark_of(r)), head_of(entry)
+    # What is said of a statement that fails comes after its label, so that it is never read as a fact.
+    label, words = Label(entry.tag, mark_of(r)), head_of(entry) + [*lead, " "] * (entry.form == "statement" and bool(lead))
     claims = [frame.term(f) for f in claims]
     supposed: Words = ["Suppose that ", *frame.words(all_of(given)), ". "] if given else []
     supposed = [*frame.opening, *supposed, "Then"] if supposed or frame.values else []
-    style: Style = "continues" if r.step.text or r.step.reading else "opens"
+    style: Style = "continues" if lead and entry.form != "statement" else "opens"
     if all(map(links_of, claims)) and (sum(map(width, claims)) > LONGEST_INLINE or sum(map(_has_fraction, claims)) > 1):
-        yield Paragraph([*words, *(supposed or ["We have"])], style, leads=True, anchor=entry.anchor)
+        plain = "The claim is" if entry.form == "statement" else "We have"
+        yield Paragraph([*words, *(supposed or [plain])], style, leads=True, anchor=entry.anchor)
         yield Display(packed([chain_rows(f) for f in claims], "."), label)
         return
     if entry.form == "statement":
-        words += conditional(given, claims, r, frame)
+        words += ["The claim: "] * bool(lead) + conditional(given, claims, r, frame)
     else:
         body = all_of(claims) if claims else conclusion_of(r)
         words += [*supposed, " ", *body] if supposed else capitalised(body)
     yield Paragraph([*words, "."], style, leads=True, label=label, anchor=entry.anchor)
+
+
+def _repeats_definitions(entry: Entry) -> bool:
+    """An equation that only confirms what a definition has just displayed stays in the text."""
+    d, found = entry.result.derivation, entry.working
+    shown = {
+        shape(tidy(node("=", item.head, as_seen(item.value))))
+        for item in d.definitions.values()
+        if item.value is not item.written
+    }
+    return found is not None and not found.since and all(shape(tidy(f)) in shown for f in found.chains)
 
 
 def _has_fraction(f: Term) -> bool:

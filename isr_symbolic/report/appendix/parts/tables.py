@@ -8,6 +8,7 @@ from isr_symbolic.report.text.mathematics import width
 from .frames import formulas_in
 
 FULLEST_CELL = 1200  # characters, for a cell as wide as the line; a page cannot end inside a cell
+WIDEST_FORMULA = 260  # characters, likewise: a formula of more than about two lines cannot be read in a cell
 
 
 def length(words: Sequence[Piece]) -> int:
@@ -19,7 +20,7 @@ def table(widths: Sequence[float], header: Sequence[Words], rows: Sequence[Seque
     notes: list[Words] = []
 
     def fitted(cell: Words, share: float) -> Words:
-        if length(cell) <= FULLEST_CELL * share:
+        if length(cell) <= FULLEST_CELL * share and all(width(f) <= WIDEST_FORMULA * share for f in formulas_in(cell)):
             return cell
         notes.append([f"Note {len(notes) + 1}. ", *cell])
         return [f"See note {len(notes)}."]

@@ -42,7 +42,7 @@
 <% endif %>
 #heading(level: << block.level >>)[<< block.number ~ "#h(0.7em) " if block.number >><< text(block.text) >>] <at-<< block.anchor >>>
 <% elif kind == "Paragraph" %>
-#words(<< "1.15em" if block.style == "opens" else "0.75em" >>, size: << "9pt" if block.style == "note" else "10pt" >>, sticky: << block.leads|lower >>)[<< anchor(block) >><< text(block.text) >><< label(block.label) >>]
+#words(<< "1.15em" if block.style == "opens" else "0.75em" if block.style == "continues" else "0.55em" >>, size: << "9pt" if block.style == "note" else "10pt" >>, sticky: << block.leads|lower >>)[<< anchor(block) >><< text(block.text) >><< label(block.label) >>]
 <% elif kind == "Display" %>
 <% for line in block.rows %>
 #row(<< "0.85em" if loop.first else "0.6em" >>, sticky: << (loop.length < 4 and not loop.last)|lower >>)[<% if line.under %>#hide[<< formula(line.under) >>];<% elif line.relation %>#h(1.5em);<% endif %><< row(line) >><< "#h(1.6em, weak: true) " ~ text(block.reason) if loop.last and block.reason >><< label(block.label) if loop.last >>]
