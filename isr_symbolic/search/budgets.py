@@ -127,6 +127,7 @@ MAX_SOLVED_TERMS, MAX_SOLVED_DEGREE = 100, 16  # of an equation that is solved a
 MAX_MULTIPLIERS = 200  # each is multiplied with the whole goal
 LISTED_PER_KEPT = 8  # products listed for each one that the cap allows, since most have the wrong grade
 SIMPLEX_ITERATIONS = 4000  # HiGHS's limit on work
+SIMPLEX_ROW_STEPS = 3_000_000  # the same for iterations times rows, since an iteration of a large program is slow
 SHORT_ENOUGH = 4  # a solution with no more terms than this is not thinned out
 THINNING_TRIES = 8  # terms that a longer solution is asked to do without
 WEIGHT_DENOMINATORS = (12, 1000, 10**7)  # to which a weight that is left free is rounded, plainest first

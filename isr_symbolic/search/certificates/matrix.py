@@ -42,7 +42,8 @@ class Matrix:
         lp.a_matrix_.index_ = [row for rows in index for row in rows]
         lp.a_matrix_.value_ = [c for column in entries for c in column]
         solver = highspy.Highs()
-        options = {"output_flag": False, "threads": 1, "presolve": "off", "simplex_iteration_limit": budgets.SIMPLEX_ITERATIONS}
+        iterations = min(budgets.SIMPLEX_ITERATIONS, budgets.SIMPLEX_ROW_STEPS // lp.num_row_)
+        options = {"output_flag": False, "threads": 1, "presolve": "off", "simplex_iteration_limit": iterations}
         for option, value in options.items():
             solver.setOptionValue(option, value)
         solver.passModel(lp)
