@@ -177,7 +177,7 @@ class Model:
             *extra, goal = (admitted(d, formula) for formula in read)
             own = tuple(Assumption(f"given: {show(f)}", f, "local") for f in extra)
             step = Step("claim", goal, given=own, section=len(d.sections) - 1, read_as=reading_of(texts, read))
-            return checker.check([replace(d, steps=(step,), formulas=())], pool, seconds=seconds).steps[0]
+            return checker.check([replace(d, steps=(step,), formulas=())], pool, only=[step.id], seconds=seconds).steps[0]
 
     def expression(self, formula: str, symbols: Iterable[sympy.Symbol] = (), timeout: float = DEFAULT_SECONDS) -> Any:
         """A name or a formula as a SymPy expression, with any values that were set. Pass symbols to have yours used."""

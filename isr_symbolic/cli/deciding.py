@@ -146,9 +146,10 @@ def _obligations(step_id: str, files: tuple[Path, ...], changes: "Changes", seco
     from isr_symbolic.engine.computing import Computing
     from isr_symbolic.engine.obligation import smt2
     from isr_symbolic.engine.pool import Pool
+    from isr_symbolic.model.unknowns import with_unknowns
 
     with Pool(1) as pool:
-        derivations = Computing(pool, seconds).changed(options.load(files), changes)
+        derivations = [with_unknowns(d) for d in Computing(pool, seconds).changed(options.load(files), changes)]
     chosen = checker.select(derivations, [step_id])
     steps = [(d, step) for d in derivations for step in d.steps if step.id in chosen]
     claims = [(d, step) for d, step in steps if step.claim]

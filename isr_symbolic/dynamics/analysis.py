@@ -10,6 +10,7 @@ from isr_symbolic.language.printer import show
 from isr_symbolic.model.continuity import is_rational
 from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.model.game import Strategy, remaining
+from isr_symbolic.model.unknowns import implicit_in_system
 
 from . import faces
 from .findings import Analysis, Finding, RestPoint
@@ -28,6 +29,8 @@ def analyse(derivation: Derivation, pool: Pool, seconds: float, rest_points_only
         raise InputError("there is no [strategies] table to work from", derivation.name)
     if failure := derivation.failure([game.mean, *(a.formula for a in derivation.assumptions)]):
         raise InputError(failure, derivation.name)
+    if name := implicit_in_system(derivation):
+        raise InputError(f"rest points are worked out from formulas, and {name} is known only implicitly", derivation.name)
     w = Workings(derivation, game.shares, game.simplex, pool, seconds)
     if not is_rational(w.core(game.mean), game.shares):
         return Analysis(left=["Everything: as written, the payoffs are piecewise, or not polynomial or rational in the shares."])

@@ -16,6 +16,7 @@ from isr_symbolic.language.printer import show
 from isr_symbolic.model.changes import Changes
 from isr_symbolic.model.derivation import Assumption, Derivation, Step
 from isr_symbolic.model.theorems import model_record
+from isr_symbolic.model.unknowns import with_unknowns
 from isr_symbolic.search import budgets
 from isr_symbolic.search.finding import Finding
 from isr_symbolic.search.problem import Problem
@@ -25,6 +26,7 @@ from .computing import Computing
 from .conclusions import conclusion
 from .pool import Job, Pool
 from .results import Result, Results
+from .unknowns import obstacle, resting
 
 DEFAULT_SECONDS = 10.0
 Progress = Callable[[str, int, int], None]
@@ -63,10 +65,12 @@ def check(
 
     `previous` are the results for the same files before they were edited. Their evidence is tried first.
     """
-    chosen = select(derivations, only) if only else None
     computing = Computing(pool, seconds, changes.texts)
     derivations = [computing.done(d) for d in derivations]
     changed = computing.changed(derivations, changes)
+    changed = [with_unknowns(d) for d in changed]
+    derivations = [with_unknowns(d) for d in derivations] if changes else changed
+    chosen = select(changed, only) if only else None
     for derivation in changed:
         refuse_contradiction(derivation, pool, seconds)
     runs = [_Run(d, chosen, pool, seconds, quick) for d in changed]
@@ -84,7 +88,7 @@ def check(
     _finish({run: edited.get(run.derivation.name, {}) for run in baselines}, pool, tell)
     _finish({run: baseline.done for run, baseline in zip(runs, baselines, strict=True) if run is not baseline}, pool, tell)
     results = [
-        replace(run.done[step_id], before=baseline.done[step_id].verdict if changes else None)
+        replace(run.done[step_id], before=baseline.done[step_id].verdict if changes and step_id in baseline.done else None)
         for run, baseline in zip(runs, baselines, strict=True)
         for step_id in run.steps
     ]
@@ -125,7 +129,7 @@ class _Run:
         self.derivation, self.pool, self.seconds, self.quick = derivation, pool, seconds, quick
         needed = {step.id for step in derivation.steps if chosen is None or step.id in chosen}
         for step in reversed(derivation.steps):
-            needed.update(step.use if step.id in needed else ())
+            needed.update((*step.use, *step.rests_on) if step.id in needed else ())
         self.steps = {step.id: step for step in derivation.steps if step.id in needed}
         self.order = list(self.steps)
         self.position = {step_id: i for i, step_id in enumerate(self.order)}
@@ -158,7 +162,7 @@ class _Run:
     def start(self, old: Mapping[str, Result], tell: Callable[[str], None]) -> None:
         self.old, self.tell = old, tell
         for step in self.steps.values():
-            self._when(step.use, partial(self._begin, step))
+            self._when((*step.use, *step.rests_on), partial(self._begin, step))
         self._drain()
 
     def receive(self, job: Job[Finding]) -> None:
@@ -192,6 +196,8 @@ class _Run:
         assumptions = d.assumptions_of(step)
         if failure := d.failure([step.claim or TRUE, *(a.formula for a in assumptions)]):
             return self._admit(step, {"verdict": "unknown", "reason": failure})
+        if reason := obstacle(step, self.done):
+            return self._admit(step, {"verdict": "unknown", "reason": reason})
         if step.claim is None:
             return self._admit(step, conclusion(d, step, self.done))
         try:
@@ -321,7 +327,7 @@ class _Run:
     def _accepts(self, step: Step, problem: Problem, finding: Finding) -> bool:
         """Admit old evidence, if it still holds."""
         try:
-            record: Record = {"id": step.id, **finding.record(problem)}
+            record: Record = {"id": step.id, **resting(finding.record(problem), step, self.derivation, self.done)}
             evidence = self.ledger.admit(record)
         except reuse.UNUSABLE:
             return False
@@ -329,7 +335,7 @@ class _Run:
         return True
 
     def _admit(self, step: Step, finding: Record) -> None:
-        record: Record = {"id": step.id, **finding}
+        record: Record = {"id": step.id, **resting(finding, step, self.derivation, self.done)}
         try:
             evidence = self.ledger.admit(record)
         except Rejected as error:

@@ -10,6 +10,7 @@ from isr_symbolic.kernel.theorems.model import Model
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation, Step
 from isr_symbolic.model.theorems import model_record
+from isr_symbolic.model.unknowns import implicit_in_system
 
 from .results import Result
 
@@ -24,6 +25,8 @@ def conclusion(d: Derivation, step: Step, done: Mapping[str, Result]) -> Record:
         shared = vacuous.record.copy()
         del shared["id"], shared["claim"]
         return shared | statement
+    if name := implicit_in_system(d) or next((a.name for r in parts for a in r.step.given if a.origin == "unknown"), ""):
+        return _unknown(f"the theorem needs formulas, and {name.removeprefix('equation of ')} is known only implicitly")
     for a in d.assumptions_of(step):
         if a.origin != "simplex" and not d.scope.unfold(a.formula).symbols.isdisjoint(d.state):
             return _unknown(f"the theorem is about whole orbits, but {show(a.formula)} restricts the shares")

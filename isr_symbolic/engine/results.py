@@ -97,7 +97,10 @@ class Result(Displayed):
         formulas = [d.scope.unfold(a.formula) for a in self.assumptions]
         wanted = set(core).union(*(f.symbols for f in connected(formulas, core)))
         wanted |= point.keys() - shares if everything else set()
-        return {name: point[name] for name in dict.fromkeys([*d.parameters, *sorted(point)]) if name in wanted and name in point}
+        order = dict.fromkeys([*d.parameters, *sorted(point)])
+        # An implicit unknown that is taken at other values has a symbol that only the kernel knows.
+        hidden = {name for s in d.scope.implicit.among(*formulas) if s.moves for name in s.unknowns.names}
+        return {name: point[name] for name in order if name in wanted - hidden and name in point}
 
     @cached_property
     def sides(self) -> list[tuple[Term, Value, Value]]:
@@ -188,7 +191,12 @@ class Results(Displayed):
         return found
 
     def of(self, derivation: Derivation) -> dict[str, Result]:
-        return {r.id: r for r in (*self.steps, *self.support) if r.derivation is derivation}
+        """A derivation with unknowns is still the same once their checks are among its steps."""
+
+        def is_same(d: Derivation) -> bool:
+            return d is derivation or (bool(d.unknowns) and d.unknowns is derivation.unknowns)
+
+        return {r.id: r for r in (*self.steps, *self.support) if is_same(r.derivation)}
 
     @property
     def exit_status(self) -> int:

@@ -89,6 +89,8 @@ def _proved(record: Record, scope: Scope, facts: Sequence[Fact]) -> Evidence:
         check(proof, condition, facts, scope)
         facts = [*facts, *facts_of("domain", condition)]
     check(record["proof"], true, facts, scope)
+    if record["proof"]["rule"] == "crossing":  # it names no value
+        return "certificate"
     return "witness" if claim.op == "exists" else "identity" if _equations(claim) and _is_algebraic(true) else "certificate"
 
 

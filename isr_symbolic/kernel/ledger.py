@@ -12,6 +12,7 @@ from .evidence import hypotheses, lemma, spot_check, weigh
 from .meaning import Scope
 from .records import Evidence, Record
 from .terms import Rejected, Term, read
+from .theorems import unknowns
 from .theorems.model import Model
 from .undefined import overlooked
 
@@ -65,13 +66,25 @@ class Ledger:
         own = weigh(record, self.scope, [fact for name, claim in claims.items() for fact in lemma(name, claim)])
         if own == "theorem":
             self._confirm_theorem(record, assumed, claims.values())
-        return max([own, *kinds], key=STRENGTH.index)
+        return max([own, *kinds, *self._fixing(record)], key=STRENGTH.index)
+
+    def _fixing(self, record: Record) -> list[Evidence]:
+        """Check the steps that fix its unknowns, and return what they leave on trust."""
+        steps = [self.steps.get(name, ({}, None)) for name in record.get("rests_on", ())]
+        if any(kind is None or used["verdict"] != "proved" for used, kind in steps):
+            raise Rejected("it rests on something that is not an earlier proved step")
+        if self.scope.unknowns:
+            unknowns.confirm(record, self.scope, [used for used, _ in steps])
+        return [kind for _, kind in steps if kind and kind not in REPLAYED]
 
     def _confirm_theorem(self, record: Record, assumed: Collection[Term], proved: Collection[Term]) -> None:
         if self.model is None and "citation" not in record:
             return  # as release 0.1.0 wrote it; `gaps` names such a step
         if self.model is None or "citation" not in record:
             raise Rejected("a theorem needs both the file's model and the step's citation")
+        rates = (self.scope.unfold(read(entry["rate"])) for entry in self.model["state"])
+        if self.scope.implicit.among(*rates, *assumed, *proved):
+            raise Rejected("no theorem is stated for an implicit unknown")
         theorems.confirm(record, Model(self.model, self.scope), assumed, proved)
 
 

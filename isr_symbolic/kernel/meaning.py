@@ -8,6 +8,7 @@ from functools import cache
 from .building import NEGATION, negate
 from .operators import OPERATORS, RESERVED, whole
 from .operators.domains import bare, needs
+from .operators.implicit import HEADING, Implicit, Unknowns
 from .signs import facts_of, is_plainly_positive
 from .terms import (
     BINDERS,
@@ -34,13 +35,16 @@ class Scope:
     """The definitions of one file. A name stands for its text, and arguments replace symbols in that text.
 
     `integers` are the symbols that the file declares whole. `whole` are those that are so here, such as the index of a sum.
+    `unknowns` are the quantities that equations fix. Those that no definition gives a formula are `implicit`.
     """
 
     def __init__(self, definitions: Mapping[str, str], integers: Iterable[str] = ()) -> None:
         self.integers = self.whole = frozenset(map(spellable, integers))
         self._readings = {self.whole: self}
         self.table: dict[str, tuple[tuple[Term, ...], Term]] = {}
-        for text, body in definitions.items():
+        self.unknowns: list[Unknowns] = []
+        self.implicit = Implicit()
+        for text, body in ((text, body) for text, body in definitions.items() if not text.startswith(HEADING)):
             head = read(text)
             name = head.name or head.op
             plain = all(a.op == "$" for a in head.args) and len(set(head.args)) == len(head.args)
@@ -50,6 +54,29 @@ class Scope:
                 raise Rejected(f"{name!r} is defined twice")
             self.table[name] = head.args, read(body)
         self.unfold = cache(self._unfold)
+        for text in (text for text in definitions if text.startswith(HEADING)):
+            self.fix(Unknowns.stated(text, definitions[text]))
+
+    def fix(self, unknowns: Unknowns) -> None:
+        """Enter some unknowns, after all those that their equations use. Either all of them have formulas, or none has."""
+        names, earlier = unknowns.names, self.without(unknowns.names)
+        taken = {name for u in self.unknowns for name in (*u.names, *earlier.unfold(u.statement).symbols)}
+        if not taken.union(self.integers).isdisjoint(names) or len({name in self.table for name in names}) > 1:
+            raise Rejected(f"{names[0]} cannot be an unknown here")
+        opened = earlier.unfold(unknowns.statement)
+        self.unknowns.append(unknowns)
+        if names[0] not in self.table:
+            self.implicit.add(unknowns.saying(opened))
+        self._readings, self.unfold = {self.whole: self}, cache(self._unfold)
+        if names[0] not in self.table and self.unfold(unknowns.statement) is not opened:
+            raise Rejected(f"the equations of {names[0]} differentiate it, or take it at other values")
+
+    def without(self, names: Iterable[str]) -> "Scope":
+        """The same definitions, but for some names, which are then plain symbols."""
+        other = copy(self)
+        other.table = {name: self.table[name] for name in self.table.keys() - set(names)}
+        other._readings, other.unfold = {other.whole: other}, cache(other._unfold)
+        return other
 
     def reading(self, whole: Iterable[str] = (), real: Iterable[str] = ()) -> "Scope":
         """The same definitions, with some symbols taken as whole numbers, and any others in `real` as real ones."""
@@ -78,7 +105,7 @@ class Scope:
         return body, list(zip(parameters, t.args, strict=True))
 
     def _variable(self, t: Term) -> str:
-        if t.op != "$" or t.name in self.table:
+        if t.op != "$" or t.name in self.table or t.name in self.implicit.solutions:
             raise Rejected("a plain symbol is needed here, not an expression or a defined name")
         return t.name
 
@@ -89,7 +116,7 @@ class Scope:
         if core.discrete or any(value.discrete or name in self.whole for name, value in values.items()):
             with suppress(Rejected):
                 core = self.reading([name for name, value in values.items() if is_whole(value)], values).unfold(body)
-        result, risky = whole.written_out(substitute(core, values)), [v for v in values.values() if needs(v)]
+        result, risky = whole.written_out(self.implicit.substitute(core, values)), [v for v in values.values() if needs(v)]
         return node("@", result, *risky) if risky else result
 
     def _unfold(self, t: Term) -> Term:
@@ -103,7 +130,13 @@ class Scope:
         for variable in t.args[operator.variables]:
             self._variable(variable)
         inner, within = self.inside(t), 1 + len(t.args[operator.variables])
-        return operator.unfold(*map(inner.unfold, t.args[:within]), *map(self.unfold, t.args[within:]))
+        args = [*map(inner.unfold, t.args[:within]), *map(self.unfold, t.args[within:])]
+        hidden = {s.name for s in t.args[operator.variables]}
+        if not hidden or hidden.isdisjoint(self.implicit.inputs(args[0])):
+            return operator.unfold(*args)
+        if t.op != "diff" or args[1].discrete:
+            raise Rejected(f"{min(hidden)} cannot be varied in this way, since an implicit unknown depends on it")
+        return node("@", self.implicit.derivative(args[0], args[1].name), args[0])
 
 
 @cache

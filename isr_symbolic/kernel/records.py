@@ -140,6 +140,14 @@ class Slope(_Labelled):
     each: "list[Proof]"  # of `order`, of `start`, of each condition for the function and its derivative, and of `slope`
 
 
+class Crossing(_Labelled):
+    """Equations have a solution between bounds. One is `rising` if its left side is the smaller at the lower bound."""
+
+    rule: Literal["crossing"]
+    rising: list[bool]
+    each: "list[Proof]"  # of the order of the bounds, of what must hold all between them, and of two comparisons an equation
+
+
 class Split(TypedDict):
     """A sum or product is that of its terms up to `at`, and of those after."""
 
@@ -160,7 +168,7 @@ class Termwise(_Labelled):
     each: "list[Proof]"  # of what the bounds must satisfy, and of the claim about one term
 
 
-Analytic = Exponents | Monotone | Tangent | Slope
+Analytic = Exponents | Monotone | Tangent | Slope | Crossing
 Discrete = Rewrite | Induction | Law | Split | Termwise
 Proof = Sum | And | Or | Have | Contradiction | Cases | Take | Obtain | Instance | Analytic | Discrete
 
@@ -201,7 +209,7 @@ class Citation(TypedDict):
 class File(TypedDict):
     name: str
     title: str
-    definitions: dict[Formula, Formula]
+    definitions: dict[Formula, Formula]  # under "solve for g, h" stand the equations of those unknowns, and their `where`
     integers: NotRequired[list[str]]  # the symbols that range over the whole numbers
     model: NotRequired[Model]  # where a step cites a theorem
 
@@ -216,6 +224,7 @@ class Record(TypedDict, total=False):
     claim: Formula
     assumptions: dict[Label, Formula]
     uses: list[str]  # the earlier steps that it rests on
+    rests_on: list[str]  # those that fix its unknowns
     point: dict[str, Formula]  # meets the assumptions; for "refuted" and "undefined" it is the witness
     near: dict[str, Formula]  # in place of a point that the kernel cannot evaluate
     domain: list[Proof]  # one for each denominator and radicand, innermost first

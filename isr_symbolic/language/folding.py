@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from functools import cache
 
+from isr_symbolic.kernel.building import at
 from isr_symbolic.kernel.meaning import Scope, bare
 from isr_symbolic.kernel.proofs import direction, gap
 from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, node, subterms, symbol
@@ -74,6 +75,9 @@ class Folder:
                     self.names.setdefault(bare(core), t)
 
     def _fold(self, t: Term) -> Term:
+        if solution := self.scope.implicit.solutions.get(t.name):
+            name = solution.original[solution.unknowns.names.index(t.name)]
+            return at(symbol(name), {x: self.fold(value) for x, value in solution.moves.items()})
         if t in self.names or not t.args:
             return self.names.get(t, symbol(t.name) if t.name else t)
         if t.op == "@" and len(t.args) == 2 and _GUARDS.get(t.args[1].op) == t.args[0].op:

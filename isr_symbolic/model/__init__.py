@@ -1,6 +1,7 @@
 """A derivation as data: its dynamical system, its steps, its theorems, and what-if changes to it.
 
-Start at derivation.py. The package reading/ makes one from a file, and changes.py changes it.
+Start at derivation.py. The package reading/ makes one from a file, and changes.py changes it. Last of all,
+unknowns.py adds the steps that check its [unknowns]; one with linear equations is an ordinary definition by then.
 
 `Derivation.system` (system.py) is the dynamical system of any file that has one. Work from it:
 

@@ -79,8 +79,10 @@ def bare_game(d: Derivation) -> dict[str, Any]:
         *(t for s in system.strategies for t in (s.payoff, *dict(s.cases).values())),
     ]
     inputs += [t for law in system.laws for t in (law.rate, law.where)]
-    kept = ("title", "credit", "variables", "strategies", "populations", "dynamics")
-    used = [d.definitions[name] for name in mentioned(inputs, d.scope) if name not in d.vocabulary.of_state]
+    inputs += [u.statement for u in d.scope.unknowns]
+    own = {*d.vocabulary.of_state, *(name for u in d.scope.unknowns for name in u.names)}
+    kept = ("title", "credit", "variables", "strategies", "populations", "dynamics", "unknowns")
+    used = [d.definitions[name] for name in mentioned(inputs, d.scope) if name not in own]
     return {key: d.table.data[key] for key in kept if key in d.table.data} | {
         "integers": [name for name in d.integers if name not in d.settings],
         **({"parameters": [name for name in d.parameters if name not in d.settings]} if not d.vocabulary.is_open else {}),
@@ -111,11 +113,12 @@ def _set(text: str, derivation: Derivation) -> Derivation:
     formula, derivation = _statement(text, derivation) if "=" in text else (TRUE, derivation)
     if formula.op != "=" or formula.args[0].op != "$":
         raise InputError("write SYMBOL=VALUE, such as b=3", "", text)
-    if (name := formula.args[0].name) in derivation.definitions:
+    if (name := formula.args[0].name) in derivation.definitions or name in derivation.scope.implicit.solutions:
         raise InputError(f"'{name}' is derived, so it cannot be set; use --assume \"{show(formula)}\"", "", text)
-    if name in derivation.scope.unfold(formula.args[1]).symbols:
+    core = derivation.scope.unfold(formula.args[1])
+    if name in core.symbols | derivation.scope.implicit.inputs(core):
         raise InputError(f"the value of {name} cannot depend on {name}", "", text)
-    value = fixed(bare(derivation.scope.unfold(formula.args[1])))
+    value = fixed(bare(core))
     if name in derivation.integers and value is not None and value.denominator != 1:
         raise InputError(f"{name} is a whole number, so it cannot be set to {show(formula.args[1])}", "", text)
     return replace(_with(formula, derivation), settings={**derivation.settings, name: formula.args[1]})

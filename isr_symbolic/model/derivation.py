@@ -7,6 +7,7 @@ from pathlib import PurePath
 from typing import Literal
 
 from isr_symbolic.kernel.meaning import Scope, substitute
+from isr_symbolic.kernel.operators.implicit import Unknowns
 from isr_symbolic.kernel.records import Citation
 from isr_symbolic.kernel.terms import TRUE, Term, node, subterms, symbol
 from isr_symbolic.language.names import Vocabulary
@@ -16,7 +17,7 @@ from .game import Game
 from .source import Table
 from .system import System
 
-Origin = Literal["standing", "simplex", "local", "change"]
+Origin = Literal["standing", "simplex", "local", "change", "unknown", "supposed"]
 PARTS = ("derivation", "corrections", "additions")
 
 
@@ -47,6 +48,14 @@ class Definition:
 
 
 @dataclass(frozen=True)
+class Fixed:
+    """Unknowns that are solved together. Linear equations have a `determinant`, and their solution is among the definitions."""
+
+    unknowns: Unknowns
+    determinant: Term | None = None
+
+
+@dataclass(frozen=True)
 class Theorem:
     """A textbook theorem applied to the game. Its conclusion is prose that the kernel wrote, not the author."""
 
@@ -74,6 +83,9 @@ class Step:
     section: int = 0
     headline: bool = False
     read_as: str = ""  # the plain spelling of a claim or of assumptions that were typed otherwise
+    fixes: tuple[str, ...] = ()  # the unknowns that it checks, if the program wrote it for that
+    ignores: tuple[str, ...] = ()  # the standing assumptions that such a step does without
+    rests_on: tuple[str, ...] = ()  # the steps that check the unknowns in this one
 
 
 @dataclass(frozen=True)
@@ -136,6 +148,7 @@ class Derivation:
     integers: tuple[str, ...] = ()  # the symbols that range over the whole numbers
     assumptions: tuple[Assumption, ...] = ()
     definitions: Mapping[str, Definition] = field(default_factory=dict)
+    unknowns: tuple[Fixed, ...] = ()
     system: System | None = None
     sections: tuple[Section, ...] = (Section(),)
     steps: tuple[Step, ...] = ()
@@ -161,7 +174,7 @@ class Derivation:
 
     @cached_property
     def definition_texts(self) -> dict[str, str]:
-        return {show(d.head): show(d.value) for d in self.definitions.values() if not d.failure}
+        return texts_of(self.definitions.values(), (fixed.unknowns for fixed in self.unknowns))
 
     @cached_property
     def scope(self) -> Scope:
@@ -175,10 +188,15 @@ class Derivation:
         return found
 
     def assumptions_of(self, step: Step) -> tuple[Assumption, ...]:
-        return (*self.assumptions, *step.given)
+        return (*(a for a in self.assumptions if a.name not in step.ignores), *step.given)
 
     def failure(self, terms: Iterable[Term]) -> str:
         return failure_among(terms, self.definitions)
+
+
+def texts_of(definitions: Iterable[Definition], unknowns: Iterable[Unknowns]) -> dict[str, str]:
+    """What the kernel makes a scope from."""
+    return {show(d.head): show(d.value) for d in definitions if not d.failure} | {u.heading: show(u.statement) for u in unknowns}
 
 
 def needed_by(terms: Iterable[Term], definitions: Mapping[str, Definition]) -> set[str]:

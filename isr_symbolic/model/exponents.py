@@ -28,7 +28,7 @@ def exponent_values(d: Derivation, formulas: Iterable[Term]) -> dict[str, Term]:
     if not d.settings:
         return {}
     terms = [*formulas, *(definition.written for definition in d.definitions.values())]
-    depends = Dependence(d.definitions)
+    depends = Dependence(d.definitions, d.scope.implicit)
     raised = {name for t in subterms(*terms) for i in _places(t, d.definitions) for name in depends.symbols(t.args[i])}
     panels = [panel for figure in d.figures for panel in figure.panels]
     moving = varied(terms) | {name for definition in d.definitions.values() for name in definition.parameters}

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from functools import cache
 
+from isr_symbolic.kernel.operators.implicit import Implicit
 from isr_symbolic.kernel.terms import QUANTIFIERS, Term, node, subterms
 
 from .derivation import Definition
@@ -35,8 +36,8 @@ def varied(terms: Iterable[Term]) -> set[str]:
 class Dependence:
     """The symbols of a formula with its names written out. Nothing is unfolded, so a name need not be computed yet."""
 
-    def __init__(self, definitions: Mapping[str, Definition]) -> None:
-        self.definitions = definitions
+    def __init__(self, definitions: Mapping[str, Definition], implicit: Implicit) -> None:
+        self.definitions, self.implicit = definitions, implicit
         self.symbols = cache(self._symbols)
 
     def _symbols(self, t: Term) -> frozenset[str]:
@@ -46,7 +47,7 @@ class Dependence:
             return self._replaced(t.args[0], {pair.args[0].name: pair.args[1] for pair in t.args[1:]})
         if t.op in _KEEPING:
             return self.symbols(t.args[0])
-        found = frozenset[str]().union(*map(self.symbols, t.args)) if t.args else t.symbols
+        found = frozenset[str]().union(*map(self.symbols, t.args)) if t.args else t.symbols | self.implicit.inputs(t)
         return found - set(variables_of(t))
 
     def _replaced(self, body: Term, values: Mapping[str, Term]) -> frozenset[str]:

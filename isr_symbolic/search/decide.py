@@ -32,6 +32,7 @@ from .witnesses.points import Point, by_inversion, by_solver, completed, counter
 HOLDS = Answer(False)  # to the question whether an obligation can fail
 BASE_NOT_POSITIVE = "a power with a real exponent needs a positive base, and the assumptions allow one that is not"
 ROOT_AT_ZERO = "a root is differentiated where it may be 0; the usual rules fail there, but the derivative may exist"
+IMPLICIT_SLOPE = "an unknown is differentiated, and the implicit function theorem or a denominator fails somewhere"
 
 
 def decide(problem: Problem, seconds: float) -> Iterator[Finding]:
@@ -119,6 +120,8 @@ class Decision:
         """A witness, or the solver's word where the kernel cannot evaluate the claim."""
         if self._accepted(witness := Finding(verdict, point=self._written(point))):
             return witness
+        if verdict == "undefined" and is_cautious(self.claim) and self.scope.implicit.among(self.claim):
+            return _unknown(IMPLICIT_SLOPE)
         if verdict == "undefined" and any(t.op == "**" for t in subterms(self.claim)):
             return _unknown(BASE_NOT_POSITIVE)
         if transcendental(self.claim, *self.assumed):

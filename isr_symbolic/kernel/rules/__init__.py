@@ -9,7 +9,7 @@ equation is used only where it is known to be defined, and a claim's domain is p
 from collections.abc import Callable
 from typing import Any
 
-from . import certificates, exponents, induction, laws, logic, monotone, series, slopes, tangents
+from . import certificates, crossing, exponents, induction, laws, logic, monotone, series, slopes, tangents
 from .goal import Goal, Remaining
 
 RULES: dict[str, Callable[[Any, Goal], Remaining]] = {
@@ -18,6 +18,7 @@ RULES: dict[str, Callable[[Any, Goal], Remaining]] = {
     "monotone": monotone.by_logarithms,
     "tangent": tangents.by_tangent,
     "slope": slopes.by_slope,
+    "crossing": crossing.by_crossing,
     "and": logic.each_part,
     "or": logic.one_part,
     "have": logic.lemma_first,

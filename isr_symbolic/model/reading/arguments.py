@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from isr_symbolic.errors import InputError
+from isr_symbolic.kernel.operators.implicit import Implicit
 from isr_symbolic.kernel.terms import Term, subterms, symbol
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Definition
@@ -32,9 +33,9 @@ class _Hazard:
 class Arguments:
     """`coordinates` are the symbols that the file has apart from the arguments of its functions."""
 
-    def __init__(self, definitions: Mapping[str, Definition], coordinates: frozenset[str]) -> None:
+    def __init__(self, definitions: Mapping[str, Definition], coordinates: frozenset[str], implicit: Implicit) -> None:
         self.definitions, self.coordinates = definitions, coordinates
-        self.free = Dependence(definitions).symbols
+        self.free = Dependence(definitions, implicit).symbols
         self.hazards = cache(self._hazards)
 
     def check(self, term: Term) -> None:

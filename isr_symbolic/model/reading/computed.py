@@ -123,6 +123,10 @@ class Computer:
         core = written_out(operand, self.scope)
         if is_piecewise(core):
             raise NotComputable(f"{show(t.args[0])} is piecewise; for a payoff with cases, use its interior formula")
+        varied = [] if t.op == "collect" else [a.name for a in t.args[1:2]]
+        for solution in self.scope.implicit.among(core):
+            if solution.moves or self.scope.implicit.inputs(symbol(solution.original[0])).intersection(varied):
+                raise NotComputable(f"{show(t.args[0])} depends on {solution.original[0]}, which has no formula")
         if self.light_only and not is_light(core):
             raise Heavy
         e = to_sympy(unfold_within_limits(operand, self.scope))

@@ -11,7 +11,7 @@ from isr_symbolic.language.limits import TooLarge, written_out
 from isr_symbolic.language.names import COMPUTED, RESERVED, Role, Vocabulary
 from isr_symbolic.language.parser import is_statement, parse, parse_name, parse_shape
 from isr_symbolic.language.printer import show
-from isr_symbolic.model.derivation import Definition, needed_by
+from isr_symbolic.model.derivation import Definition, needed_by, texts_of
 from isr_symbolic.model.exponents import with_exponents
 from isr_symbolic.model.source import Table
 
@@ -37,7 +37,7 @@ class Definitions:
         self.scope = Scope({})
         self.entries: dict[str, _Entry] = {}
         self.done: dict[str, Definition] = {}
-        self.arguments = Arguments(self.done, frozenset())
+        self.arguments = Arguments(self.done, frozenset(), self.scope.implicit)
         self._computed: list[str] = []
         self._too_large: dict[str, TooLarge] = {}
 
@@ -86,13 +86,23 @@ class Definitions:
     def add_derived(self, name: str, body: Term, table: Table, key: str) -> None:
         self.entries[name] = _Entry((), body, table, key)
 
-    def resolve(self) -> None:
-        for name, entry in self.entries.items():
+    def shape(self, name: str) -> Term:
+        """A definition as it is written, before anything is worked out."""
+        entry = self.entries[name]
+        with entry.table.reading(entry.key):
+            return self._shape(entry, self.vocabulary.extended(entry.parameters))
+
+    def work_out(self, names: Iterable[str]) -> None:
+        for name in names:
             try:
                 self._resolve(name, ())
             except RecursionError:
-                raise entry.table.error("definitions are nested too deeply", entry.key) from None
-        self.arguments = Arguments(self.done, frozenset(self.vocabulary.spellings.values()) - self.done.keys())
+                raise self.entries[name].table.error("definitions are nested too deeply", self.entries[name].key) from None
+
+    def resolve(self) -> None:
+        self.work_out(self.entries)
+        coordinates = frozenset(self.vocabulary.spellings.values()) - self.done.keys()
+        self.arguments = Arguments(self.done, coordinates, self.scope.implicit)
         for name, definition in self.done.items():
             with self.entries[name].table.reading(self.entries[name].key):
                 self.arguments.check(definition.written)
@@ -168,7 +178,7 @@ class Definitions:
         except Heavy:
             if self.compute is None:
                 return None
-        texts = tuple((show(d.head), show(d.value)) for d in self.done.values() if not d.failure)
+        texts = tuple(texts_of(self.done.values(), self.scope.unknowns).items())
         return self.compute(definition.name, Computation(definition.written, texts, tuple(self._computed), self.scope.integers))
 
     def _computes(self, written: Term) -> bool:

@@ -59,7 +59,7 @@ def read_in(d: Derivation, texts: Sequence[str], statement: bool | None, claimed
 
 def admitted(d: Derivation, term: Term, to_decide: bool = True) -> Term:
     """A formula from outside the file, after the checks that the file's own have passed. Only a statement is decided."""
-    Arguments(d.definitions, d.coordinates).check(term)
+    Arguments(d.definitions, d.coordinates, d.scope.implicit).check(term)
     if failure := d.failure([term]):
         raise InputError(failure)
     if fixed := sorted(varied([term]) & d.exponents.keys()):

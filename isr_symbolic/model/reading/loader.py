@@ -13,7 +13,7 @@ from isr_symbolic.language.ambiguity import review
 from isr_symbolic.language.names import Role, Vocabulary
 from isr_symbolic.language.parser import is_plain, parse_name, reading_of
 from isr_symbolic.language.printer import show
-from isr_symbolic.model.derivation import PARTS, Assumption, Derivation, Figure, Origin, Section, Step
+from isr_symbolic.model.derivation import PARTS, Assumption, Derivation, Figure, Fixed, Origin, Section, Step
 from isr_symbolic.model.source import Address, Table
 from isr_symbolic.model.system import System
 
@@ -24,10 +24,11 @@ from .formulas import FormulaReader
 from .steps import StepReader, unnamed
 from .systems import SystemReader
 from .textfile import read_text
+from .unknowns.reader import UnknownsReader
 
 FORMAT = 1
 _TOP_KEYS = "format title credit summary parameters variables integers assume define strategies populations dynamics"
-_TOP_KEYS += " step section figure unchecked"
+_TOP_KEYS += " unknowns step section figure unchecked"
 _SECTION_KEYS = "title text part assume step figure"
 
 
@@ -109,6 +110,7 @@ class Loader:
         self.definitions = Definitions(self.vocabulary, exponents or {}, compute)
         self.read = FormulaReader(self.definitions)
         self.system: System | None = None
+        self.unknowns: tuple[Fixed, ...] = ()
         self.shown: dict[Address, tuple[str, ...]] = {}  # the names that each defining step shows
 
     def derivation(self) -> Derivation:
@@ -138,6 +140,7 @@ class Loader:
             integers=integers,
             assumptions=standing,
             definitions=self.definitions.done,
+            unknowns=self.unknowns,
             system=self.system,
             sections=(*map(_heading, root.tables("section")), Section()),
             steps=steps,
@@ -171,6 +174,8 @@ class Loader:
         """Declare every name before reading any formula, so that the order in the file is free."""
         players = SystemReader(self.root, self.read, parameters)
         players.declare()
+        unknowns = UnknownsReader(self.root, self.read)
+        unknowns.declare()
         table = self.root.table("define")
         for head in table.data:
             self.definitions.add(head, table.string(head), table, head)
@@ -178,7 +183,9 @@ class Loader:
             for step in group.tables("step"):
                 self.shown[step.address] = tuple(self.definitions.add_line(line, step) for line in step.strings("define"))
         system = players.define()
+        self.unknowns = unknowns.solve()
         self.definitions.resolve()
+        unknowns.confirm()
         self.system = system and players.confirm(system)
 
     @property

@@ -6,6 +6,7 @@ sentence only as a Relation, which carries those facts; tests/report/test_narrat
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from isr_symbolic.engine.results import Result
@@ -24,6 +25,7 @@ from .chains import links_through, since, with_domain, worked
 from .facts import Known, Setting, knowledge, setting_of
 from .reasons import Reasons, quote
 from .rules.analysis import AnalysisTeller
+from .rules.crossing import crossing
 from .rules.whole import WholeTeller
 from .signs import SignTeller
 from .statements import chain, chained, links_of, spelled_out
@@ -94,6 +96,7 @@ class _Narrator:
             "take": self._take,
             "obtain": self._obtain,
             **self.analysis.tellers,
+            "crossing": partial(crossing, self.tell),
             **WholeTeller(self.tell, self.written, self.reasons).tellers,
         }
         return tellers[proof["rule"]](proof, goal, setting)

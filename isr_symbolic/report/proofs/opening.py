@@ -8,7 +8,7 @@ from isr_symbolic.kernel.algebra import expand
 from isr_symbolic.kernel.meaning import needs, negate, substitute
 from isr_symbolic.kernel.operators.derivatives import derivative
 from isr_symbolic.kernel.terms import ONE, Term, node, subterms, symbol
-from isr_symbolic.language.build import negative
+from isr_symbolic.language.build import at, negative
 from isr_symbolic.language.folding import is_piecewise, spelled, unfolded
 from isr_symbolic.report.text.mathematics import width
 from isr_symbolic.search.polynomials.forms import Writer
@@ -76,6 +76,8 @@ class Opener:
             longest = 0 if body.op == "diff" else LONGEST_PART if name in payoff_names(self.setting) else LONGEST_LINE
             return self._short(tidy(self._open(body, {**values, **changed})), longest)
         match t.op:
+            case "$" if not values.keys().isdisjoint(self.setting.derivation.scope.implicit.inputs(t)):
+                return self._implicit(t, values)
             case "$":
                 return values.get(t.name, t)
             case "subs":
@@ -90,9 +92,15 @@ class Opener:
                 return self._open(t.args[0], values)
         return node(t.op, *(self._open(a, values) for a in t.args)) if t.args else t
 
+    def _implicit(self, t: Term, values: Values) -> Term:
+        """An unknown without a formula has nowhere to take the values. Those that the facts give do not move it."""
+        inputs = self.setting.derivation.scope.implicit.inputs(t)
+        moved = {x: value for x, value in values.items() if x in inputs and value is not self.known.get(x)}
+        return at(t, moved) if moved else values.get(t.name, t)
+
     def _slope(self, t: Term) -> Term:
         body = self.setting.core(t.args[0])
-        if is_piecewise(body):
+        if is_piecewise(body) or self.setting.derivation.scope.implicit.among(body):
             raise CannotOpen
         return self._short(tidy(spelled(derivative(body, t.args[1].name))), 0)
 

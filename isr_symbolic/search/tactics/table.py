@@ -11,7 +11,7 @@ from isr_symbolic.search.budgets import Effort
 from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.drafts import Draft
 
-from . import equations, existence, inequalities, logic, radicals, squares
+from . import equations, existence, inequalities, logic, radicals, solutions, squares
 
 Tactic = Callable[[Attempt], Iterator[Draft | None]]  # None stands for a try that failed
 
@@ -67,6 +67,7 @@ TABLE = [
     # An identity; then multiples of the assumed equations, by ever stronger means; two inequalities last.
     Row(equations.by_expansion, EQUATION),
     Row(equations.by_division, EQUATION),
+    Row(solutions.by_divided_difference, EQUATION, needs_lemmas=True),
     Row(equations.by_small_programs, EQUATION),
     Row(equations.by_cancelling, EQUATION, needs_lemmas=True),
     Row(equations.by_elimination, EQUATION, needs_lemmas=True),
@@ -83,6 +84,7 @@ TABLE = [
     Row(squares.by_sums_of_squares, ABSURDITY, (Effort.WIDE,), when=squares.has_few_unknowns),
     Row(equations.by_impossible_sum, ABSURDITY),
     Row(logic.by_alternative, ("or",)),
+    Row(solutions.by_change_of_sign, ("exists",), when=solutions.is_nonlinear),
     Row(existence.by_instance, ("exists",)),
     # An assumed disjunction often has nothing to do with the goal, so it is split last.
     Row(logic.by_assumed_cases, None),

@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-from isr_symbolic.kernel.terms import ZERO, Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import TRUE, ZERO, Term, node, subterms, symbol
 from isr_symbolic.kernel.theorems.model import weights
 from isr_symbolic.language.folding import mentioned
-from isr_symbolic.model.derivation import Derivation, Step
+from isr_symbolic.model.derivation import Derivation, Fixed, Step
 from isr_symbolic.model.game import Game, Population, dotted
 from isr_symbolic.model.system import System
 from isr_symbolic.report.appendix.displays import chain_rows, packed
 from isr_symbolic.report.appendix.document import Block, Display, Paragraph, Words
 from isr_symbolic.report.proofs.statements import parts_of, spelled_out
-from isr_symbolic.report.text.mathematics import DEFINED_AS
+from isr_symbolic.report.text.mathematics import DEFINED_AS, as_seen
 from isr_symbolic.report.text.prose import Emphasis, Strong, Text, listed
 
 from .definitions import told
@@ -23,6 +23,7 @@ def model(d: Derivation, is_one_of_several: bool) -> Iterator[Block]:
     shown = {name for step in d.steps for name in step.defines}
     own = d.system.definitions() if d.system else {}
     shown |= own.keys()
+    shown |= {name for fixed in d.unknowns for name in fixed.unknowns.names}
     if d.game:
         used = mentioned([t for s in d.game.strategies for t in (s.payoff, *(payoff for _, payoff in s.cases))], d.scope)
         inputs = [name for name in d.definitions if name in used and name not in shown]
@@ -35,6 +36,25 @@ def model(d: Derivation, is_one_of_several: bool) -> Iterator[Block]:
         yield Display(packed([part.rows(is_alone=False) for part in rest], "."))
         for part in (part for part in rest if part.meaning):
             yield Paragraph(["Here ", part.head, " is ", *part.meaning, "."], "continues")
+    for fixed in d.unknowns:
+        yield from _unknowns(fixed, d)
+
+
+def _unknowns(fixed: Fixed, d: Derivation) -> Iterator[Block]:
+    """Their equations, and the solution if there is a formula for it."""
+    unknowns = fixed.unknowns
+    names, is_solved = listed(map(symbol, unknowns.names)), fixed.determinant is not None
+    opening: Words = (
+        ["The quantities ", *names, " are fixed by"] if unknowns.names[1:] else ["The quantity ", *names, " is fixed by"]
+    )
+    yield Paragraph(opening, leads=True)
+    ranges: Words = [] if unknowns.where is TRUE else ["with ", *all_of(parts_of(spelled_out(unknowns.where, d.scope))), ". "]
+    yield Display(packed(list(map(chain_rows, unknowns.equations)), "," if ranges else "."))
+    if is_solved:
+        yield Paragraph([*ranges, "Solving gives"], "continues", leads=True)
+        yield Display(packed([chain_rows(node("=", symbol(n), as_seen(d.definitions[n].value))) for n in unknowns.names], "."))
+    else:
+        yield Paragraph([*ranges, "The solution is left implicit, and is differentiated implicitly."], "continues")
 
 
 def _game(game: Game, named: Words, inputs: Sequence[Term]) -> Iterator[Block]:

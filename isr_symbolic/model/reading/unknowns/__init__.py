@@ -1,0 +1,1 @@
+"""Reading [unknowns]. Start at reader.py; linear.py solves linear equations outright."""
