@@ -26,7 +26,7 @@ LETTERS = "fgh"  # for the functions of one proof
 _TANGENTS = {
     "exp": "The exponential lies above its tangent at 0",
     "log": "The logarithm lies below its tangent at 1",
-    "log of the reciprocal": "The logarithm of the reciprocal lies below its tangent at 1",
+    "log of the reciprocal": "The logarithm lies below its tangent at 1, which we apply to the reciprocal",
     "convex power": "A convex power lies above its tangent at 1",
     "concave power": "A concave power lies below its tangent at 1",
 }
