@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: report test lint benchmark
+.PHONY: report test lint benchmark benchmark-commands
 
 report: $(VENV)/installed
 	$(BIN)/isr report --out reports
@@ -18,6 +18,9 @@ lint: $(VENV)/installed
 
 benchmark: $(VENV)/installed
 	$(BIN)/python benchmarks/run.py
+
+benchmark-commands: $(VENV)/installed
+	$(BIN)/python benchmarks/commands.py
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)

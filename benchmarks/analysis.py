@@ -11,12 +11,13 @@ from pathlib import Path
 
 from isr_symbolic.engine import checker
 from isr_symbolic.engine.pool import Pool
+from isr_symbolic.engine.store import Store
 from isr_symbolic.model.reading import loader
 
 
 def main(words: list[str]) -> None:
     tally: Counter[tuple[str, str]] = Counter()
-    with Pool(1) as pool:
+    with Pool(1, Store(enabled=False)) as pool:
         for case in tomllib.loads(Path(__file__).with_suffix(".toml").read_text())["case"]:
             part = "held_out" if case.get("held_out") else "seen"
             if words and part not in words and not case["id"].startswith(tuple(words)):

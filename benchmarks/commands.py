@@ -1,16 +1,37 @@
-"""The commands against their targets: wall time, and the memory of the command and its workers together."""
+"""The commands against their targets: wall time, and the memory of the command and its workers together.
+
+Times are multiples of the time to import SymPy. Run alone, this takes each long command once: `make benchmark-commands`.
+"""
 
 import contextlib
 import os
+import select
+import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
+from isr_symbolic.model import library
+
 REPEATS = 5
-ISR = str(Path(sys.executable).with_name("isr"))
+SHORT_SECONDS = 1.0  # a command that takes less is always run REPEATS times
+MEMORY_MEGABYTES = 500
+MEMORY_SECONDS = 0.05  # between two looks at the memory; oftener would take time from the command
+GROWTH = 11  # for ten times the steps
+ISR = [sys.executable, "-m", "isr_symbolic"]
+SIMPLE = ["prove", "c/b < 1", "--given", "b > c", "--given", "c > 0"]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
 
 
 def resident_megabytes(pid: int) -> float:
@@ -21,24 +42,47 @@ def resident_megabytes(pid: int) -> float:
     return 0.0
 
 
-def seconds_for(command: list[str], folder: str) -> float:
-    times = []
-    for _ in range(REPEATS):
-        start = time.perf_counter()
-        if (status := subprocess.run(command, cwd=folder, capture_output=True).returncode) not in (0, 2):
-            raise SystemExit(f"{command} ended with status {status}")
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+class Bench:
+    """Runs commands in a folder of its own, which also holds the store and the compiled Python."""
 
+    def __init__(self, folder: Path, repeats: int) -> None:
+        self.folder, self.repeats, self.store = folder, repeats, folder / "store"
+        self.settings = os.environ | {"ISR_CACHE": str(self.store), "PYTHONPYCACHEPREFIX": str(folder / "compiled")}
+        self.settings.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package is compiled, as SymPy is
 
-def peak_for(command: list[str], folder: str) -> float:
-    """In a run of its own, since watching the memory takes time from the command."""
-    peak = 0.0
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        while process.poll() is None:
-            peak = max(peak, resident_megabytes(process.pid))
-            time.sleep(0.01)
-    return peak
+    def once(self, command: list[str]) -> Cost:
+        start, peak = time.perf_counter(), 0.0
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        with subprocess.Popen(command, cwd=self.folder, env=self.settings, **quiet) as process:
+            with open(os.pidfd_open(process.pid)) as ending:
+                while not select.select([ending], [], [], MEMORY_SECONDS)[0]:
+                    peak = max(peak, resident_megabytes(process.pid))
+            seconds = time.perf_counter() - start
+        if process.returncode not in (0, 2):
+            raise SystemExit(f"{command} ended with status {process.returncode}")
+        return Cost(seconds, peak)
+
+    def median(self, prepared: Callable[[], list[str]]) -> Cost:
+        """`prepared` sets the scene for one run, and gives its command."""
+        costs = [self.once(prepared())]
+        repeats = REPEATS if costs[0].seconds < SHORT_SECONDS else self.repeats
+        costs += [self.once(prepared()) for _ in range(repeats - 1)]
+        return Cost(statistics.median(c.seconds for c in costs), max(c.megabytes for c in costs))
+
+    def cold(self, *arguments: str) -> Cost:
+        return self.median(lambda: shutil.rmtree(self.store, ignore_errors=True) or [*ISR, *arguments])
+
+    def warm(self, *arguments: str) -> Cost:
+        return self.median(lambda: [*ISR, *arguments])
+
+    def edited_paper(self, k: int) -> list[str]:
+        """A copy in which one step makes a claim that no run has seen."""
+        for path in library.paper():
+            text = path.read_text(encoding="utf-8")
+            edited = text.replace('"P_ALLD - P_ALLC = c > 0"', f'"P_ALLD - P_ALLC = c > -{k}"')
+            assert edited != text or path != library.paper()[0]
+            (self.folder / path.name).write_text(edited, encoding="utf-8")
+        return [*ISR, "check", *library.PAPER]
 
 
 def many_steps(count: int) -> str:
@@ -53,28 +97,61 @@ def many_steps(count: int) -> str:
     return 'parameters = ["b", "c"]\n[assume]\ncost = "c > 0"\nbenefit = "b > c"\n' + "".join(steps)
 
 
-def main() -> None:
-    targets = [
-        ("isr check", ["check"], 5),
-        ("isr report", ["report"], 15),
-        ("isr report --engine typst", ["report", "--engine", "typst"], 15),
-        ("isr verify", ["verify", "reports/proofs.json"], 1),
-        ("isr prove, a simple claim", ["prove", "c/b < 1", "--given", "b > c", "--given", "c > 0"], 1),
-        ("isr explain z0-below-z2", ["explain", "z0-below-z2"], 5),
-        ("isr --help", ["--help"], 0.2),
-        ("refusing (a + b + c + d + e)^500", ["prove", "(a + b + c + d + e)^500 > 0"], 2),
-    ]
+def _met(value: float, target: float) -> str:
+    return "met" if value <= target else "missed"
+
+
+def _table(bench: Bench, unit: float) -> None:
+    print("| command | seconds | time / importing SymPy | target | | peak MB |\n|---|---|---|---|---|---|")
+    peaks = []
+
+    def row(name: str, cost: Cost, target: float) -> float:
+        multiple = cost.seconds / unit
+        peaks.append(cost.megabytes)
+        cells = f"{cost.seconds:.2f} | {multiple:.1f} | {target:.1f} | {_met(multiple, target)} | {cost.megabytes:.0f}"
+        print(f"| {name} | {cells} |", flush=True)
+        return multiple
+
+    fresh = count(2)
+    row("isr check, cold", bench.cold("check"), 7)
+    row("isr check, repeated", bench.warm("check"), 2.5)
+    row("isr check, under a new --assume", bench.median(lambda: [*ISR, "check", "--assume", f"b >= {next(fresh)}*c"]), 4)
+    row("isr check, after editing one step", bench.median(lambda: bench.edited_paper(next(fresh))), 4)
+    report = row("isr report, cold", bench.cold("report"), 15 / unit)
+    row("isr report, repeated", bench.warm("report"), report / 2)
+    if bench.repeats > 1:
+        row("isr report --engine typst, cold", bench.cold("report", "--engine", "typst"), 15 / unit)
+    row("isr verify", bench.warm("verify", "reports/proofs.json"), 1 / unit)
+    row("isr prove, a simple claim, cold", bench.cold(*SIMPLE), 1 / unit)
+    row("isr explain z0-below-z2, cold", bench.cold("explain", "z0-below-z2"), 5 / unit)
+    row("isr --help", bench.warm("--help"), 0.2 / unit)
+    row("refusing (a + b + c + d + e)^500", bench.cold("prove", "(a + b + c + d + e)^500 > 0"), 2 / unit)
+    print(f"\nThe most memory is {max(peaks):.0f} MB. The target of {MEMORY_MEGABYTES} is {_met(max(peaks), MEMORY_MEGABYTES)}.")
+
+
+def _growth(bench: Bench) -> None:
+    times = []
+    for steps in (100, 1000):
+        (bench.folder / "steps.toml").write_text(many_steps(steps))
+        times.append(bench.cold("check", "steps.toml").seconds)
+    ratio = times[1] / times[0]
+    print(f"100 steps take {times[0]:.2f} s and 1,000 take {times[1]:.2f} s: {ratio:.1f} times as long.", end=" ")
+    print(f"The target of {GROWTH} is {_met(ratio, GROWTH)}.\n")
+
+
+def main(repeats: int = REPEATS) -> None:
     with tempfile.TemporaryDirectory() as folder:
-        unit = seconds_for([sys.executable, "-c", "import sympy"], folder)
-        print(f"Median of {REPEATS} runs on {len(os.sched_getaffinity(0))} cores. Importing SymPy takes {unit:.2f} s here.\n")
-        print("| command | seconds | target | time / target | time / importing SymPy | peak MB |\n|---|---|---|---|---|---|")
-        for name, arguments, target in targets:
-            seconds, peak = seconds_for([ISR, *arguments], folder), peak_for([ISR, *arguments], folder)
-            print(
-                f"| {name} | {seconds:.2f} | {target} | {seconds / target:.2f} | {seconds / unit:.1f} | {peak:.0f} |", flush=True
-            )
-        times = []
-        for count in (100, 1000):
-            Path(folder, "steps.toml").write_text(many_steps(count))
-            times.append(seconds_for([ISR, "check", "steps.toml"], folder))
-        print(f"\n100 steps take {times[0]:.2f} s and 1,000 take {times[1]:.2f} s: {times[1] / times[0]:.1f} times as long.\n")
+        bench = Bench(Path(folder), repeats)
+        for arguments in (["init", "hawk-dove"], ["report", "hawk-dove.toml", "--out", "first"]):  # these compile the Python
+            bench.once([*ISR, *arguments])
+        sympy = [sys.executable, "-c", "import sympy"]
+        bench.once(sympy)
+        unit = statistics.median(bench.once(sympy).seconds for _ in range(REPEATS))
+        runs = f"Median of {repeats} runs" if repeats > 1 else "One run of each long command"
+        print(f"{runs} on {len(os.sched_getaffinity(0))} cores. Importing SymPy takes {unit:.2f} s here.\n")
+        _table(bench, unit)
+        _growth(bench)
+
+
+if __name__ == "__main__":
+    main(repeats=1)

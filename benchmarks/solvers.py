@@ -23,6 +23,7 @@ from isr_symbolic.model.reading.loader import load, single_claim
 from isr_symbolic.search.problem import connected
 
 SECONDS = 10.0
+TARGET = 0.5  # of Z3's time, with certificates and with no store
 Answer = bool | None
 
 
@@ -107,6 +108,9 @@ def main() -> None:
         decided = [answer is truth for (answer, _), (*_, truth) in zip(outcomes, cases, strict=True) if answer is not None]
         total = sum(seconds for _, seconds in outcomes)
         print(f"| {name} | {len(decided)} | {decided.count(False)} | {total:.1f} | {total / sum(s for _, s in runs['Z3']):.2f} |")
+    share = sum(s for _, s in runs["isr-symbolic"]) / sum(s for _, s in runs["Z3"])
+    outcome = "met" if share <= TARGET else "missed"
+    print(f"\nWith certificates it takes {share:.2f} of Z3's time. The target of {TARGET} is {outcome}.")
     slowest = sorted(zip(runs["isr-symbolic"], cases, strict=True), key=lambda pair: -pair[0][1])[:4]
     print(f"\nThe kernel checked {checked} of isr-symbolic's verdicts. Its slowest: ", end="")
     print(", ".join(f"{name} ({seconds:.1f} s)" for (_, seconds), (name, *_) in slowest) + ".")

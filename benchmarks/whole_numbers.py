@@ -7,12 +7,13 @@ from pathlib import Path
 
 from isr_symbolic.engine import checker
 from isr_symbolic.engine.pool import Pool
+from isr_symbolic.engine.store import Store
 from isr_symbolic.model.reading import loader
 
 
 def main() -> None:
     tally: Counter[tuple[str, str]] = Counter()
-    with Pool(1) as pool:
+    with Pool(1, Store(enabled=False)) as pool:
         for case in tomllib.loads(Path(__file__).with_name("whole-numbers.toml").read_text())["case"]:
             start = time.monotonic()
             [result] = checker.check([loader.single_claim(case["claim"], case["given"], integers=case["integers"])], pool).steps
