@@ -18,8 +18,9 @@ from isr_symbolic.language.limits import unfold_within_limits, written_out
 from isr_symbolic.language.names import COMPUTED
 from isr_symbolic.language.printer import show
 from isr_symbolic.language.symbolic import from_sympy, to_sympy
+from isr_symbolic.model.roots import Formulas
 
-from .computation import Computation, Outcome
+from .computation import Computation, Outcome, can_be_named
 from .effort import is_light
 
 _ROOTS = ("solve", "rising_root", "falling_root")
@@ -50,7 +51,7 @@ def carry_out(computation: Computation, closed: Callable[[Term], Term] = _not_no
     return outcome
 
 
-class Computer:
+class Computer(Formulas):
     """Carries out operations, and writes each result with the `earlier` computed names where they fit."""
 
     def __init__(self, scope: Scope, earlier: Sequence[str], light_only: bool, closed: Callable[[Term], Term] = _not_now) -> None:
@@ -68,8 +69,7 @@ class Computer:
         found: dict[Any, Term] = {}
         for name in map(symbol, self.earlier):
             core = self.scope.unfold(name)
-            is_polynomial = bare(core).op in ("+", "-", "*") and not needs(core) and not is_piecewise(core)
-            if is_polynomial and (is_light(core) or not self.light_only):
+            if can_be_named(core) and (is_light(core) or not self.light_only):
                 found.setdefault(_multiplied_out(core), name)
         return found
 
@@ -164,26 +164,22 @@ class Computer:
         if len(coefficients) != (2 if t.op == "solve" else 3):
             wanted = "linear" if t.op == "solve" else "quadratic"
             raise NotComputable(f"{show(t.args[0])} has degree {len(coefficients) - 1} in {show(t.args[1])}, and is not {wanted}")
-        return self._linear_root(*coefficients) if t.op == "solve" else self._of_quadratic(t.op, *coefficients)
+        return self.linear_root(*coefficients) if t.op == "solve" else self.of_quadratic(t.op, *coefficients)
 
-    def _linear_root(self, constant: Any, slope: Any) -> Term:
-        top, bottom = (constant, -slope) if _leads_negative(slope) else (-constant, slope)
-        return self._named(top / bottom) if bottom.is_number else scaled(1, [self._named(top)], [self._named(bottom)])
+    def leads_negative(self, coefficient: Any) -> bool:
+        return _leads_negative(coefficient)
 
-    def _of_quadratic(self, operation: str, c: Any, b: Any, a: Any) -> Term:
-        if operation == "discriminant" and b != 0:
-            return total([power(self._named(b), 2), scaled(-4, [self._named(a), self._named(c)])])
-        discriminant = self._named(sympy.discriminant(sympy.Poly([a, b, c], sympy.Dummy())))
-        if operation == "discriminant":
-            return discriminant
-        # The slope at a root is ±√discriminant, whichever way the parabola opens.
-        root = scaled(1 if operation == "rising_root" else -1, [node("sqrt", discriminant)])
-        if _leads_negative(a):
-            a, b, root = -a, -b, negative(root)
-        return node("/", total([self._named(-b), root]), scaled(2, [self._named(a)]))
+    def negated(self, coefficient: Any) -> Any:
+        return -coefficient
 
-    def _named(self, e: Any) -> Term:
-        e = sympy.expand(e)
+    def over_number(self, top: Any, bottom: Any) -> Any | None:
+        return top / bottom if bottom.is_number else None
+
+    def discriminant(self, c: Any, b: Any, a: Any) -> Any:
+        return sympy.discriminant(sympy.Poly([a, b, c], sympy.Dummy()))
+
+    def named(self, coefficient: Any) -> Term:
+        e = sympy.expand(coefficient)
         content, rest = e.as_content_primitive()
         for weight, part in ((1, e), (-1, -e), (content, rest), (-content, -rest)):
             if part in self.names:
@@ -191,7 +187,7 @@ class Computer:
         return negative(from_sympy(-e)) if e.is_Add and _leads_negative(e) else from_sympy(e)
 
     def _times(self, coefficient: Any, factors: list[Term]) -> Term:
-        return scaled(1, [self._named(coefficient) if coefficient.is_polynomial() else from_sympy(coefficient), *factors])
+        return scaled(1, [self.named(coefficient) if coefficient.is_polynomial() else from_sympy(coefficient), *factors])
 
     def _rewritten(self, value: Term, original: Term) -> Term:
         """A tidier form is accepted only when the kernel's algebra finds it equal, and it keeps the original's poles."""

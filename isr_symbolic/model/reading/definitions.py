@@ -16,7 +16,7 @@ from isr_symbolic.model.exponents import with_exponents
 from isr_symbolic.model.source import Table
 
 from .arguments import Arguments
-from .computation import Computation, Compute, Outcome
+from .computation import Computation, Compute, Outcome, without_sympy
 
 
 @dataclass(frozen=True)
@@ -171,6 +171,8 @@ class Definitions:
 
     def _outcome(self, definition: Definition) -> Outcome | None:
         """Light work is done here and now. The rest is left to `compute`, which can be stopped."""
+        if outcome := without_sympy(definition.written, self.scope, self._computed):
+            return outcome
         from .computed import Computer, Heavy
 
         try:
