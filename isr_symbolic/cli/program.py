@@ -1,5 +1,6 @@
 """The `isr` program: its commands, and how it ends when something goes wrong."""
 
+import atexit
 import errno
 import gc
 import json
@@ -72,7 +73,8 @@ def _prepare() -> None:
             signal.signal(ending, signal.default_int_handler)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.set_int_max_str_digits(100_000)
-    gc.set_threshold(50_000)  # nearly everything made here lives to the end
+    gc.set_threshold(200_000)  # nearly everything made here lives to the end
+    atexit.register(gc.freeze)  # and the end need not look through it
 
 
 def main() -> None:

@@ -36,6 +36,7 @@ def main() -> None:
         pickle.dump((kind, pickle.dumps(value)), replies)
         replies.flush()
 
+    gc.disable()  # importing leaves nothing to collect
     importlib.import_module("isr_symbolic.search.decide")  # before "ready", so that no job is charged the time
     threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
     if sys.platform == "linux":
@@ -46,6 +47,7 @@ def main() -> None:
     sys.set_int_max_str_digits(0)
     gc.freeze()  # the libraries and the caches live long, and scanning them often is wasted time
     gc.set_threshold(20_000, 5, 5)
+    gc.enable()
     send("ready")
     while True:
         call = pickle.loads(jobs.get())

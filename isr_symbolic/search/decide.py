@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from isr_symbolic.errors import InternalError
-from isr_symbolic.kernel.ledger import weigh
+from isr_symbolic.kernel.evidence import weigh
 from isr_symbolic.kernel.meaning import analyse, bare, is_cautious, negate
 from isr_symbolic.kernel.proofs import Fact, check, facts_of
 from isr_symbolic.kernel.records import Proof, Verdict

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import count
 from typing import Unpack
 
-from isr_symbolic.kernel.ledger import hypotheses, lemma
+from isr_symbolic.kernel.evidence import hypotheses, lemma
 from isr_symbolic.kernel.meaning import Scope
 from isr_symbolic.kernel.proofs import Fact, facts_of
 from isr_symbolic.kernel.records import Record
