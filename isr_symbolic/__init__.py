@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from isr_symbolic.engine.results import Result, Results
 
-    from .api import Model, load, prove
+    from .api import Model, audit, load, prove
     from .errors import InputError, InternalError, ReadingWarning
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "InternalError", "Model", "ReadingWarning", "Result", "Results", "load", "prove"]
+__all__ = ["InputError", "InternalError", "Model", "ReadingWarning", "Result", "Results", "audit", "load", "prove"]
 
 
 def __getattr__(name: str) -> Any:

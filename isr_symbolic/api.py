@@ -29,6 +29,7 @@ from isr_symbolic.language.names import key
 from isr_symbolic.language.parser import reading_of
 from isr_symbolic.language.printer import show
 from isr_symbolic.language.symbolic import declared_facts, declared_integers, from_sympy, named_symbols, to_sympy
+from isr_symbolic.manuscript.findings import Audit
 from isr_symbolic.model import library
 from isr_symbolic.model.changes import Changes
 from isr_symbolic.model.derivation import Assumption, Derivation, Step, warnings_of
@@ -236,6 +237,21 @@ def load(*files: FilePath) -> Model:
     derivations = tuple(loader.load(_path(file)) for file in files or library.paper())
     _warn(found := warnings_of(derivations))
     return Model(derivations, warnings=found)
+
+
+def audit(
+    manuscript: FilePath, *files: FilePath, timeout: float = DEFAULT_SECONDS, out: FilePath | None = None, force: bool = False
+) -> Audit:
+    """Check the displays of a .tex or .md file, with the models of any derivation files. `out` is a folder for audit.pdf."""
+    from .manuscript import auditor
+    from .report.audit import pdf
+
+    path, folder, seconds = _path(manuscript), None if out is None else _path(out), _seconds(timeout)
+    with Pool(1) as pool:
+        found = auditor.audit(path, load(*files).derivations if files else (), pool, seconds)
+    if folder is not None:
+        pdf.write(found, folder, force=force)
+    return found
 
 
 def prove(

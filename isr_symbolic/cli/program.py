@@ -16,14 +16,23 @@ from isr_symbolic import __version__
 from isr_symbolic.disk import ENDINGS
 from isr_symbolic.errors import InputError, InternalError, printable
 
-from . import deciding, report, starting, verify
+from . import audit, deciding, report, starting, verify
 
 BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 2, 4, 130
 _UNWRITABLE = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT, errno.EIO, errno.EBADF)  # a full disk, a limit, a lost terminal
 
 
 @click.group(
-    commands=[deciding.check, report.report, deciding.prove, deciding.explain, verify.verify, starting.derive, starting.init],
+    commands=[
+        deciding.check,
+        report.report,
+        deciding.prove,
+        deciding.explain,
+        verify.verify,
+        starting.derive,
+        starting.init,
+        audit.audit,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="isr-symbolic", message="%(prog)s %(version)s")

@@ -28,7 +28,7 @@ from .unknowns.reader import UnknownsReader
 
 FORMAT = 1
 _TOP_KEYS = "format title credit summary parameters variables integers assume define strategies populations dynamics"
-_TOP_KEYS += " unknowns step section figure unchecked"
+_TOP_KEYS += " unknowns step section figure unchecked manuscript"
 _SECTION_KEYS = "title text part assume step figure"
 
 

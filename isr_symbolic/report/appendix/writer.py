@@ -1,7 +1,7 @@
 """Making a report: its files are built aside, and put in place only when all are whole."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -30,6 +30,13 @@ def _spare_the_users(paths: Iterable[Path]) -> None:
         )
 
 
+def put(files: Mapping[str, bytes], out: Path, force: bool) -> None:
+    placed = {out / name: marked(name, content) for name, content in files.items()}
+    if not force:
+        _spare_the_users(placed)
+    disk.place(placed, replaceable=placed)
+
+
 def write(
     results: Results,
     out: Path,
@@ -50,8 +57,5 @@ def write(
     files = {name: text.encode() for name, text in texts.items()}
     files |= {plate.file: plate.pdf for plate in sources.plates}
     files["appendix.pdf"], used, notes = typeset(files, sources, engine, pool.store)
-    placed = {out / name: marked(name, content) for name, content in files.items()}
-    if not force:
-        _spare_the_users(placed)
-    disk.place(placed, replaceable=placed)
+    put(files, out, force)
     return Report(out / "appendix.pdf", used, (*notes, *(note for plate in sources.plates for note in plate.notes)))

@@ -1,0 +1,114 @@
+"""Which equations of a manuscript are definitions, and which names an unread statement leaves in the dark."""
+
+from dataclasses import dataclass, field
+
+from isr_symbolic.kernel.terms import Term
+from isr_symbolic.language.names import parts
+
+from .glossary import Glossary, is_call, name_of, names_in
+from .links import Reading, sides_of
+from .reading import cues
+from .reading.atoms import VECTOR, atoms
+from .reading.layout import DEFINING, MATRIX, Group, cut, tokens_in
+from .reading.passages import Passage
+from .reading.statements import Statement
+from .reading.tokens import Unreadable
+from .reading.usage import Usage
+
+_SIGNS = ("=", *DEFINING)
+_GIVING_A_VALUE = (*_SIGNS, "≈", "→")
+
+
+def is_head(t: Term | None) -> bool:
+    """A name, or a function of distinct letters."""
+    if t is None or not name_of(t) or t.op in ("factorial", "floor", "ceil"):
+        return False
+    return all(a.op == "$" and not a.name.startswith("bold") for a in t.args) and len(set(t.args)) == len(t.args)
+
+
+@dataclass
+class Definer:
+    glossary: Glossary
+    usage: Usage
+    posed: list[Term] = field(default_factory=list)  # the equations so far that hold only in a case
+    done: dict[Statement, dict[int, Term]] = field(default_factory=dict)
+
+    def definitions(self, statement: Statement, passage: Passage) -> dict[int, Term]:
+        """Enter a statement's definitions, once. Their heads are returned, by the position of their link."""
+        if statement not in self.done:
+            self.done[statement] = {} if statement.fault or not statement.signs else self._entered(statement, passage)
+        return self.done[statement]
+
+    def pass_over(self, statement: Statement) -> None:
+        """A display that is skipped may be all that gives its left side a meaning."""
+        if statement.signs and statement.signs[0].text in _GIVING_A_VALUE:
+            names = [name for name in _first_name(statement) if name not in self.glossary.variables]
+            self.glossary.doubt(names, f"the formula for {{}} on line {statement.at.line} is skipped")
+
+    def _entered(self, statement: Statement, passage: Passage) -> dict[int, Term]:
+        sides, signs = sides_of(statement, self.usage, self.glossary.known), [sign.text for sign in statement.signs]
+        found = {}
+        for i, sign in enumerate(signs):
+            left, right = sides[i : i + 2]
+            is_reversed = sign == "=:" or (sign in DEFINING and is_head(right.term) and (i > 0 or not is_head(left.term)))
+            head, body = (right, left) if is_reversed else (left, right)
+            if sign not in _SIGNS or not (i == 0 or sign in DEFINING) or not head.term or not body.term:
+                continue
+            if is_head(head.term) and self._defines(head.term, body.term, sign, statement, passage):
+                self.glossary.define(head.term, body.term, statement.signs[i], statement.doubt or body.doubt)
+                found[i] = head.term
+        if signs[0] in _GIVING_A_VALUE and 0 not in found:
+            self._note_loss(statement, sides, passage)
+        return found
+
+    def _defines(self, head: Term, body: Term, sign: str, statement: Statement, passage: Passage) -> bool:
+        glossary, name = self.glossary, name_of(head)
+        used = glossary.used_by(body)
+        if name in used or any(a.name in glossary.entries for a in head.args):
+            return False
+        if sign in (":=", "=:"):
+            return name not in glossary.variables or is_call(head)
+        if name in glossary.entries or name in glossary.free or statement.is_proviso or (statement.is_posed and statement.doubt):
+            return False
+        if is_call(head):
+            return sign == "≡" or any(a.name in used for a in head.args)
+        if name in glossary.variables or any(names_in(head, body) <= set(glossary.used_by(f)) for f in self.posed):
+            return False  # it solves an equation
+        return sign == "≡" or self._introduces(name, body, statement, passage)
+
+    def _introduces(self, name: str, body: Term, statement: Statement, passage: Passage) -> bool:
+        """Whether name = body gives a new name its meaning, and is no case such as x = 0 or a = b."""
+        is_new, is_posed = name not in self.glossary.seen, cues.poses(passage.before) or statement.is_posed
+        if not body.symbols or name_of(body):
+            is_like = parts(name_of(body) or "0").base == parts(name).base or "dot" in parts(name).accents
+            is_case = passage.kind == "inline" and (not body.symbols or len(statement.signs) > 1)
+            return is_new and not (is_posed or is_like or is_case)
+        if passage.kind == "inline":
+            return cues.explains(passage.before) or (is_new and not is_posed)
+        return is_new or not is_posed or "dot" in parts(name).accents
+
+    def _note_loss(self, statement: Statement, sides: list[Reading], passage: Passage) -> None:
+        """An equation that is not read, or not exact, may be all that gives its left side a meaning."""
+        if sides[0].term and sides[1].term and statement.signs[0].text in _SIGNS:
+            if is_head(sides[0].term) and sides[0].term.name in sides[1].term.symbols and not cues.poses(passage.before):
+                self.glossary.doubt([sides[0].term.name], f"{{}} is given by an equation in itself, on line {statement.at.line}")
+            return
+        if passage.kind == "inline" and statement.signs[0].text == "→":
+            return
+        names = [name_of(sides[0].term)] if sides[0].term and name_of(sides[0].term) else _first_name(statement)
+        self.glossary.doubt(names, f"the definition of {{}} on line {statement.at.line} could not be read")
+        if len(statement.sides[0]) <= 3 and _is_array(statement):  # a letter and its subscript
+            self.glossary.arrays.update(names)
+
+
+def _first_name(statement: Statement) -> list[str]:
+    try:
+        return [atom.spelling for atom in atoms(statement.sides[0])[:1] if atom.name and atom.text != VECTOR]
+    except Unreadable:
+        return []
+
+
+def _is_array(statement: Statement) -> bool:
+    right = statement.sides[1]
+    is_tuple = len(right) == 1 and isinstance(right[0], Group) and right[0].text in "([" and len(cut(right[0].items, ",")) > 1
+    return is_tuple or any(token.text in (MATRIX, r"\bordermatrix") for token in tokens_in(right))

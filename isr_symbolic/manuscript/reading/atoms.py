@@ -1,0 +1,278 @@
+r"""One side of a statement as TeX sees it: a row of atoms, each a letter, number, sign or bracket with its scripts.
+
+So bx is two names, x^2y raises only the 2, and a name gets the spelling that it has in the input language.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from isr_symbolic.errors import InputError
+from isr_symbolic.language.lexer import MAX_DIGITS
+from isr_symbolic.language.names import ACCENTS, SPELLED, is_letter, parts
+from isr_symbolic.language.notation.letters import LETTER, Name, name_at
+from isr_symbolic.language.notation.refusals import ADVICE
+
+from . import cues
+from .layout import COLUMN, GAP, MATRIX, ROW, WORDS, Group, Node, cut, tokens_in
+from .tokens import FAULT, Token, Unreadable, text_of
+
+NAME, NUMBER, FUNCTION, VECTOR, UPRIGHT_D, UPRIGHT_E = "<name>", "<number>", "<function>", "<vector>", "<d>", "<e>"
+FUNCTIONS = ["exp", "log", "ln", "max", "min", "sin", "cos", "tan", "sinh", "cosh", "tanh", "arctan", "sgn", "sign", "erf"]
+_ACCENTS = {"\\" + accent: accent for accent in ACCENTS} | {r"\overline": "bar", r"\widehat": "hat", r"\widetilde": "tilde"}
+_UPRIGHT = (r"\mathrm", r"\operatorname", r"\mathit", r"\mathtt")
+_FONTS = (r"\mathcal", r"\mathfrak", r"\mathsf", r"\mathscr", r"\mathbb")
+_BOLD = (r"\mathbf", r"\boldsymbol", r"\bm", r"\vec", r"\pmb", r"\bf")
+_OLD_FONTS = {r"\rm": r"\mathrm", r"\cal": r"\mathcal", r"\bf": r"\mathbf", r"\sf": r"\mathsf"}
+_TWO_PARTS = {rf"\{size}{name}": "\\" + name for size in ("", "d", "t", "c", "nice", "s") for name in ("frac", "binom")}
+_INFIX = {r"\over": r"\frac", r"\choose": r"\binom"}
+_MARKS = {"*": "star", r"\star": "star", r"\prime": "prime", "'": "prime", r"\dagger": "dagger"}
+_SIGN_MARKS = {"+": "plus", "-": "minus"}
+_IN_SUBSCRIPTS = {"→": "to", "|": "given", "'": "prime", r"\prime": "prime", "·": "dot", ".": "", "_": "", "{": "", "}": ""}
+_CAUSES = {
+    MATRIX: "this is a matrix, and every symbol here is a real number",
+    r"\bordermatrix": "this is a matrix, and every symbol here is a real number",
+    r"\infty": "infinity is no number, and there are no infinite sums or limits",
+    r"\lim": "there are no limits",
+    "|": "this bar has no partner; a conditional probability or a set is not read",
+    ",": "this is a list, a vector or an interval, where a number is needed",
+    **dict.fromkeys((*"([)]{}", r"\{", r"\}", r"\left|", r"\right|", r"\left."), "a bracket has no matching one"),
+    **dict.fromkeys((r"\dots", r"\ldots", r"\cdots", r"\dotsb", r"\dotsc", r"\vdots", "."), "terms are left out, behind dots"),
+    **dict.fromkeys((r"\int", r"\oint", r"\iint"), "there are no integrals"),
+    **dict.fromkeys(("=", "<", ">", "<=", ">=", "!=", "in", "→", "≈"), "a relation stands inside a formula, as in an event"),
+}
+
+
+@dataclass
+class Atom:
+    """`parts` are the content of a bracket, or the arguments of a command. A name's subscript and marks are part of `name`."""
+
+    text: str
+    value: str = ""
+    name: Name | None = None
+    parts: list[Sequence[Node]] = field(default_factory=list)
+    closer: str = ""
+    below: Sequence[Node] = ()
+    above: Sequence[Node] = ()
+    word: str = ""  # the letters that it is typed among, with no space
+    nodes: Sequence[Node] = ()  # all that it was made of
+
+    @property
+    def spelling(self) -> str:
+        return self.name.spelling if self.name else ""
+
+
+def refusal(atom: Atom) -> Unreadable:
+    """For an atom that has no meaning where it stands."""
+    if atom.text in (VECTOR, *_BOLD):
+        return Unreadable("a bold letter is a vector or a matrix, and every symbol here is a real number")
+    if atom.text in (WORDS, FAULT):
+        return Unreadable(atom.value if atom.text == FAULT else f"'{' '.join(atom.value.split())[:60]}' is words, not a formula")
+    if atom.text in _CAUSES:
+        return Unreadable(_CAUSES[atom.text])
+    if atom.text in (UPRIGHT_D, r"\partial"):
+        return Unreadable(r"a differential is read only in a whole derivative, such as \frac{\partial y}{\partial x}")
+    if atom.text.startswith("\\") and atom.text[1:].isalpha():
+        advice = ADVICE.get(atom.text, "it is no macro of the manuscript, and no notation that is known here")
+        return Unreadable(f"{atom.text} is not read; {advice}")
+    return Unreadable(f"'{atom.text.strip('<>') or atom.text}' was not expected here")
+
+
+def atoms(nodes: Sequence[Node]) -> list[Atom]:
+    for sign, command in _INFIX.items():
+        if len(halves := cut(nodes, sign)) == 2:
+            return [Atom(command, parts=list(halves))]
+    return list(_Row([item for item in nodes if item.text not in (ROW, COLUMN, GAP)]).atoms())
+
+
+class _Row:
+    def __init__(self, nodes: Sequence[Node]) -> None:
+        self.nodes, self.position = nodes, 0
+
+    @property
+    def next(self) -> str:
+        return self.nodes[self.position].text if self.position < len(self.nodes) else ""
+
+    def take(self) -> Node:
+        if self.position >= len(self.nodes):
+            raise Unreadable("a command or a script has nothing after it")
+        self.position += 1
+        return self.nodes[self.position - 1]
+
+    def argument(self) -> Sequence[Node]:
+        """A command that is given as an argument brings its own, as in x_\\mathrm{in}."""
+        item = self.take()
+        if isinstance(item, Group):
+            return item.items if item.text == "{" else [item]
+        count = 2 if item.text in _TWO_PARTS else item.text in (*_UPRIGHT, *_FONTS, *_BOLD, *_ACCENTS)
+        return [item, *(self.take() for _ in range(count))]
+
+    def atoms(self) -> Iterator[Atom]:
+        while self.position < len(self.nodes):
+            if isinstance(empty := self.nodes[self.position], Group) and empty.text == "{" and not empty.items:
+                self.position += 1
+                continue
+            start, atom = self.position, self._nucleus()
+            while self.next in ("_", "^", "'"):
+                sign = self.take()
+                _attach(atom, sign.text, [sign] if sign.text == "'" else self.argument())
+            atom.nodes = self.nodes[start : self.position]
+            yield atom
+
+    def _nucleus(self) -> Atom:
+        if self.next.isdigit() or (self.next == "." and text_of(tokens_in(self.nodes[self.position + 1 :][:1])).isdigit()):
+            return self._number()
+        word = self._word()
+        if word in FUNCTIONS:
+            self.position += len(word)
+            return Atom(FUNCTION, word)
+        item = self.take()
+        if isinstance(item, Group):
+            return _grouped(item)
+        if name := _letter(item.text):
+            return Atom(NAME, name=name, word=word if word.isalpha() else "")
+        if item.text == WORDS and not cues.is_prose(item.note.strip()):
+            return _upright(item.note.strip())
+        return self._command(item)
+
+    def _number(self) -> Atom:
+        digits = ""
+        while self.next.isdigit() or (self.next == "." and "." not in digits):
+            digits += self.take().text
+        if len(digits) > MAX_DIGITS or not digits.isascii():
+            raise Unreadable(f"a number is limited to {MAX_DIGITS} plain digits")
+        return Atom(NUMBER, digits)
+
+    def _word(self) -> str:
+        """The run of Latin letters that this one is in."""
+
+        def joins(i: int) -> bool:
+            pair = self.nodes[i - 1 : i + 1] if i > 0 else []
+            letters = [item for item in pair if isinstance(item, Token) and re.fullmatch("[A-Za-z]", item.text)]
+            return len(letters) == 2 and not letters[1].note and (i < 2 or self.nodes[i - 2].text not in ("_", "^"))
+
+        start = stop = self.position
+        while joins(start) and self.position - start < MAX_DIGITS:
+            start -= 1
+        while joins(stop + 1) and stop - start < MAX_DIGITS:
+            stop += 1
+        return "".join(item.text for item in self.nodes[start : stop + 1])
+
+    def _command(self, token: Token) -> Atom:
+        text = token.text
+        if text in _TWO_PARTS:
+            return Atom(_TWO_PARTS[text], parts=[self.argument(), self.argument()])
+        if text == r"\sqrt":
+            index = [item.items] if self.next == "[" and isinstance(item := self.take(), Group) else []
+            return Atom(text, parts=[self.argument(), *index])
+        if text in _ACCENTS:
+            return _accented(text, atoms(self.argument()))
+        if text in (*_UPRIGHT, *_FONTS, *_BOLD):
+            return _in_font(text, self.argument())
+        return Atom(FUNCTION, text[1:]) if text[1:] in FUNCTIONS else Atom(text, token.note)
+
+
+def _letter(text: str) -> Name | None:
+    """A variant such as \\varphi keeps its prefix, until it is known whether the author uses \\phi as well."""
+    name = name_at(text, 0) if LETTER.fullmatch(text) or (len(text) == 1 and text.isalpha()) else None
+    if name and text.startswith(r"\var"):
+        name.base = text[1:]
+    return name
+
+
+def _grouped(group: Group) -> Atom:
+    if group.text == "{" and group.items and group.items[0].text in _OLD_FONTS:
+        return _in_font(_OLD_FONTS[group.items[0].text], group.items[1:])
+    if group.text == "{" and len(inner := atoms(group.items)) == 1 and not inner[0].above:
+        return inner[0]
+    return Atom(group.text, parts=[] if group.text == MATRIX else [group.items], closer=group.closer)
+
+
+def _accented(command: str, under: list[Atom]) -> Atom:
+    if len(under) != 1 or under[0].name is None or under[0].above or len(under[0].name.accents) > 2:
+        raise Unreadable(f"{command} stands over a formula, where it is a mean or a rate; only a letter can take it")
+    under[0].name.accents.append(_ACCENTS[command])
+    return under[0]
+
+
+def _upright(word: str) -> Atom:
+    if word in FUNCTIONS or word in ("d", "e"):
+        return Atom({"d": UPRIGHT_D, "e": UPRIGHT_E}.get(word, FUNCTION), word)
+    return Atom(NAME, name=Name(word, 0))
+
+
+def _in_font(command: str, content: Sequence[Node]) -> Atom:
+    word = text_of(tokens_in(content))
+    if command in _BOLD:
+        inner = atoms(content)
+        if len(inner) != 1 or inner[0].name is None:
+            raise refusal(Atom(VECTOR))
+        inner[0].text, inner[0].name.base = VECTOR, "bold" + inner[0].name.base
+        return inner[0]
+    if command in _UPRIGHT and re.fullmatch("[A-Za-z][A-Za-z0-9]*", word) and not cues.is_prose(word):
+        return _upright(word)
+    if command == r"\mathbb":
+        return Atom(NAME, name=Name("Expectation", 0)) if word == "E" else Atom(command, word)
+    try:
+        name = name_at(rf"{command.replace('scr', 'cal')}{{{word}}}", 0)
+    except InputError as error:
+        raise Unreadable(error.cause) from None
+    return Atom(NAME, name=name) if name and command not in _UPRIGHT else Atom(WORDS, word)
+
+
+def _attach(atom: Atom, sign: str, script: Sequence[Node]) -> None:
+    if sign == "_":
+        if atom.below:
+            raise Unreadable("this has two subscripts")
+        atom.below = script
+        if atom.name:
+            atom.name.below += _subscript(script)
+        return
+    rest = _without_marks(atom.name, script) if atom.name else script
+    if rest and (atom.above or sign == "'"):
+        raise Unreadable("a prime is read only on a letter" if sign == "'" else "this has two exponents")
+    atom.above = rest or atom.above
+
+
+def plain_script(script: Sequence[Node]) -> str:
+    """As letters, digits and signs, with no font."""
+    pieces = []
+    for token in tokens_in(script):
+        if token.text == FAULT:
+            raise Unreadable(token.note)
+        if token.text not in (*_UPRIGHT, *_FONTS, *_OLD_FONTS, *_BOLD, r"\mathds"):
+            text = re.sub(r"[\s.-]", "", token.note) if token.text == WORDS else _IN_SUBSCRIPTS.get(token.text, token.text)
+            pieces.append(SPELLED.get(text, text.removeprefix("\\")))
+    return "".join(pieces)
+
+
+def _subscript(script: Sequence[Node]) -> str:
+    text = plain_script(script)
+    try:
+        name = name_at(f"x_{{{text}}}", 0)
+    except InputError:
+        name = None
+    if name is None or not name.below or not name.spelling.isidentifier():
+        raise Unreadable(f"the subscript '{text[:40]}' is no word, letter, number or sum such as i+1")
+    return name.below
+
+
+def _without_marks(name: Name, script: Sequence[Node]) -> Sequence[Node]:
+    """Marks and upright words become part of the name. What is left is an exponent, or for `usage` to judge."""
+    while script and script[0].text in _MARKS:
+        name.marks.append(_MARKS[script[0].text])
+        script = script[1:]
+    texts = [token.text for token in tokens_in(script) if token.text not in "{}"]
+    if len(texts) == 1 and texts[0] in _SIGN_MARKS:
+        name.marks.append(_SIGN_MARKS[texts[0]])
+        return ()
+    is_word = texts[:1] and texts[0] in (WORDS, r"\rm", r"\max", r"\min", r"\circ", r"\infty", *_UPRIGHT, *_FONTS)
+    if is_word and (word := plain_script(script)).isalnum() and word.isascii() and not name.label:
+        name.label = word
+        return ()
+    return script
+
+
+def is_word(name: Name) -> bool:
+    """Whether a name is an upright word, such as Var, and no letter."""
+    return not is_letter(parts(name.base.removeprefix("var")).base)

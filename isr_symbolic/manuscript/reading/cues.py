@@ -1,0 +1,61 @@
+"""All that is taken from the English. A cue can only keep a statement from being called a slip, or say where a condition is."""
+
+import re
+
+from .passages import FORMULA
+
+_CONDITION = r"if|iff|when|whenever|provided|unless|given|for|as|at|on|since|because|using|by|subject|such|under|while"
+_POSING = (
+    r"if|iff|when|whenever|provided|unless|conditions?|requir\w+|needs?|must|solv\w+|set|setting|suppos\w+|assum\w+|satisf\w+"
+    r"|such that|equat(?:e|ing)|impos\w+|constraints?|contradiction|case"
+)
+_SPECIAL = (
+    r"approx\w*|(?:first|second|leading|lowest)[ -]order|limits?|neglect\w*|ignor\w+|expansions?|taylor|lineari[sz]\w+"
+    r"|small|large|weak|strong|rare|asymptotic\w*"
+    r"|(?:at|in) (?:the |an |this )?(?:\w+ )?(?:equilibrium|steady|fixed point|rest point)"
+)
+_QUANTITY = (
+    r"roots?|solutions?|zeros?|equilibri\w+|(?:fixed|rest|critical) points?|steady state|maxim\w+|minim\w+|optim\w+|sum|product"
+    r"|limit|mean|average|variance|ratio|difference|eigenvalues?|threshold|largest|smallest|larger|smaller|derivative|slope"
+    r"|discriminant|determinant|trace|inverse|complement|total|square|integral"
+)
+_JOINING = r"and|or|where|with|so|thus|hence|then|otherwise|else|i\.e\.|resp\w*|is|are|in|to|of"
+
+
+def _has(words: str, text: str) -> bool:
+    return bool(re.search(rf"\b(?:{words})\b", text, re.IGNORECASE))
+
+
+def sentence(before: str) -> str:
+    """The one that leads to a formula. If a stop ends the prose, it is the sentence before that stop."""
+    return re.split(r"(?<!Eq)(?<!Eqs)(?<!\be\.g)(?<!\bi\.e)[.?!]\s+(?=[A-Z§])", before)[-1]
+
+
+def poses(before: str) -> bool:
+    """Whether the prose makes a condition of what follows, or keeps it to a case or an approximation."""
+    return _has(f"{_POSING}|{_SPECIAL}", sentence(before))
+
+
+def explains(before: str) -> bool:
+    """Whether what follows explains the last display: 'where A = ... and B = ...'."""
+    return bool(re.match(r"[\s,.]*(?:where|with|in which|here)\b", before, re.IGNORECASE)) and sentence(before) == before
+
+
+def starts_condition(words: str) -> bool:
+    return _has(_CONDITION, words)
+
+
+def is_prose(words: str) -> bool:
+    """Whether upright words are English, and no name such as \\text{cost}."""
+    return not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*", words) or bool(re.fullmatch(f"{_CONDITION}|{_JOINING}", words.lower()))
+
+
+def merely_joins(words: str) -> bool:
+    return bool(re.fullmatch(r"[\s,.;]*(?:(?:and|where|with|so|thus|hence|then|that)[\s,.;]*)*", words.lower()))
+
+
+def describes(before: str, after: str) -> bool:
+    """Whether the prose round a lone symbol gives it a value in words: 'let m be the larger root', 'the mean m'."""
+    some = r"(?:[\w-]+\s+){0,3}"
+    later = re.match(rf"\s*(?:be|is|denotes?|for|as)\s+(?:the|an?|its|their)\s+{some}(?:{_QUANTITY})\b|\s*solves?\b", after)
+    return bool(later or re.search(rf"\b(?:{_QUANTITY})(?:\s+[a-z-]+)?,?\s*\Z", before.rpartition(FORMULA)[2]))

@@ -1,0 +1,469 @@
+"""The sides of a statement as terms. A function that has no formula stays a call, such as f(x)."""
+
+import re
+from collections.abc import Container, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import reduce
+
+from isr_symbolic.errors import InputError
+from isr_symbolic.kernel.terms import ONE, ZERO, Term, literal, node, symbol
+from isr_symbolic.language.build import chain
+from isr_symbolic.language.names import RESERVED, YIELDING, parts
+from isr_symbolic.language.notation import ranges
+from isr_symbolic.language.notation.derivatives import TIME, rate
+from isr_symbolic.language.notation.grammar import MAX_ORDER
+
+from . import cues
+from .atoms import FUNCTION, NAME, NUMBER, UPRIGHT_D, UPRIGHT_E, VECTOR, Atom, atoms, is_word, plain_script, refusal
+from .layout import CASES, COLUMN, DEFINING, EXACT, GAP, ROW, WORDS, Group, Node, cut, tokens_in
+from .statements import statements
+from .tokens import Token, Unreadable, text_of
+from .usage import Usage, arguments_in
+
+Row = Sequence[Atom]
+UNLISTED = node("unlisted", ZERO)  # the value of some cases where none applies
+_BRACKETS = {"(": ")", "[": "]", r"\{": r"\}", "{": "}"}
+_ROUNDINGS = {r"\lfloor": "floor", r"\lceil": "ceil", r"\left|": "abs"}
+_SERIES = {r"\sum": "sum", r"\prod": "prod"}
+_MOSTLY_FUNCTIONS = ("f", "g", "F", "G")
+_OPERATOR_WORDS = ("tr", "Tr", "det", "Re", "Im", "diag", "argmax", "argmin", "mod", "Var", "Cov", "Expectation")
+_NOTHING = Atom("")
+
+
+@dataclass(frozen=True)
+class Known:
+    """The names that have a meaning so far. `numbers` are never functions; `moving` change when another of them does."""
+
+    functions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    quantities: Container[str] = ()
+    numbers: Container[str] = ()
+    moving: Container[str] = ()
+
+
+def _at(row: Row, i: int) -> Atom:
+    return row[i] if 0 <= i < len(row) else _NOTHING
+
+
+def _product(factors: Sequence[Term]) -> Term:
+    return node("*", *factors) if factors[1:] else factors[0]
+
+
+def _mentions(row: Row, name: str) -> bool:
+    """Whether a name stands in a row, at any depth, and not before a bracket of its own."""
+    return any(
+        (atom.spelling == name and not (_at(row, i + 1).text == "(" and arguments_in(row[i + 1])))
+        or any(_mentions(atoms(part), name) for part in atom.parts if atom.text != CASES)
+        for i, atom in enumerate(row)
+    )
+
+
+def _is_differential(atom: Atom) -> bool:
+    return atom.text in (UPRIGHT_D, r"\partial") or atom.spelling == "d"
+
+
+@dataclass(frozen=True)
+class Reader:
+    """`indices` are the letters that vary in subscripts here. `doubts` collects the readings that may not be the author's."""
+
+    usage: Usage
+    known: Known
+    indices: frozenset[str] = frozenset()
+    doubts: list[str] = field(default_factory=list)
+
+    def quantity(self, nodes: Sequence[Node]) -> Term:
+        return self._sum(atoms(nodes))
+
+    def link(self, left: Term, sign: str, right: Sequence[Node]) -> Term:
+        if sign in ("in", "not in"):
+            inside = self._within(left, right)
+            return inside if sign == "in" else node("not", inside)
+        if sign not in (*EXACT, *DEFINING):
+            raise Unreadable("an approximation states nothing exact" if sign == "≈" else "there are no limits or maps")
+        return node(sign if sign in EXACT else "=", left, self.quantity(right))
+
+    def condition(self, nodes: Sequence[Node]) -> Term:
+        """Statements that are joined by commas, 'and' or 'or', as one formula."""
+        alternatives: list[list[Term]] = [[]]
+        for statement in statements(nodes):
+            if statement.fault or statement.remarks or statement.premise or not statement.signs:
+                raise Unreadable(statement.fault or "a condition is given in words, or is no relation")
+            alternatives += [[]] * ("or" in statement.lead.split())
+            pairs = zip(statement.sides, statement.signs, statement.sides[1:], strict=False)
+            links = [self.link(self.quantity(left), sign.text, right) for left, sign, right in pairs]
+            alternatives[-1] += [chain(links)] if all(link.op in EXACT for link in links) else links
+        if not all(alternatives):
+            raise Unreadable("a condition is missing, or is given in words")
+        joined = [node("and", *each) if each[1:] else each[0] for each in alternatives]
+        return node("or", *joined) if joined[1:] else joined[0]
+
+    def _within(self, value: Term, nodes: Sequence[Node]) -> Term:
+        if plain_script(nodes) == "R" and nodes[0].text == r"\mathbb":
+            return ranges.real(value)
+        if len(nodes) != 1 or not isinstance(where := nodes[0], Group) or where.text not in ("(", "[", r"\{"):
+            raise Unreadable("membership is read only of an interval or a listed set")
+        infinite = {"infty": ranges.ABOVE_ALL, "+infty": ranges.ABOVE_ALL, "-infty": ranges.BELOW_ALL}
+        ends = [infinite.get(plain_script(end)) or self.quantity(end) for end in cut(where.items, ",")]
+        try:
+            return ranges.within(value, where.text[-1], ends, "[" if where.closer == "]" else "(", 0)
+        except InputError as error:
+            raise Unreadable(error.cause) from None
+
+    def _sum(self, row: Row) -> Term:
+        row = _with_bars_paired(row)
+        starts = [i for i, a in enumerate(row) if a.text in "+-" and _at(row, i - 1).text not in ("", "+", "-", "·", "*", "/")]
+        summands = [row[a:b] for a, b in zip([0, *starts], [*starts, len(row)], strict=True)]
+        terms = [self._signed(summand) for summand in summands]
+        for i, summand in enumerate(summands):
+            for index in (_index_of(atom) for atom in summand if atom.text in _SERIES):
+                later = (self._with_index(index)._signed(other) for other in summands[i + 1 :])
+                if any(index in _free(term) for term in later):
+                    raise Unreadable(f"the reach of the sum over {index} is ambiguous; put brackets round its term")
+        return node("+", *terms) if terms[1:] else terms[0]
+
+    def _signed(self, row: Row) -> Term:
+        if (sign := _at(row, 0)).text not in ("+", "-"):
+            return self._term(row)
+        if sign.above or sign.below:
+            raise refusal(sign)
+        return self._signed(row[1:]) if sign.text == "+" else node("-", self._signed(row[1:]))
+
+    def _term(self, row: Row) -> Term:
+        """Factors, from left to right. One that is set beside a divisor, as in 1/2b, could belong above or below."""
+        if not row:
+            raise Unreadable("a side or a term is missing")
+        factors: list[Term] = []
+        i = 0
+        while i < len(row):
+            operator = row[i].text if factors and row[i].text in ("·", "*", "/") else ""
+            i += bool(operator)
+            if not operator and factors:
+                _refuse_juxtaposition(row[i - 1], row[i])
+            is_negative = bool(operator) and _at(row, i).text == "-"
+            factor, i = self._factor(row, i + is_negative)
+            factor = node("-", factor) if is_negative else factor
+            if _at(row, i).text in ("|", r"\right|") and row[i].below:
+                if factors or operator:
+                    raise Unreadable(r"the reach of this bar is ambiguous; write \left. e \right|_{x=a}")
+                factor, i = self._evaluated(factor, row[i]), i + 1
+            if operator == "/" and i < len(row) and row[i].text not in ("·", "*", "/"):
+                raise Unreadable("a factor stands beside a divisor, as in 1/2b, and could belong above or below")
+            factors = [node("/", _product(factors), factor)] if operator == "/" else [*factors, factor]
+        return _product(factors)
+
+    def _factor(self, row: Row, i: int) -> tuple[Term, int]:
+        """The factor that starts here, and where it ends."""
+        atom = _at(row, i)
+        if atom is _NOTHING:
+            raise Unreadable("a formula stops after an operator")
+        if atom.text in _SERIES:
+            return self._series(row, i)
+        if found := self._derivative(row, i):
+            return found
+        if atom.text == FUNCTION:
+            return self._function(row, i)
+        term, stop = self._named(row, i) if atom.text in (NAME, UPRIGHT_E) else (self._raised(self._plain(atom), atom), i + 1)
+        return (node("factorial", term), stop + 1) if _at(row, stop).text == "!" and not row[stop].above else (term, stop)
+
+    def _raised(self, base: Term, atom: Atom) -> Term:
+        if atom.above and plain_script(atom.above) in ("top", "intercal", "+", "*", "T") and "T" not in self.usage.numbers:
+            raise Unreadable("a bracket has a raised mark, as a transpose or a positive part has")
+        return node("^", base, self.quantity(atom.above)) if atom.above else base
+
+    def _plain(self, atom: Atom) -> Term:
+        """A number, a bracket or a command, without its exponent."""
+        if atom.text == r"\left." and atom.parts:
+            return self._evaluated(self.quantity(atom.parts[0]), atom)
+        if atom.below and (atom.parts or atom.text == NUMBER):
+            raise Unreadable("a subscript stands on a bracket or a number")
+        if atom.text == NUMBER:
+            return literal(Fraction(atom.value))
+        if atom.text == CASES and atom.parts:
+            return self._cases(atom.parts[0])
+        inner = [self.quantity(part) for part in atom.parts]
+        if not inner:
+            raise refusal(atom)
+        if atom.text in _BRACKETS and atom.closer != _BRACKETS[atom.text]:
+            raise Unreadable("a bracket is closed by one of another shape")
+        if atom.text == r"\sqrt":
+            return node("^", inner[0], node("/", ONE, inner[1])) if inner[1:] else node("sqrt", inner[0])
+        op = {r"\frac": "/", r"\binom": "binomial", **_ROUNDINGS}.get(atom.text)
+        return node(op, *inner) if op else inner[0]
+
+    def _evaluated(self, body: Term, bar: Atom) -> Term:
+        point = self.condition(bar.below) if bar.below and not bar.above else ZERO
+        links = [link for part in (point.args if point.op == "and" else [point]) for link in _links(part)]
+        # In x = y = 0 every symbol takes the last value.
+        pairs = {link.args[0]: _last_value(link, links) for link in links if link.op == "=" and link.args[0].op == "$"}
+        if len(pairs) != len(links):
+            raise Unreadable("the subscript of a bar must name each symbol and its value, as in |_{x=a}")
+        return node("subs", body, *(node("=", *pair) for pair in pairs.items()))
+
+    def _cases(self, nodes: Sequence[Node]) -> Term:
+        value = UNLISTED
+        for count, row in enumerate(reversed([row for row in cut(nodes, ROW) if row])):
+            start = next((i for i, item in enumerate(row) if item.text != COLUMN), 0)
+            stop = next((i for i, item in enumerate(row) if i > start and item.text in (COLUMN, WORDS, GAP, ",")), len(row))
+            piece, test = self.quantity(row[start:stop]), [item for item in row[stop:] if item.text != COLUMN]
+            words = " ".join(item.note for item in test if isinstance(item, Token) and item.text == WORDS)
+            if count == 0 and re.search("otherwise|else", words + text_of(tokens_in(test))):
+                value = piece
+            elif not cues.merely_joins(re.sub(r"\b(?:if|for|when|or)\b", "", words)):
+                raise Unreadable("a case is given in words")
+            else:
+                value = node("if", self.condition([t for t in test if t.text != WORDS or not _leads(t)]), piece, value)
+        return value
+
+    def _with_index(self, index: str) -> "Reader":
+        return replace(self, indices=self.indices | {index})
+
+    def _series(self, row: Row, i: int) -> tuple[Term, int]:
+        """Its term reaches to the next + or −, or to another sign with the same index."""
+        sign, index = row[i], _index_of(row[i])
+        low, high = self.quantity(cut(sign.below, "=")[1]), self.quantity(sign.above)
+        stop = next((j for j in range(i + 1, len(row)) if row[j].text in _SERIES and _index_of(row[j]) == index), len(row))
+        stop -= row[stop - 1].text in ("·", "/")
+        term = self._with_index(index)._term(row[i + 1 : stop])
+        if sign.text == r"\prod" and term.op == "*" and index not in _free(term.args[-1]):
+            raise Unreadable("the reach of this product is ambiguous; put brackets round its term")
+        return node(_SERIES[sign.text], term, symbol(index), low, high), stop
+
+    def _operand(self, row: Row, i: int, of: str) -> tuple[Term, int]:
+        """What an operator with no bracket acts on: one factor, after which nothing may follow that could be part of it."""
+        term, stop = self._factor(row, i)
+        if stop < len(row) and row[stop].text not in (FUNCTION, "|", r"\right|"):
+            raise Unreadable(f"the reach of {of} is ambiguous; put what it acts on in brackets, and other factors before it")
+        return term, stop
+
+    def _function(self, row: Row, i: int) -> tuple[Term, int]:
+        atom, after = row[i], _at(row, i + 1)
+        name = {"ln": "log"}.get(atom.value, atom.value)
+        if atom.below and name != "log":
+            raise Unreadable(f"{name} cannot range over a set")
+        if after.text in ("(", "[", r"\{") and after.parts and not after.below:
+            arguments, stop = [self.quantity(part) for part in cut(after.parts[0], ",")], i + 2
+        else:
+            (operand, stop), after = self._operand(row, i + 1, name), _NOTHING
+            arguments = [operand]
+        if (len(arguments) > 1) != (name in ("min", "max")) or plain_script(atom.above).startswith("-"):
+            raise Unreadable(f"{name} has the wrong number of arguments, or is inverted")
+        if after.above:
+            self.doubts.append(f"an exponent after {name}(...) is read as raising the value, not the argument")
+        term = node(name, *arguments)
+        term = node("/", term, node("log", self.quantity(atom.below))) if atom.below else term
+        return self._raised(self._raised(term, after), atom), stop
+
+    def _derivative(self, row: Row, i: int) -> tuple[Term, int] | None:
+        top: Row
+        bottom: Row
+        if row[i].text == r"\frac":
+            (top, bottom), stop = map(atoms, row[i].parts), i + 1
+        elif _is_differential(row[i]) and (slash := next((j for j in range(i, len(row)) if row[j].text == "/"), 0)):
+            top, bottom, stop = row[i:slash], row[slash + 1 : slash + 3], slash + 3
+        else:
+            return None
+        variables = [self._spelled(v) for v in _variables(bottom)]
+        if not variables or not _is_differential(_at(top, 0)) or top[0].below:
+            return None
+        if plain_script(top[0].above or [Token("1")]) != str(len(variables)) or any(a.text in "+-" for a in top):
+            raise Unreadable("this is not a whole derivative: the orders above and below differ, or a sum has no brackets")
+        is_total = top[0].text != r"\partial"
+        body, stop = (self._term(top[1:]), stop) if top[1:] else self._operand(row, stop, "this derivative")
+        if _at(row, stop).text == "(" and row[stop].parts and arguments_in(row[stop]):
+            raise Unreadable(r"a bracket after a derivative may be a factor or a point; write \left. ... \right|_{x=a}")
+        if is_total and any(name in self.known.moving for name in variables):
+            self.doubts.append("d is read as a partial derivative, though the other shares change too")
+        if is_total and body.op == "$" and body.name not in self.known.quantities and variables in ([TIME], [TIME] * 2):
+            return self._raised(symbol(rate(body.name, len(variables))), row[i] if row[i].parts else _NOTHING), stop
+        term = reduce(lambda t, name: node("diff", t, symbol(name)), variables, body)
+        return self._raised(term, row[i] if row[i].parts else _NOTHING), stop
+
+    def _spelled(self, atom: Atom) -> str:
+        r"""\varphi is phi, as in the input language, unless the author has both."""
+        name = atom.spelling
+        if name in RESERVED or name in YIELDING or not name.isidentifier():
+            raise Unreadable(f"'{name}' cannot be a name")
+        is_variant = atom.name and atom.name.base.startswith("var") and not is_word(atom.name)
+        return name[3:] if is_variant and atom.name and atom.name.base[3:] not in self.usage.letters else name
+
+    def _named(self, row: Row, i: int) -> tuple[Term, int]:
+        atom, after = row[i], _at(row, i + 1)
+        if atom.text == UPRIGHT_E or (atom.spelling == "e" and self._is_euler(atom)):
+            return node("exp", self.quantity(atom.above) if atom.above else ONE), i + 1
+        self._refuse_non_number(atom, after)
+        if atom.spelling == "Delta" and after.name and not atom.above and not self._is_number("Delta"):
+            change = replace(after.name, base=f"Delta_{after.name.base}")  # the change in what follows is one quantity
+            return self._named([*row[: i + 1], replace(after, name=change), *row[i + 2 :]], i + 1)
+        indices = self._indices(atom)
+        atom = self._with_label(atom)
+        name = self._spelled(atom)
+        if indices and atom.name:
+            name = self._spelled(replace(atom, name=replace(atom.name, below=""))) + "_"
+        if not self._is_call(name, atom, after):
+            return self._raised(node(name, *indices) if indices else self._applied(name, None), atom), i + 1
+        if after.below or plain_script(atom.above).startswith("-"):
+            raise Unreadable("a function is inverted, or its bracket has a subscript")
+        arguments = [*indices, *map(self._argument, cut(after.parts[0], ",", ";"))]
+        return self._raised(self._raised(self._applied(name, arguments), after), atom), i + 2
+
+    def _is_number(self, name: str) -> bool:
+        return self.usage.is_symbol(name) or name in self.known.numbers or name in self.known.quantities
+
+    def _is_euler(self, atom: Atom) -> bool:
+        if not atom.above or "e" in self.known.numbers or "e" in self.known.quantities:
+            return False
+        if self._is_number("e") and not plain_script(atom.above).isdigit():
+            self.doubts.append("a raised e is read as exp, though e is also a symbol")
+            return True
+        return not self._is_number("e")
+
+    def _refuse_non_number(self, atom: Atom, after: Atom) -> None:
+        name = atom.spelling
+        if name in ("O", "o", "Ocal") and after.text == "(" and not self._is_number(name):
+            raise Unreadable("an order term states nothing exact")
+        if name == "d" and after.name and not self._is_number(name):
+            raise refusal(Atom(UPRIGHT_D))
+        if name in _OPERATOR_WORDS and after.text not in ("(", "["):
+            raise Unreadable(f"{name} is an operator, and has no bracket")
+        if name == "delta" and after.name and not self._is_number(name):
+            self.doubts.append("delta is read as a factor, though it may be the change in what follows")
+        if len(atom.word) > 2 and sum(self.usage.words[letter] <= {atom.word} for letter in set(atom.word)) > 1:
+            if not all(letter in self.known.numbers for letter in atom.word) and (len(atom.word) > 3 or atom.word.isupper()):
+                raise Unreadable(rf"'{atom.word[:40]}' may be a word or a product; write \mathrm{{...}} for a name")
+            self.doubts.append(f"'{atom.word}' is read as a product, though it may be a word")
+
+    def _indices(self, atom: Atom) -> list[Term]:
+        """Where a subscript varies, x_k is no symbol but a function of k."""
+        letters = {a.text.removeprefix("\\") for a in tokens_in(atom.below)}
+        if letters.isdisjoint(self.indices):
+            return []
+        pieces = cut(atom.below, ",")
+        if len(pieces) == 1 and all(a.name for a in atoms(atom.below)):
+            return [self._term([a]) for a in atoms(atom.below)]
+        return [self.quantity(piece) for piece in pieces]
+
+    def _with_label(self, atom: Atom) -> Atom:
+        """What is raised on a name is part of it, if it cannot be a number."""
+        text = plain_script(atom.above)
+        if not text or atom.name is None:
+            return atom
+        raised = atoms(atom.above)
+        if text.isdigit():
+            is_label = bool(atom.below) and atom.name.base in self.usage.counted and len(text) == 1
+            is_sure = is_label or atom.name.base not in self.usage.counted
+        elif len(raised) == 1 and raised[0].text == "(" and text[1:-1].isalnum():
+            is_label = is_sure = True
+        elif all(a.name and not a.above for a in raised):
+            unknown = [a.spelling for a in raised if a.spelling not in self.indices and not self._is_exponent(a.spelling)]
+            is_label = any(name[0].isupper() for name in unknown) or len(unknown) > 1
+            is_sure = is_label or (not unknown and (text.islower() or self._is_number(atom.spelling)))
+        else:
+            return atom
+        if not is_sure:
+            self.doubts.append(f"the raised {text} on {atom.spelling} is read as an exponent, though it may be a label")
+        if is_label and (atom.name.label or not self.indices.isdisjoint(a.text for a in tokens_in(atom.above))):
+            raise Unreadable(f"the raised label of {atom.spelling} varies, or is its second")
+        return replace(atom, name=replace(atom.name, label=re.sub(r"\W", "", text)), above=()) if is_label else atom
+
+    def _is_exponent(self, name: str) -> bool:
+        return name in self.usage.numbers or name in self.known.numbers or (name.islower() and name in self.usage.mentioned)
+
+    def _is_call(self, name: str, atom: Atom, bracket: Atom) -> bool:
+        if bracket.text not in ("(", "[") or not bracket.parts or atom.name is None:
+            return False
+        row, usage, spelling = atoms(bracket.parts[0]), self.usage, atom.spelling
+        if any(a.text in (",", ";") for a in row) or name in _OPERATOR_WORDS:
+            return True
+        if name in self.known.numbers or _mentions(row, spelling):
+            return False
+        if arguments_in(bracket) or (self._stem(name)[0] in self.known.functions and not atom.above):
+            return True
+        if atom.above or name in self.known.quantities:
+            return False
+        if spelling not in usage.numbers and (spelling in (*usage.applied, *_MOSTLY_FUNCTIONS) or is_word(atom.name)):
+            return True
+        if bracket.text == "(" and any(a.spelling in usage.applied.get(spelling, ()) for a in row):
+            return True  # x(t + 1), where there is also x(t)
+        is_needed = bracket.above or any(a.text in ("+", "-", "/", r"\frac") for a in row)
+        if spelling in usage.applied or not is_needed or not usage.is_symbol(spelling):
+            self.doubts.append(f"{name}(...) is read as a product, though {name} may be a function")
+        return False
+
+    def _argument(self, nodes: Sequence[Node]) -> Term:
+        """A vector can be the argument of a function that has no formula."""
+        row = atoms(nodes)
+        return symbol(row[0].spelling) if len(row) == 1 and row[0].text == VECTOR and not row[0].above else self._sum(row)
+
+    def _stem(self, name: str) -> tuple[str, int]:
+        """For G'' the function G and 2, if G has a formula of one argument and G'' has none."""
+        found = parts(name)
+        stem = replace(found, marks=tuple(mark for mark in found.marks if mark != "prime")).spelling
+        is_own = name in self.known.functions or name in self.known.quantities or "prime" not in found.marks
+        return (name, 0) if is_own or len(self.known.functions.get(stem, ())) != 1 else (stem, found.marks.count("prime"))
+
+    def _applied(self, name: str, arguments: list[Term] | None) -> Term:
+        """A function with no bracket stands at the arguments of its definition."""
+        stem, order = self._stem(name)
+        own = [symbol(parameter) for parameter in self.known.functions.get(stem, ())]
+        if not order or (arguments and len(arguments) > 1):
+            return node(name, *(arguments or own)) if arguments or own else symbol(name)
+        slope = reduce(lambda t, _: node("diff", t, own[0]), range(order), node(stem, *own))
+        return node("subs", slope, node("=", own[0], arguments[0])) if arguments and arguments != own else slope
+
+
+def _free(t: Term) -> frozenset[str]:
+    if t.op in _SERIES.values():
+        return (_free(t.args[0]) - {t.args[1].name}) | _free(t.args[2]) | _free(t.args[3])
+    return frozenset[str]().union(*map(_free, t.args)) if t.args else t.symbols
+
+
+def _leads(words: Node) -> bool:
+    return isinstance(words, Token) and not re.search(r"\b(?:and|or)\b", words.note)
+
+
+def _links(t: Term) -> Sequence[Term]:
+    return t.args if t.op == "&" else [t]
+
+
+def _last_value(link: Term, links: Sequence[Term]) -> Term:
+    later = links[links.index(link) + 1 :]
+    return _last_value(later[0], later) if later and later[0].args[:1] == link.args[1:] else link.args[1]
+
+
+def _index_of(sign: Atom) -> str:
+    index, *low = cut(sign.below, "=")
+    row = atoms(index)
+    if len(low) != 1 or not sign.above or len(row) != 1 or not row[0].name or row[0].above:
+        raise Unreadable(r"a sum or product is read only with its index and both bounds, as in \sum_{k=0}^{n}")
+    return row[0].spelling
+
+
+def _variables(bottom: Row) -> list[Atom]:
+    """x, x and y for ∂x²∂y, and nothing for a denominator of any other shape."""
+    found: list[Atom] = []
+    for sign, variable in zip(bottom[::2], [*bottom[1::2], _NOTHING], strict=False):
+        order = plain_script(variable.above or sign.above) or "1"
+        if not _is_differential(sign) or sign.below or variable.text != NAME or order not in map(str, range(1, MAX_ORDER + 1)):
+            return []
+        found += [variable] * int(order)
+    return found
+
+
+def _with_bars_paired(row: Row) -> Row:
+    """Plain bars, taken in pairs, are absolute values. Nested ones cannot be told apart, and leave a term missing."""
+    bars = [i for i, atom in enumerate(row) if atom.text == "|" and not atom.below]
+    if len(bars) % 2:
+        raise refusal(row[bars[0]])
+    paired = list(row)
+    for first, last in reversed(list(zip(bars[::2], bars[1::2], strict=True))):
+        paired[first : last + 1] = [
+            Atom(r"\left|", parts=[[n for a in row[first + 1 : last] for n in a.nodes]], above=row[last].above)
+        ]
+    return paired
+
+
+def _refuse_juxtaposition(before: Atom, atom: Atom) -> None:
+    if atom.text == NUMBER and before.text in (NAME, NUMBER) and (not before.above or atom.value.startswith("0")):
+        raise Unreadable("an operator is missing before a number")
+    if before.text == NUMBER and atom.text == r"\frac" and all(plain_script(part).isdigit() for part in atom.parts):
+        raise Unreadable("a number before a fraction may be a factor, or a mixed number")
