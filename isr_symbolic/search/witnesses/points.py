@@ -68,7 +68,8 @@ def _plainest(samples: Samples, formulas: Sequence[Term], below: float = np.inf)
 
 def _descend(formulas: Sequence[Term], point: Point) -> Point:
     """Make one number plainer at a time, for as long as that helps (coordinate descent)."""
-    moves = budgets.DESCENT_UNKNOWNS // (1 + sum(len(f.symbols) for f in formulas if f.op == "="))
+    sizes = [len(f.symbols) for f in formulas if f.op == "="]  # solving many together takes longer for each
+    moves = budgets.DESCENT_UNKNOWNS // (1 + sum(sizes) * max(len(sizes) - budgets.FEW_EQUATIONS, 1))
     for done in range(budgets.DESCENT_ROUNDS):
         start = point
         for name in sorted(point)[: max(moves - done * len(point), 0)]:
