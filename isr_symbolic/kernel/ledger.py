@@ -154,7 +154,9 @@ def gaps(document: Any) -> list[Gap]:
             reasons[file, record["id"]] = "the solver's word"
         elif "theorem" in record and "citation" not in record:
             reasons[file, record["id"]] = "a theorem whose model and points the file does not record"
-        elif inherited := [reasons[file, name] for name in record["uses"] if (file, name) in reasons]:
+        elif inherited := [
+            reasons[file, name] for name in (*record["uses"], *record.get("rests_on", ())) if (file, name) in reasons
+        ]:
             reasons[file, record["id"]] = inherited[0]
         elif _may_overlook(record, files[file][1].scope):
             reasons[file, record["id"]] = "the solver's word that no root has a derivative where the usual rules give it none"

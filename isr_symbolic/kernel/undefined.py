@@ -5,7 +5,7 @@ ask too much of x·√x at 0 and of |x|² at 0, and a symbolic power may do with
 to the operator that asked for it, in the claim as it was written, and counts only if that operator cannot do without it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 
 from .building import integer
@@ -37,7 +37,8 @@ def is_undefined(t: Term, point: Point, scope: Scope) -> bool:
             return any(is_undefined(value, point, scope) for _, value in pairs)
         values = {variable.name: ground(value) for variable, value in pairs}
         whole = [name for name, value in values.items() if name in scope.whole and is_whole(value)]
-        return is_undefined(body, {**point, **values}, scope.reading(whole, values))
+        inner = scope.reading(whole, values)  # the point does not say what an implicit unknown is at other values
+        return not _moves_an_unknown(body, values, inner) and is_undefined(body, {**point, **values}, inner)
     if t.op in (*BINDERS, "sum", "prod"):
         return any(is_undefined(t.args[0], inner, scope.inside(t)) for inner in _points_inside(t, point, scope))
     parts = t.args
@@ -48,8 +49,13 @@ def is_undefined(t: Term, point: Point, scope: Scope) -> bool:
     if not all(_meets_conditions(ground(part), point) for part in parts):
         return any(is_undefined(part, point, scope) for part in parts)
     if t.op == "diff":
-        return _has_no_slope(scope.unfold(t.args[0]), t.args[1].name, point)
+        f, x = t.args[0], t.args[1].name
+        return not _moves_an_unknown(f, [x], scope) and _has_no_slope(scope.unfold(f), x, point)
     return scope.unfold(t).op != "**"
+
+
+def _moves_an_unknown(t: Term, varied: Iterable[str], scope: Scope) -> bool:
+    return bool(scope.implicit.solutions) and not scope.implicit.inputs(scope.unfold(t)).isdisjoint(varied)
 
 
 def _points_inside(t: Term, point: Point, scope: Scope) -> list[Point]:

@@ -103,3 +103,10 @@ def test_the_points_that_evidence_may_pass_over(verdict, claim, given, is_in_dou
     record = {"verdict": verdict, "claim": claim, "assumptions": dict(enumerate(given)), "point": {"x": "0", "y": "1"}}
     found, _ = overlooked(record, Scope({"g(m)": "diff(sqrt(x^4) + x^m, x)"}, ["k", "n"]))
     assert bool(found) == is_in_doubt
+
+
+@pytest.mark.parametrize("claim", ["diff(sqrt(x) - g, x) = 0", "subs(1/g + y^(y + 2), x = 1) = 1"])
+def test_an_implicit_unknown_moves_with_what_it_depends_on(claim):
+    scope = Scope({"solve for g": "g^2 = x and g >= 0"})
+    [moved] = scope.unfold(read("subs(g, x = 1)")).symbols
+    assert not is_undefined(read(claim), ORIGIN | {"g": read("0"), moved: read("1")}, scope)
