@@ -154,6 +154,12 @@ class Vocabulary:
     statements: set[str] = field(default_factory=set)
     of_state: set[str] = field(default_factory=set)  # the game's own names, which a paper writes as functions
     sources: dict[str, Sequence[Item]] = field(default_factory=dict)  # every text read so far, and how it was read
+    constants: set[str] = field(default_factory=set)  # holds e once e^x has been read as the exponential, here or in a copy
+
+    @property
+    def has_misread_e(self) -> bool:
+        """Whether e was read as Euler's number, and a later formula showed it to be a symbol."""
+        return "e" in self.constants and self.find("e") is not None
 
     def declare(self, name: str, role: Role | None = None) -> str:
         spelling = self.spellings.setdefault(key(name), name)

@@ -1,6 +1,7 @@
 """Text to terms. Nothing is simplified, so a formula keeps its shape and its poles."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from isr_symbolic.errors import InputError, suggestion
@@ -11,6 +12,7 @@ from .kinds import is_statement as is_statement
 from .lexer import tokenize
 from .names import COMPUTED, FUNCTIONS, YIELDING, Vocabulary, is_letter, parts, splits
 from .notation.derivatives import Derivatives
+from .notation.euler import is_beyond_polynomials, is_only_a_base, with_exponentials
 from .notation.evaluations import Evaluations
 from .notation.grammar import assemble
 from .notation.ranges import with_lists_spread
@@ -100,8 +102,20 @@ def bound_names(tokens: Sequence[Token]) -> list[str]:
 
 
 def _read(source: str, vocabulary: Vocabulary) -> Term:
+    """A formula that may hold Euler's number is first read on trial, with e as a name of its own."""
+    if vocabulary.find("e") is None and any((t.kind, t.value) == ("NAME", "e") for t in tokenize(source)):
+        with suppress(InputError):
+            trial = replace(vocabulary.extended(["e"]), sources={})
+            term = _read_with(source, trial)
+            if is_only_a_base(term) and (vocabulary.constants or not vocabulary.is_open or is_beyond_polynomials(term)):
+                vocabulary.constants.add("e")
+                return with_exponentials(_read_with(source, vocabulary, ["e"]))
+    return _read_with(source, vocabulary)
+
+
+def _read_with(source: str, vocabulary: Vocabulary, own: Sequence[str] = ()) -> Term:
     items = with_calls(nested(with_forall(tokenize(source), vocabulary)), vocabulary)
-    local = vocabulary.extended(bound_names(list(flat(items))))
+    local = vocabulary.extended([*own, *bound_names(list(flat(items)))])
     items = Evaluations(local).rewritten(Derivatives(local).rewritten(items))
     items = with_lists_spread(_Resolver(source, vocabulary, local).row(items))
     term = assemble(items, source)

@@ -155,3 +155,25 @@ def test_sums_of_squares_are_printed_truthfully(check, prove, claim, facts):
     result = prove(claim, *facts)
     assert result.evidence == "certificate" and any(isinstance(piece, Relation) for piece in pieces(result))
     assert false_lines(check, [result]) == []
+
+
+@pytest.mark.parametrize(
+    ("claim", "facts", "wanted"),
+    [
+        (
+            "log(1 + x) > x - x^2/2",
+            ["x > 0"],
+            "Let f(t) = log(1 + t) - (t - t^2/2). Then f(0) = 0. For 0 < t < x, f'(t) = t^2/(1 + t) > 0",
+        ),
+        ("(1 - exp(-a*x))/(1 - exp(-a)) > x", ["a > 0", "0 < x < 1"], "exp is increasing"),
+        ("exp(x)*(1 - x) <= 1", [], "For x < t < 0"),
+        ("1 - exp(-2*s) < 2*s", ["s > 0"], "above its tangent at 0, and -2*s != 0"),
+        ("1/(1 + exp(-x)) + 1/(1 + exp(x)) = 1", [], "Since exp(-x) = 1/exp(x)"),
+        ("x < K", ["x > 0", "K > 0", "h > 0", "x^h/(K^h + x^h) < 1/3"], "log is increasing"),
+        ("exp(1) < 2.71828", [], "exp(1) ≈ 2.718281828, so exp(1) > 2.71828"),
+    ],
+)
+def test_every_relation_printed_for_exp_log_and_powers_holds(check, prove, claim, facts, wanted):
+    result = prove(claim, *facts)
+    assert wanted in told(result)
+    assert false_lines(check, [result]) == []

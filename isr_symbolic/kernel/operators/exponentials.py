@@ -76,8 +76,14 @@ class Laws:
         if t.op == "/" and 0 not in self.signs(t.args[1]):
             return node("*", parts[0], self._reciprocal(parts[1]))
         if t.op == "√" and -1 not in self.signs(t.args[0]):
-            return self._as_defined(node("√", *parts))
+            return self._root(*parts)
         return self._exponential(parts[0]) if t.op == "exp" else node(t.op, *parts)
+
+    def _root(self, radicand: Term, index: Term) -> Term:
+        """That of a number is taken prime by prime, so that √4 is 2."""
+        if (value := constant(expand(radicand))) is None or value < 0:
+            return self._as_defined(node("√", radicand, index))
+        return self._exponential(node("/", self._log_of_number(value), index)) if value else ZERO
 
     def _reciprocal(self, t: Term) -> Term:
         return self._as_defined(node("/", ONE, t))
@@ -93,8 +99,9 @@ class Laws:
             logs = [self._log_of_size(a) for a in u.args]
             return node("+", logs[0], node("-", logs[1])) if u.op == "/" else node("+", ZERO, *logs)
         size = self.reduced(u) if self.signs(u) == {1} else node("-", self.reduced(u))
-        if not (value := constant(expand(size))):
-            return self._logarithm(size)
+        return self._log_of_number(value) if (value := constant(expand(size))) else self._logarithm(size)
+
+    def _log_of_number(self, value: Number) -> Term:
         above, below = ([self._logarithm(literal(p)) for p in prime_factors(n)] for n in Fraction(value).as_integer_ratio())
         return node("+", ZERO, *above, *(node("-", log) for log in below))
 

@@ -70,6 +70,8 @@ def single_claim(claim: str, given: Sequence[str], symbols: Iterable[str] = (), 
             formulas.append(loader.read.formula(text, True, claimed=count == len(texts)))
         except InputError as error:
             raise error.at("the claim" if count == len(texts) else "--given") from None
+    if loader.vocabulary.has_misread_e:
+        return single_claim(claim, given, ["e", *symbols], integers)
     warnings = review(loader.vocabulary, loader.definitions.scope)
     step = Step("claim", formulas[-1], given=unnamed(formulas[:-1]), read_as=reading_of(texts, formulas, defined))
     return Derivation(
@@ -105,13 +107,18 @@ class Loader:
     """Reads the names first, then what they stand for, and then the formulas that use them."""
 
     def __init__(self, root: Table, exponents: Mapping[str, Term] | None = None, compute: Compute | None = None) -> None:
-        self.root = root
+        self.root, self._options = root, (exponents, compute)
         self.vocabulary = Vocabulary(is_open="parameters" not in root.data)
         self.definitions = Definitions(self.vocabulary, exponents or {}, compute)
         self.read = FormulaReader(self.definitions)
         self.system: System | None = None
         self.unknowns: tuple[Fixed, ...] = ()
         self.shown: dict[Address, tuple[str, ...]] = {}  # the names that each defining step shows
+
+    def _with_the_symbol_e(self) -> "Loader":
+        fresh = Loader(self.root, *self._options)
+        fresh.vocabulary.declare("e")
+        return fresh
 
     def derivation(self) -> Derivation:
         root = self.root
@@ -126,6 +133,8 @@ class Loader:
         standing = self._assumptions(root.table("assume"), "standing", ())
         standing += self._regions
         steps, figures = self._steps(standing), self._figures()
+        if self.vocabulary.has_misread_e:
+            return self._with_the_symbol_e().derivation()
         warnings = review(self.vocabulary, self.definitions.scope, root.place_of) if root.is_typed else ()
         formulas = (*self.read.seen, *(self.definitions.done[name].head for names in self.shown.values() for name in names))
         self.definitions.refuse_too_large(formulas)

@@ -9,7 +9,7 @@ from isr_symbolic.kernel.terms import Rejected, Term, node, read, symbol
 from isr_symbolic.language.folding import unfolded
 from isr_symbolic.report.text.mathematics import width
 from isr_symbolic.report.text.prose import Line, Relation, Text, listed
-from isr_symbolic.search.witnesses.values import Value, value_at
+from isr_symbolic.search.witnesses.values import Value, values_of
 
 from .statements import chain, links_of, parts_of
 from .tidying import rational
@@ -69,7 +69,7 @@ def computed(statement: Term, scope: Scope, point: Point) -> Text | None:
         if not links_of(part):
             return None
         for link in links_of(part):
-            left, right = (value_at(scope.unfold(side), point) for side in link.args)
+            left, right = values_of(link, scope, point)
             if left is None or right is None:
                 return None
             if any(rational(side) is None and side.name not in point for side in link.args) and link.op != "=":
@@ -87,6 +87,8 @@ def witness_lines(result: Result) -> list[Line]:
         return [Line([*opening, "the hypotheses hold and the statement fails."])]
     if result.flaw:
         role, term, fault = result.flaw
+        if role == "argument of log":
+            return [Line([*opening, f"{'the' if opening else 'The'} argument ", term, f" of a logarithm is {fault}."])]
         return [Line([*opening, f"{'the' if opening else 'The'} {role} ", term, f" is {fault}."])]
     point = {name: unfolded(read(text)) for name, text in result.record.get("point", {}).items()}
     scope = result.derivation.scope

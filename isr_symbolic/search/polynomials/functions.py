@@ -34,6 +34,8 @@ def simplified(t: Term) -> Term:
     def inside(part: Term) -> Term:
         if part.op in TRANSCENDENTAL:
             return _applied(part.op, *map(simplified, part.args))
+        if part.op == "√" and (radicand := simplified(part.args[0])) in (ZERO, ONE):
+            return radicand
         return node(part.op, *map(inside, part.args)) if part.args and part.op not in BINDERS else part
 
     return tidied(inside(t))

@@ -252,6 +252,8 @@ def settle(columns: dict[str, Column], formulas: Sequence[Term], keep: str = "")
     for f, name, value in inverses(tuple(equations)):
         if f in equations and name not in fixed and columns:
             columns, fixed = columns | {name: Samples(columns, size).value(value)}, fixed | f.symbols
+            is_sure = Samples(columns, size).is_tame(f)  # elsewhere, rounding would make the solution a wrong one
+            columns[name] = np.where(is_sure, columns[name], np.nan) if is_sure.any() else columns[name]
             equations.remove(f)
     while equations:
         columns, solved = _solved(columns, equations, fixed)

@@ -1,6 +1,7 @@
 """The value of a quantity at a point, exactly and as a decimal, for showing to a reader."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, reduce
@@ -19,10 +20,12 @@ from isr_symbolic.language.build import minus, number
 from isr_symbolic.language.folding import Folder, spelled, unfolded
 from isr_symbolic.language.printer import show
 from isr_symbolic.search.polynomials.encoding import Ring
+from isr_symbolic.search.polynomials.functions import atoms, simplified
 from isr_symbolic.search.problem import flat
 
 Point = Mapping[str, Term]
 BITS, BISECTIONS = 400, 60  # far more than the six digits shown need, since terms may cancel
+DIGITS = (6, 10, 15, 30, 60)  # of a rounded value: the first of these that tells the two sides of a comparison apart
 MAX_DEGREE = 40  # of the polynomial from which a simpler form is sought
 MAX_ROOT_DEGREE = 128  # the product of the indices of a value's roots
 READABLE_DIGITS, READABLE_LENGTH = 40, 90  # of a number in an exact value, and of the whole
@@ -120,24 +123,40 @@ def _is_quick(t: Term) -> bool:
     return prod(part.args[1].value for part in subterms(t) if part.op == "√") <= MAX_ROOT_DEGREE
 
 
-def value_at(core: Term, point: Point) -> Value | None:
+def value_at(core: Term, point: Point, digits: int = DIGITS[0]) -> Value | None:
     """None where the quantity is not defined, or the point does not determine it, or it would take long to tell."""
     try:
         ground = _ground(core, point)
         if ground.symbols or not all(_is_quick(condition) and holds(condition, {}) for condition in needs(ground)):
             return None
-        t = bare(ground)
-        exact = simplest(t) if _is_quick(t) and all(part.op not in ("exp", "log", "**") for part in subterms(t)) else None
+        t = simplified(t) if atoms(t := bare(ground)) and _is_quick(t) else t
+        exact = simplest(t) if _is_quick(t) and not atoms(t) else None
     except (Rejected, ArithmeticError):
         return None
     with flint.ctx.workprec(BITS):
         ball = _ball(unfolded(exact) if exact else t)
-        decimal = (
-            f"{float(ball):.6g}" if abs(ball) < 1e300 and (ball == 0 or not abs(ball) < 1e-300) else ball.str(6, radius=False)
-        )
+        fits_a_float = digits == DIGITS[0] and abs(ball) < 1e300 and (ball == 0 or not abs(ball) < 1e-300)
+        decimal = f"{float(ball):.{digits}g}" if fits_a_float else ball.str(digits, radius=False)
     exact = exact or spelled(t)
     short = all(part.value.numerator < 10**READABLE_DIGITS for part in subterms(exact)) and len(show(exact)) <= READABLE_LENGTH
     return Value(exact if short else None, decimal)
+
+
+def values_of(relation: Term, scope: Scope, point: Point) -> tuple[Value | None, Value | None]:
+    """Of both sides. With exp or log a reader has only the decimals to go by, so these are long enough to differ."""
+    cores = [scope.unfold(side) for side in relation.args]
+    for digits in DIGITS if atoms(*cores) else ():
+        left, right = (value_at(core, point, digits) for core in cores)
+        if left and right and left.decimal != right.decimal and _is_told_apart(cores, point):
+            return left, right
+    return value_at(cores[0], point), value_at(cores[1], point)
+
+
+def _is_told_apart(cores: Sequence[Term], point: Point) -> bool:
+    """Equal values may differ in their rounding errors."""
+    with suppress(Rejected):
+        return holds(analyse(node("!=", *cores))[1], point)
+    return False
 
 
 def _culprits(f: Term, scope: Scope, point: Point, truth: bool) -> Iterator[Term]:
@@ -160,7 +179,7 @@ def sides(claim: Term, scope: Scope, point: Point) -> list[tuple[Term, Value, Va
         relations = list(dict.fromkeys(_culprits(claim, scope, point, False)))[:MAX_SIDES]
     except Rejected:
         return []
-    values = [(f, value_at(scope.unfold(f.args[0]), point), value_at(scope.unfold(f.args[1]), point)) for f in relations]
+    values = [(f, *values_of(f, scope, point)) for f in relations]
     return [(f, left, right) for f, left, right in values if left and right]
 
 
