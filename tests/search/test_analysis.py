@@ -11,15 +11,24 @@ from collections import Counter
 from fractions import Fraction
 from functools import reduce
 from itertools import islice
+from math import inf
 
 import mpmath
 import pytest
 
-from isr_symbolic.kernel.ledger import MALFORMED, weigh
+from isr_symbolic.kernel.ledger import MALFORMED, hypotheses, weigh
+from isr_symbolic.kernel.meaning import Scope, analyse
+from isr_symbolic.kernel.proofs import check
 from isr_symbolic.kernel.terms import Rejected, read
+from isr_symbolic.language.folding import Folder
 from isr_symbolic.search import budgets
+from isr_symbolic.search.analysis.slopes import by_slope
+from isr_symbolic.search.certificates.attempt import Attempt, Guidance
+from isr_symbolic.search.certificates.context import Context
+from isr_symbolic.search.certificates.storing import stored
 from isr_symbolic.search.decide import decide
 from isr_symbolic.search.problem import Problem
+from isr_symbolic.search.whole.prover import WholeProver
 
 PROVED = [
     ("exp(1) < 2.7183",),
@@ -70,6 +79,17 @@ def test_a_proof_does_not_survive_its_last_assumption_being_reversed(case):
     record["point"] = decided("0 = 0", *record["assumptions"].values())[0].point
     with pytest.raises((Rejected, *MALFORMED)):
         weigh(record, problem.scope, [])
+
+
+def test_the_argument_from_the_derivative_takes_a_whole_exponent():
+    scope = Scope({}, integers=["N"])
+    facts, goal = hypotheses({"N": "N >= 2", "x": "x > 1"}, scope), analyse(scope.unfold(read("x^N > 1 + N*(x - 1)")))[1]
+    prover = WholeProver(Guidance(folder := Folder(scope)), inf)
+    prover.allow(budgets.Effort.LONG, inf)
+    attempt = Attempt(prover, goal, Context(facts, [f for _, f in facts], goal.symbols), budgets.Effort.SHORT, 0)
+    proof = stored(next(filter(None, by_slope(attempt))), folder)
+    check(proof, goal, facts, scope)
+    assert proof["rule"] == "slope"
 
 
 # ---- Random claims

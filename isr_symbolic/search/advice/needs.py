@@ -6,14 +6,14 @@ from dataclasses import replace
 from itertools import product
 
 from isr_symbolic.kernel.meaning import analyse, negate
-from isr_symbolic.kernel.terms import Term
+from isr_symbolic.kernel.terms import Rejected, Term, subterms
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
 from isr_symbolic.search import budgets
 from isr_symbolic.search.decide import proved
 from isr_symbolic.search.problem import Problem, connected, flat, transcendental
 from isr_symbolic.search.solver.portfolio import Answer, satisfiable
-from isr_symbolic.search.witnesses.points import among_samples, by_solver, completed, counterexample, find_point
+from isr_symbolic.search.witnesses.points import among_samples, by_solver, completed, counterexample, find_point, satisfies
 
 from .findings import Advice, Need
 
@@ -38,6 +38,10 @@ def _failure(problem: Problem, deadline: float, plain: bool) -> tuple[str, Answe
 
     for means, (verdict, formulas) in product((sampled, solved), cases):
         answer = means(formulas)
+        if answer.point is not None and transcendental(*formulas) and not satisfies(formulas, answer.point):
+            return verdict, Answer(None)  # the solver takes exp and log as unknowns
+        if answer.point is not None and verdict == "undefined" and any(t.op == "**" for t in subterms(claim)):
+            return verdict, Answer(None)  # a power may do without a positive base
         if answer.point is not None:
             others = (find_point(every, deadline).point or {}) if plain else {}
             return verdict, Answer(True, completed(others | answer.point, claim.symbols))
@@ -57,8 +61,11 @@ def what_it_needs(problem: Problem, cited: Collection[str], witnesses: bool, sec
 
     def without(names: Collection[str]) -> tuple[str, Answer]:
         fewer = replace(problem, assumptions={name: f for name, f in kept.items() if name not in names}, lemmas=())
-        verdict, answer = _failure(fewer, deadline, witnesses)
-        if transcendental(problem.scope.unfold(problem.claim)) and verdict != "undefined" or answer.possible is None:
+        try:
+            verdict, answer = _failure(fewer, deadline, witnesses)
+        except Rejected:  # another assumption has a power whose base needs this one
+            return "unknown", Answer(None)
+        if answer.possible is None:
             left = min(deadline - time.monotonic(), budgets.NEED_PROOF_SECONDS)
             return ("proved", Answer(False)) if proved(fewer, left) else (verdict, Answer(None))
         return verdict, answer

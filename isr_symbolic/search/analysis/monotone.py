@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from isr_symbolic.kernel.operators.exponentials import rational_power
-from isr_symbolic.kernel.terms import ONE, ZERO, Term, node
+from isr_symbolic.kernel.terms import ONE, ZERO, Term, node, subterms
 from isr_symbolic.language.algebraic import fraction
 from isr_symbolic.language.build import product
 from isr_symbolic.search.certificates.attempt import Attempt
@@ -13,6 +13,8 @@ from isr_symbolic.search.certificates.signs import settle
 from isr_symbolic.search.polynomials.encoding import unknowns
 from isr_symbolic.search.polynomials.forms import Writer
 from isr_symbolic.search.polynomials.functions import atoms, factors_in, log_of
+
+POWERS = ("exp", "**", "^^")
 
 
 def _compared(goal: Term, larger: Term, smaller: Term) -> Term:
@@ -41,10 +43,10 @@ def by_taking_logarithms(attempt: Attempt, of_sums: bool = False) -> Iterator[Dr
     >>> proves(by_taking_logarithms, "exp(x) > exp(y)", "x > y")
     True
     """
-    known = {factor for t in atoms(attempt.goal) if t.op == "**" for factor in factors_in(t)}
+    known = {factor for t in subterms(attempt.goal) if t.op in ("**", "^^") for factor in factors_in(t)}
     for sides in _two_products(attempt):
         factors = [factor for side in sides for factor in factors_in(side)]
-        powers, others = ([f for f in factors if (f.op in ("exp", "**")) is wanted] for wanted in (True, False))
+        powers, others = ([f for f in factors if (f.op in POWERS) is wanted] for wanted in (True, False))
         if powers and not atoms(*(f for f in others if f not in known)) and ZERO not in sides:
             if any(f.op == "+" and f not in known for f in others) is of_sums:
                 yield _through(attempt, sides, _compared(attempt.goal, *map(log_of, sides)), of_logarithms=False)
@@ -59,7 +61,7 @@ def _two_products(attempt: Attempt) -> Iterator[tuple[Term, Term]]:
     writer = Writer([attempt.gap])
     p = writer.ring.poly(attempt.gap)
     for i in sorted(unknowns(p)):
-        if writer.ring.variables[i].op in ("exp", "**"):
+        if writer.ring.variables[i].op in POWERS:
             rest = writer.ring.in_powers(p, i)[0]
             parts = p - rest, -rest
             parts = (rest, rest - p) if attempt.is_negative(writer.ring.term(parts[0])) else parts

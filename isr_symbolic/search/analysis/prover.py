@@ -8,7 +8,7 @@ from functools import partial
 from itertools import combinations
 
 from isr_symbolic.kernel.meaning import negate
-from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, Rejected, Term
+from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, SERIES, Rejected, Term, subterms
 from isr_symbolic.language.build import minus
 from isr_symbolic.search import budgets
 from isr_symbolic.search.budgets import Effort
@@ -203,11 +203,14 @@ class AnalyticProver(Prover):
     def _polynomial(self, attempt: Attempt) -> Draft | None:
         """Z3 says first whether it can be proved so, since a search that fails is slow."""
         formulas = [*attempt.context.about(attempt.goal), negate(attempt.goal)]
-        can_fail = None if any(f.discrete for f in formulas) else glance(formulas, budgets.SIGN_SECONDS)
+        is_discrete = any(f.discrete for f in formulas)
+        can_fail = None if is_discrete else glance(formulas, budgets.SIGN_SECONDS)
         if can_fail:
             return None
         effort = max(attempt.effort, Effort.SHORT if can_fail is None else Effort.WIDE)
         self._ordinary.allow(effort, self.deadline)
+        # Induction is slow to fail, and of use with atoms only where they stand in a sum or product.
+        is_brief = is_discrete and atoms(attempt.goal) and all(t.op not in SERIES for t in subterms(attempt.goal))
         with suppress(Exhausted):
-            return self._ordinary.prove(attempt.goal, attempt.context, effort)
+            return self._ordinary.prove(attempt.goal, attempt.context, effort, budgets.MAX_DEPTH if is_brief else 0)
         return None

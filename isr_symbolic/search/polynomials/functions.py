@@ -62,7 +62,7 @@ def log_of(u: Term) -> Term:
             return total(part for log in map(log_of, u.args) for part in (log.args if log.op == "+" else [log]))
         case "/":
             return minus(*map(log_of, u.args))
-        case "^" | "**":
+        case "^" | "**" | "^^":
             return scaled(1, [u.args[1], log_of(u.args[0])])
         case "√":
             return scaled(1 / u.args[1].value, [log_of(u.args[0])])
@@ -73,7 +73,7 @@ def factors_in(u: Term) -> Iterator[Term]:
     """The factors whose logarithms `log_of` takes, with the exponentials and powers among them."""
     if u.op not in ("*", "/", "^", "√"):
         yield u
-    for part in u.args if u.op in ("*", "/") else u.args[:1] if u.op in ("^", "√", "**") else ():
+    for part in u.args if u.op in ("*", "/") else u.args[:1] if u.op in ("^", "√", "**", "^^") else ():
         yield from factors_in(part)
 
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from isr_symbolic.kernel.meaning import negate
 from isr_symbolic.kernel.terms import FALSE, RELATIONS, Rejected, Term
 from isr_symbolic.search import budgets
+from isr_symbolic.search.analysis import slopes
 from isr_symbolic.search.budgets import Effort
 from isr_symbolic.search.certificates.attempt import Attempt, Guidance
 from isr_symbolic.search.certificates.context import Context
@@ -105,6 +106,7 @@ TABLE = [
     Row(equations.by_strict_sign, ("!=",)),
     Row(equations.by_nonzero_factors, ("!=",)),
     Row(induction.by_induction, (*INEQUALITY, "="), when=_outside_a_step),
+    Row(slopes.by_slope, INEQUALITY, when=_outside_a_step),
     # Cases last.
     Row(rounding.by_rounding_the_goal, INEQUALITY),
     Row(rounding.by_branching, COMPARISON_OR_FALSE),
