@@ -328,6 +328,8 @@ class _Run:
         """Admit old evidence, if it still holds."""
         try:
             record: Record = {"id": step.id, **resting(finding.record(problem), step, self.derivation, self.done)}
+            if record["verdict"] != finding.verdict:
+                return False
             evidence = self.ledger.admit(record)
         except reuse.UNUSABLE:
             return False

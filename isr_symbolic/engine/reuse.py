@@ -39,6 +39,8 @@ def _names(f: Term, scope: Scope) -> Collection[str]:
 
 def essence(problem: Problem) -> Problem:
     """Without the definitions that it does not use, so that editing one leaves the other steps as they were."""
+    if problem.scope.unknowns:  # their equations bear on a step without being mentioned in it
+        return problem
     scope, hints = problem.scope, [*problem.squares, *(t for _, t in (*problem.lemmas, *problem.take))]
     used = {name for f in (problem.claim, *problem.assumptions.values(), *hints) for name in _names(f, scope)}
     return replace(problem, definitions={head: body for head, body in problem.definitions.items() if head.split("(")[0] in used})
@@ -152,8 +154,8 @@ def _is_narrower(problem: Problem, old: Result) -> bool:
 
 
 def at_point(finding: Finding, problem: Problem, values: Mapping[str, str]) -> Finding:
-    """With new values in its point, and a value for just the symbols that the problem has. Any will do for one that is free."""
+    """With new values in its point. A symbol that still has none gets 1, which the kernel may or may not accept."""
     symbols = {name for f in (problem.claim, *problem.assumptions.values()) for name in problem.scope.unfold(f).symbols}
     point = {**(finding.point or {}), **values}
     point |= dict.fromkeys(sorted(symbols - point.keys()), "1")
-    return replace(finding, point={name: value for name, value in point.items() if name in symbols})
+    return replace(finding, point=point)
