@@ -57,7 +57,7 @@ def check(
         from . import watching
 
         views = partial(terminal.check, full=full), partial(terminal.since, full=full)
-        watching.watch(lambda: files or library.paper(), watching.Watched(look, *views, lambda seen: seen.to_json()), as_json)
+        watching.watch(files or library.paper(), watching.Watched(look, *views, lambda seen: seen.to_json()), as_json)
     results = look(None)
     console.show_json(results.to_json()) if as_json else console.show(terminal.check(results, full))
     return results.exit_status

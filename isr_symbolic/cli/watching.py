@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar
 import click
 
 from isr_symbolic.errors import InputError, printable
+from isr_symbolic.model.reading.textfile import announcing
 
 from . import console
 
@@ -54,25 +55,40 @@ def _stirrings(paths: Sequence[Path]) -> Iterator[object]:
         yield from watchfiles.watch(**timing, force_polling=True)
 
 
-def _saves(paths: Callable[[], Sequence[Path]]) -> Iterator[dict[Path, bytes | None]]:
-    """The contents, each time that they differ. They are read before each look, so a save during one is not missed."""
-    last = None
-    for _ in _stirrings(paths()):
-        if (contents := {path: _content(path) for path in paths()}) != last:
-            last = contents
-            yield contents
+class _Files:
+    """Those that were named, and any that they include. Each is read before a look, so a save during one is not missed."""
+
+    def __init__(self, named: Sequence[Path]) -> None:
+        self.named = named
+        self.contents: dict[Path, bytes | None] = {}
+
+    def note(self, path: Path) -> None:
+        if path not in self.contents:
+            self.contents[path] = _content(path)
+
+    def saves(self) -> Iterator[None]:
+        for _ in _stirrings(self.named):
+            if (contents := {path: _content(path) for path in (*self.named, *self.contents)}) != self.contents:
+                self.contents = contents
+                yield
 
 
-def watch(paths: Callable[[], Sequence[Path]], watched: Watched[Seen], as_json: bool) -> NoReturn:
+def _look(files: _Files, watched: Watched[Seen], last: Seen | None) -> Seen:
+    if empty := next((path for path in files.named if files.contents[path] == b""), None):
+        raise InputError("the file is empty", str(empty))
+    with announcing(files.note):
+        return watched.look(last)
+
+
+def watch(paths: Sequence[Path], watched: Watched[Seen], as_json: bool) -> NoReturn:
     """Until interrupted. Bad input is reported, and the next good save is compared with the last good one."""
+    files = _Files(paths)
     last: Seen | None = None
-    for number, contents in enumerate(_saves(paths)):
+    for number, _ in enumerate(files.saves()):
         if number and not as_json:
             click.echo()
         try:
-            if empty := next((path for path, content in contents.items() if content == b""), None):
-                raise InputError("the file is empty", str(empty))
-            seen = watched.look(last)
+            seen = _look(files, watched, last)
         except InputError as error:
             click.echo(json.dumps({"format": 1, "error": f"error: {error}"}) if as_json else f"error: {error}")
         else:
@@ -82,5 +98,5 @@ def watch(paths: Callable[[], Sequence[Path]], watched: Watched[Seen], as_json: 
                 console.show(watched.in_full(seen) if last is None else watched.since(last, seen))
             last = seen
         if not number:
-            click.echo(printable(f"Watching {', '.join(map(str, contents))}. Ctrl-C stops."), err=True)
+            click.echo(printable(f"Watching {', '.join(map(str, paths))}. Ctrl-C stops."), err=True)
     raise KeyboardInterrupt

@@ -80,3 +80,17 @@ def test_it_may_start_on_a_broken_file_and_give_json(watching, tmp_path):
     assert "error" in json.loads(until("{")[0])
     save(file, GAME)
     assert [step["verdict"] for step in json.loads(until("{")[0])["steps"]] == ["proved", "proved"]
+
+
+def test_an_audit_follows_included_files_and_passes_over_what_only_moved(watching, tmp_path):
+    (main := tmp_path / "paper.tex").write_text("\\[ (a + b)^2 = a^2 + 2ab + b^2 \\]\n\\input{parts/more}\n")
+    (tmp_path / "parts").mkdir()
+    (part := tmp_path / "parts/more.tex").write_text("\\[ 1 + 1 = 3 \\]\n")
+    _, until = watching("audit", "paper.tex")
+    assert any("proved" in line and "(a + b)^2" in line for line in until("Look at"))
+    save(main, "Some words.\n\n" + main.read_text())
+    assert until("Look at")[0] == "No verdict changed."
+    save(part, "\\[ 1 + 1 = 2 \\]\n")
+    lines = until("no longer")
+    assert "more.tex:1: proved" in lines[0] and lines[-1] == "no longer refuted, or gone: 1 + 1 = 3"
+    assert not any("(a + b)^2" in line for line in lines)

@@ -4,6 +4,9 @@ import codecs
 import json
 import re
 from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +16,21 @@ from isr_symbolic.kernel.terms import Rejected
 MAX_FILE_BYTES, MAX_PROOF_BYTES = 1_000_000, 20_000_000
 _MARKS = [(codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig")]
 _MARKS += [(codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16")]
+_listener: ContextVar[Callable[[Path], None]] = ContextVar("listener", default=lambda _: None)
+
+
+@contextmanager
+def announcing(listener: Callable[[Path], None]) -> Iterator[None]:
+    """Inside the block, the listener is told of each file just before it is read. So --watch learns of included files."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
 
 
 def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
+    _listener.get()(path)
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)

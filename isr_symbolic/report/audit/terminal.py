@@ -1,9 +1,10 @@
 """An audit as lines that start with file:line:, as editors expect."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 
 from isr_symbolic.errors import printable
-from isr_symbolic.manuscript.findings import Audit
+from isr_symbolic.manuscript.findings import Audit, AuditStep
 from isr_symbolic.report.terminal import Output
 from isr_symbolic.report.text.prose import plain
 
@@ -20,7 +21,34 @@ _COLOURS = {
 
 
 def lines(audit: Audit) -> Iterator[Output]:
-    for step in audit:
+    yield from (*_steps(audit), Output(), *_totals(audit))
+
+
+def _essence(step: AuditStep) -> object:
+    """A statement that has only moved to another line is no news."""
+    return step.source, step.label, step.read_as or step.text, step.verdict, step.condition
+
+
+def _beyond(steps: Iterable[AuditStep], others: Iterable[AuditStep]) -> Iterator[AuditStep]:
+    left = Counter(map(_essence, others))
+    for step in steps:
+        left[_essence(step)] -= 1
+        if left[_essence(step)] < 0:
+            yield step
+
+
+def since(earlier: Audit, audit: Audit) -> Iterator[Output]:
+    """What --watch prints after a save."""
+    new, gone = list(_beyond(audit, earlier)), list(_beyond(earlier, audit))
+    yield from _steps(new)
+    for step in gone:
+        yield Output(printable(f"no longer {step.verdict}, or gone: {step.read_as or step.text or step.reason}"))
+    yield from [] if new or gone else [Output("No verdict changed.")]
+    yield from _totals(audit)
+
+
+def _steps(steps: Iterable[AuditStep]) -> Iterator[Output]:
+    for step in steps:
         label = f" [{step.label}]" if step.label else ""
         statement = f": {step.read_as or step.text}" if step.read_as or step.text else ""
         yield Output(
@@ -29,7 +57,9 @@ def lines(audit: Audit) -> Iterator[Output]:
         sentences = [*wording.findings(step), *[wording.setting(step)] * (step.fails or step.verdict == "proved")]
         for text in filter(None, sentences):
             yield Output(printable(plain(text).replace("\u00a0", " ").replace("≈", "~").replace("−", "-")), 1)
-    yield Output()
+
+
+def _totals(audit: Audit) -> Iterator[Output]:
     yield Output(wording.counts(audit), 0, "bold")
     if failures := dict.fromkeys(f"{step.source}:{step.line}" for step in audit if step.fails):
         yield Output(printable(f"Look at {', '.join(failures)}."), 0, "red")
