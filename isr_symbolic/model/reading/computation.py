@@ -43,6 +43,8 @@ class _NeedsSymPy(Exception):
 
 def without_sympy(written: Term, scope: Scope, earlier: Sequence[str]) -> Outcome | None:
     """The outcome, if every operation is on a light polynomial and nothing is amiss. Otherwise computed.py has the word."""
+    if scope.implicit.solutions:  # such an unknown looks like a symbol, but is no constant
+        return None
     try:
         cores = {name: scope.unfold(name) for name in map(symbol, earlier)}
         names = {name: _polynomial(core) for name, core in cores.items() if can_be_named(core) and is_light(core)}
