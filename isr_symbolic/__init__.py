@@ -1,4 +1,7 @@
-"""Derive and check the mathematics of evolutionary game papers."""
+"""Derive and check the mathematics of evolutionary game papers.
+
+Start at api.py for the Python interface, or at cli/ for the commands. docs/architecture.md maps the rest.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

@@ -200,8 +200,10 @@ class Decision:
         """Whether the k-th obligation can fail. The cheapest means come first, and a proof before the solver's word."""
         counter = self._counter(k)
         hurried = self.problem.quick and any(f.op != "=" for f in flat(self.obligations[k]))  # an identity's proof is quicker
-        # 1. A quick proof.
-        if glance(counter, budgets.GLANCE_SECONDS) is False if hurried else self._search(k, Effort.QUICK):
+        # 1. A quick proof; or, in a hurry, a glance by Z3.
+        if hurried and glance(counter, budgets.GLANCE_SECONDS) is False:
+            return HOLDS
+        if not hurried and self._search(k, Effort.QUICK):
             return HOLDS
         # 2. A counterexample among the samples.
         assumed = len(self.to_meet_near) if k == len(self.domain) else len(counter)

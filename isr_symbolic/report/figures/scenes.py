@@ -55,7 +55,7 @@ def scene_of(derivation: Derivation, panel: Panel, pool: Pool, seconds: float) -
 
 def distinct(scenes: Sequence[Scene]) -> list[Scene]:
     """--set can make two panels the same; the later one stays, with any lines that it adds."""
-    keys = [(s.file, s.panel.title, s.panel.names, s.panel.axes, s.panel.plot, s.panel.where, s.values) for s in scenes]
+    keys = [(s.file, replace(s.panel, values={}, fixed={}, lines=()), s.values) for s in scenes]
     return [scene for i, scene in enumerate(scenes) if keys[i] not in keys[i + 1 :] or scene.panel.lines]
 
 
