@@ -7,7 +7,9 @@ import copy
 import operator
 import os
 import random
+import re
 from collections import Counter
+from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 from itertools import islice
@@ -16,11 +18,13 @@ from math import inf
 import mpmath
 import pytest
 
+from isr_symbolic.kernel.enclosures import sign
 from isr_symbolic.kernel.ledger import MALFORMED, hypotheses, weigh
 from isr_symbolic.kernel.meaning import Scope, analyse
-from isr_symbolic.kernel.proofs import check
+from isr_symbolic.kernel.operators.exponentials import Laws
+from isr_symbolic.kernel.proofs import Knowledge, check
 from isr_symbolic.kernel.terms import Rejected, read
-from isr_symbolic.language.folding import Folder
+from isr_symbolic.language.folding import Folder, unfolded
 from isr_symbolic.search import budgets
 from isr_symbolic.search.analysis.slopes import by_slope
 from isr_symbolic.search.certificates.attempt import Attempt, Guidance
@@ -169,3 +173,30 @@ def test_random_claims_agree_with_mpmath(monkeypatch):
                 assert truth(claim, witness) is {"refuted": False, "undefined": None}[finding.verdict], (claim, given)
     print(tally)  # the long run's figures, with pytest -s
     assert min(tally["proved"], tally["refuted"]) > tally.total() / 10
+
+
+def random_product(rng):
+    """The same number twice, if each base is positive: as a product, and as the exponential of a sum of logarithms."""
+    powers = [(rng.choice(ARGUMENTS), rng.choice([*EXPONENTS, "2", "-1", "1/2"])) for _ in range(rng.randint(1, 2))]
+    product, logarithm = "*".join(f"({u})^({v})" for u, v in powers), " + ".join(f"({v})*log({u})" for u, v in powers)
+    slip = rng.choice(["", "", " + x", "*2"])
+    return rng.choice([(product, f"exp({logarithm}{slip})"), (f"log({product})", logarithm + slip)])
+
+
+def test_random_laws_and_signs_agree_with_mpmath():
+    """The kernel alone, which is far quicker than the search: what it calls a law, and the signs that it gives to numbers."""
+    rng, tally = random.Random(int(os.environ.get("ISR_RANDOM_SEED", 0))), Counter()
+    with mpmath.workdps(600):
+        for _ in range(4 * int(os.environ.get("ISR_RANDOM_CLAIMS", 25))):
+            given, sides = rng.choice(REGIONS), random_product(rng)
+            signs = Knowledge(hypotheses({text: text for text in given}, Scope({}))).signs
+            if Laws(signs).equal(*(unfolded(read(side)) for side in sides)):
+                tally["laws"] += 1
+                assert all(truth(" = ".join(sides), point) is not False for point in random_points(rng, given, 2)), (sides, given)
+            number = re.sub(r"\b[xy]\b", lambda _: f"({rng.choice(VALUES)})", random_side(rng, 2))
+            with suppress(Rejected):
+                op = "<=>"[sign(unfolded(read(number))) + 1]
+                tally["signs"] += 1
+                assert truth(f"{number} {op} 0", {}) is not False, number
+    print(tally)
+    assert min(tally["laws"], tally["signs"]) > 10

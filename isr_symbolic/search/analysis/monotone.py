@@ -47,7 +47,7 @@ def by_taking_logarithms(attempt: Attempt, of_sums: bool = False) -> Iterator[Dr
     for sides in _two_products(attempt):
         factors = [factor for side in sides for factor in factors_in(side)]
         powers, others = ([f for f in factors if (f.op in POWERS) is wanted] for wanted in (True, False))
-        if powers and not atoms(*(f for f in others if f not in known)) and ZERO not in sides:
+        if any(power.symbols for power in powers) and not atoms(*(f for f in others if f not in known)) and ZERO not in sides:
             if any(f.op == "+" and f not in known for f in others) is of_sums:
                 yield _through(attempt, sides, _compared(attempt.goal, *map(log_of, sides)), of_logarithms=False)
             return
