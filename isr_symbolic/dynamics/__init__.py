@@ -1,4 +1,4 @@
-"""Finding a game's rest points and their stability, and writing them as steps that are checked like any others.
+"""Finding a system's rest points and their stability, and writing them as steps that are checked like any others.
 
 Nothing here is trusted: a finding counts only as far as the steps that it rests on were proved.
 
@@ -16,9 +16,9 @@ deriver.py offers it in three ways. Each gives a `table.Table`, which is frozen 
 
     Table    rows; complete (a Cell: there is no other rest point); left (what is unsolved or unproved, as prose with
              `formulas`); names (own and introduced, as `Name`s); covers; results; derivation (it knows every name)
-    Row      name, kind, shares, equations, notes, and the cells
+    Row      name, kind, shares, equations, notes, decimals, and the cells
                  exists         a condition, or None for always
-                 eigenvalues    a `Spectrum`: `values`, or else `trace` and `determinant`; empty if not linearised
+                 eigenvalues    a `Spectrum`: real `values`, then `trace` and `determinant`, or `characteristic`
                  types          (type, condition) pairs, the condition being None for always; empty if not classified
                  mean           the mean payoff, or None
     Cell     value, steps (the ids of all that it rests on), proved (whether each of them was)
@@ -28,14 +28,11 @@ rest on the steps of `exists`. The words for types are explained in spectra.py.
 
 Where to read
 -------------
-    deriver.py       the entry points                    system.py        the vector field, and where it is smooth
-    analysis.py      the order of work                   faces.py         the rest points of each edge and the interior
-    findings.py      what is found, as data              equilibria.py    solving one equation
-    table.py         the same, once it is checked        elimination.py   solving two
-    workings.py      writing steps; short conditions     stability.py     the Jacobian at a rest point
-    naming.py        names, and factored forms           spectra.py       from eigenvalues to types
-
-Only analysis.py, system.py, faces.py and stability.py know of strategies and payoffs. Another kind of vector field needs
-its own `System` and its list of faces; a face with more free variables needs a solver beside elimination.py, and its
-criteria in spectra.py.
+    deriver.py       the entry points                    space.py          the region, cut into faces
+    analysis.py      the order of work                   field.py          the vector field, and where it is smooth
+    findings.py      what is found, as data              faces.py          the equations of each face
+    table.py         the same, once it is checked        solving/          their solutions, as workers' jobs
+    workings.py      writing steps; short conditions     listing.py        a solution as a row, and that there is no other
+    naming.py        names, and factored forms           linearisation.py  the eigenvalues at a rest point
+    spectra.py       from eigenvalues to types           stability.py      its type
 """

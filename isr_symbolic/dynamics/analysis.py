@@ -1,96 +1,108 @@
 """The order of work: the equations of motion, dominance, and then the rest points, face by face."""
 
-from itertools import combinations, permutations
+from itertools import permutations
 
 from isr_symbolic.engine.pool import Pool
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, subterms, symbol
+from isr_symbolic.kernel.theorems.model import weights
 from isr_symbolic.language.build import at, in_order, joined, minus, negative, scaled, total
 from isr_symbolic.language.printer import show
-from isr_symbolic.model.continuity import is_rational
 from isr_symbolic.model.derivation import Derivation
-from isr_symbolic.model.game import Strategy, remaining
+from isr_symbolic.model.game import Population, Strategy, remaining
 from isr_symbolic.model.unknowns import implicit_in_system
 
 from . import faces
-from .findings import Analysis, Finding, RestPoint
+from .field import Field, drivers, field_of
+from .findings import Analysis, Finding
 from .naming import by_parameters, shortest
-from .stability import examine
-from .system import System, system_of
 from .workings import Workings
 
 LONGEST_ADVANTAGE = 80  # characters, about a line; a longer one stays a difference of two named payoffs
 
 
 def analyse(derivation: Derivation, pool: Pool, seconds: float, rest_points_only: bool = False) -> Analysis:
-    if derivation.system and not derivation.game:
-        raise InputError("rest points are worked out only for [strategies], without [dynamics] or [populations]", derivation.name)
-    if (game := derivation.game) is None:
-        raise InputError("there is no [strategies] table to work from", derivation.name)
-    if failure := derivation.failure([game.mean, *(a.formula for a in derivation.assumptions)]):
+    if (system := derivation.system) is None:
+        raise InputError("there is no [strategies] table to work from, nor [populations] or [dynamics]", derivation.name)
+    if failure := derivation.failure([*drivers(system), *(a.formula for a in derivation.assumptions)]):
         raise InputError(failure, derivation.name)
     if name := implicit_in_system(derivation):
         raise InputError(f"rest points are worked out from formulas, and {name} is known only implicitly", derivation.name)
-    w = Workings(derivation, game.shares, game.simplex, pool, seconds)
-    if not is_rational(w.core(game.mean), game.shares):
-        return Analysis(left=["Everything: as written, the payoffs are piecewise, or not polynomial or rational in the shares."])
-    w.section("The replicator equations")
-    system = system_of(w, game)
-    w.found.is_continuous = not system.jumps
+    w = Workings(derivation, system, pool, seconds)
+    if not all(map(w.is_rational, drivers(system))):
+        what, variables = ("rates", "state variables") if system.own_rates else ("payoffs", "shares")
+        return Analysis(
+            left=[f"Everything: as written, the {what} are piecewise, or not polynomial or rational in the {variables}."]
+        )
+    w.section("The equations of motion" if system.own_rates else "The replicator equations")
+    field = field_of(w, system)
+    w.found.is_continuous = not field.jumps
     if not rest_points_only:
-        _replicator(w, system)
-        _dominance(w, system)
-    _rest_points(w, system)
+        _motion(w, field)
+    _rest_points(w, field)
     w.found.sections = [section for section in w.found.sections if section["step"]]
     return w.found
 
 
-def _rest_points(w: Workings, system: System) -> None:
-    game = system.game
+def _rest_points(w: Workings, field: Field) -> None:
+    """In a larger system than the method covers, the faces are many, and only the vertices and edges are searched."""
+    most = faces.MOST_COORDINATES if len(field.system.coordinates) <= faces.MOST_COORDINATES else 1
     w.section("The vertices")
-    for s in game.strategies:
-        vertex = RestPoint(s.name, "vertex", game.vertex(s.share), TRUE, basis=system.basis)
-        w.found.rest_points.append(examine(w, system, vertex, []))
-    for pair in combinations(game.strategies, 2):
-        # An edge is measured by its second strategy's share, but a game of two by its first, as is usual.
-        first, second = pair[::-1] if len(game.shares) == 2 else pair
-        faces.edge(w, system, f"{pair[0].name}-{pair[1].name}", first, second)
-    if len(game.shares) == 3:
-        faces.interior(w, system)
-    if len(game.shares) > 3:
-        w.found.left.append("Rest points at which three or more strategies are present.")
+    for face in field.faces:
+        if len(face.free) <= most:
+            faces.search(w, field, face)
+    if len(field.faces[-1].free) > most:
+        which = "at which three or more strategies are present" if field.system.game else "off the vertices and edges"
+        w.found.left.append(f"Rest points {which}, since there are more than {faces.MOST_COORDINATES} coordinates.")
 
 
-def _replicator(w: Workings, system: System) -> None:
+def _motion(w: Workings, field: Field) -> None:
+    system = field.system
+    values = {x: _replicator(w, field, p, s) for p in system.populations if field.replicates(p) for x, s in _movers(p).items()}
+    for x in system.coordinates:
+        value = values.get(x) or system.own_rates.get(x) or system.definitions()[system.rates[x].name]
+        text = f"The {'share' if x in system.shares else 'variable'} `{x}` changes at the rate"
+        if x in values or not field.jumps:
+            step = w.step(f"replicator.{x}", text, field.regular, node("=", field.rate(x), value))
+            w.found.replicator.append(Finding((x,), value, step, field.basis))
+    for p in filter(field.replicates, system.populations):
+        _dominance(w, field, p)
+
+
+def _movers(population: Population) -> dict[str, Strategy]:
+    """The strategies whose shares are coordinates."""
+    shares = population.shares[:-1] if population.is_fully_named else population.shares
+    return {s.share: s for s in population.strategies if s.share in shares}
+
+
+def _replicator(w: Workings, field: Field, population: Population, s: Strategy) -> Term:
     """A share grows by its advantage over each other strategy, weighted by that one's share: ẋ = x·Σ y(P_x − P_y).
 
     Where it has the same advantage G over all, as in a game of two, that is x(1 − x)G.
     """
-    for s in system.game.strategies[:-1]:
-        x = symbol(s.share)
-        advantages = {other.share: _advantage(w, system, s, other) for other in system.game.strategies if other is not s}
-        if len(distinct := set(advantages.values())) == 1:
-            value = _times([x, minus(ONE, x)], distinct.pop())
-        else:
-            value = _times([x], total(_times([symbol(y)], advantage) for y, advantage in advantages.items()))
-        text = f"The share `{s.share}` changes at the rate"
-        step = w.step(f"replicator.{s.share}", text, system.regular, node("=", system.rate(s.share), value))
-        w.found.replicator.append(Finding((s.share,), value, step, system.basis))
+    x, shares = (
+        symbol(s.share),
+        zip(population.strategies, weights([other.share for other in population.strategies]), strict=True),
+    )
+    advantages = {y: _advantage(w, field, population, s, other) for other, y in shares if other is not s}
+    if len(distinct := set(advantages.values())) == 1:
+        return _times([x, minus(ONE, x)], distinct.pop())
+    return _times([x], total(_times([y], advantage) for y, advantage in advantages.items()))
 
 
-def _advantage(w: Workings, system: System, s: Strategy, other: Strategy) -> Term:
+def _advantage(w: Workings, field: Field, population: Population, s: Strategy, other: Strategy) -> Term:
     """The difference of two payoffs, factored, and without whichever share makes it shortest."""
-    gap, shares = minus(system.formula(s), system.formula(other)), system.game.shares
-    if len(shares) == 2:
+    gap, shares = minus(field.formula(s), field.formula(other)), population.shares if population.is_fully_named else ()
+    if len(shares) == 2 == len(w.variables):
         return faces.gradient(w, at(gap, {other.share: minus(ONE, symbol(s.share))}), s.share)
     charts = [{x: remaining(symbol(y) for y in shares if y != x)} for x in shares if x in w.core(gap).symbols]
     forms = [at(gap, chart) for chart in ({}, *charts)]
-    grouped = [w.compute(by_parameters, w.core(form), shares) for form in forms]
-    best = shortest([*map(w.tidy, forms), *(w.fold(form) for form in grouped if form), *_as_written(w, system, s, other)])
+    grouped = [w.compute(by_parameters, w.core(form), w.variables) for form in forms]
+    best = shortest([*w.tidied(forms), *(w.fold(form) for form in grouped if form), *_as_written(w, field, s, other)])
     return best if len(show(best)) <= LONGEST_ADVANTAGE else shortest([best, gap])
 
 
-def _as_written(w: Workings, system: System, s: Strategy, other: Strategy) -> list[Term]:
+def _as_written(w: Workings, field: Field, s: Strategy, other: Strategy) -> list[Term]:
     """The difference of two payoffs in the file's own functions, such as F(z), if it has any. Shared terms are cancelled."""
     mine, theirs = ([*t.args] if t.op == "+" else [t] for t in (s.payoff, other.payoff))
     for t in mine[:]:
@@ -98,7 +110,7 @@ def _as_written(w: Workings, system: System, s: Strategy, other: Strategy) -> li
             mine.remove(t)
             theirs.remove(t)
     gap = total([*mine, *map(negative, theirs)])
-    is_plain = system.formula(s) is s.interior and system.formula(other) is other.interior
+    is_plain = field.formula(s) is s.interior and field.formula(other) is other.interior
     return [gap] if is_plain and any(t.op in w.names.scope.table for t in subterms(gap)) else []
 
 
@@ -113,14 +125,12 @@ def _times(factors: list[Term], t: Term) -> Term:
     return scaled(sign, [*numbers, *in_order([*factors, *others])], below)
 
 
-def _dominance(w: Workings, system: System) -> None:
+def _dominance(w: Workings, field: Field, population: Population) -> None:
     """Dominance needs an advantage at every vertex. It is reported where that is also enough."""
-    game = system.game
-    region = [*system.regular, *(node(">", symbol(x), ZERO) for x in system.jumps)]
-    for better, worse in permutations(game.strategies, 2):
-        ahead = node(">", better.actual, worse.actual)
-        corners = [at(node(">", system.formula(better), system.formula(worse)), game.vertex(x)) for x in game.shares]
-        when = w.condition(joined("and", corners))
+    region = [*field.regular, *(node(">", symbol(x), ZERO) for x in field.jumps)]
+    for better, worse in permutations(population.strategies, 2):
+        ahead, by_formulas = node(">", better.actual, worse.actual), node(">", field.formula(better), field.formula(worse))
+        when = w.condition(joined("and", [at(by_formulas, face.pinned) for face in field.faces if not face.free]))
         if when and when is not FALSE and w.everywhere(ahead, [when, *region]):
             conditions = joined("and", [when, *region])
             text = f"{better.name} strictly dominates {worse.name}" + f" where `{show(conditions)}`" * (conditions is not TRUE)

@@ -18,15 +18,16 @@ from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.changes import Changes, apply, bare_game
 from isr_symbolic.model.derivation import Derivation
-from isr_symbolic.model.game import dotted, remaining
+from isr_symbolic.model.game import dotted
 from isr_symbolic.model.reading.loader import from_data
 from isr_symbolic.search.problem import Problem
 
 from .analysis import analyse
 from .findings import Analysis, Finding, RestPoint
 from .naming import quantities
+from .spectra import Spectrum
 from .table import UNPROVED, Name, Table, all_proved, names_in, tabulated
-from .workings import restriction
+from .workings import bounds_of, restriction
 
 TRIES_FOR_A_PORTRAIT = 2  # how many rest points, innermost first, are tried before any values at all will do
 
@@ -39,26 +40,28 @@ class Completed(Derivation):
 
 
 def completed(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECONDS) -> Derivation:
-    """A file with payoffs and no steps stands for its analysis."""
-    return _analysed(derivation, pool, seconds) if derivation.game and not derivation.steps else derivation
+    """A file with a system and no steps stands for its analysis."""
+    return _analysed(derivation, pool, seconds) if derivation.system and not derivation.steps else derivation
 
 
 def table_in(results: Results, derivation: Derivation) -> Table | None:
     """The table of one of `results.derivations`, if `completed` wrote its steps."""
-    if not isinstance(derivation, Completed) or derivation.game is None:
+    if not isinstance(derivation, Completed):
         return None
-    if cause := restriction(derivation, derivation.game.shares):  # by a change made since
+    if cause := restriction(derivation):  # by a change made since
         return Table(derivation, results, failure=cause)
+    if derivation.analysis.rest_points and bounds_of(derivation) != derivation.analysis.region:
+        return Table(derivation, results, failure="a bound on a state variable was dropped after they were sought")
     return tabulated(derivation.analysis, derivation, results)
 
 
 def rest_point_table(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECONDS) -> Table:
-    """The table of any derivation's game, under its assumptions and in its names. With no rows, `failure` says why."""
+    """The table of any derivation's system, under its assumptions and in its names. With no rows, `failure` says why."""
     try:
         refuse_contradiction(derivation, pool, seconds, always=True)
         analysis = analyse(derivation, pool, seconds, rest_points_only=True)
         # A value that was set stays an assumption here, as it is in the derivation's own steps.
-        data = _game_alone(replace(derivation, settings={})) | {"section": analysis.sections}
+        data = _system_alone(replace(derivation, settings={})) | {"section": analysis.sections}
         alone = from_data(data, derivation.name, derivation.exponents)
         return tabulated(analysis, alone, _checked(alone, analysis, pool, seconds))
     except (InputError, Rejected) as error:
@@ -75,7 +78,7 @@ def derive(
 ) -> "Derived":
     if changes:
         refuse_contradiction(changed := apply([derivation], changes)[0], pool, seconds)
-        derivation = from_data(_game_alone(changed), derivation.name, warnings=changed.warnings)
+        derivation = from_data(_system_alone(changed), derivation.name, warnings=changed.warnings)
     extended = _analysed(derivation, pool, seconds)
     analysis = extended.analysis
     results = _checked(extended, analysis, pool, seconds, progress)
@@ -92,8 +95,8 @@ def derive(
     return Derived(results, replicator, gradients, dominance, points, left, table, names)
 
 
-def _game_alone(derivation: Derivation) -> dict[str, Any]:
-    """The game as a file of its own, with the names that an analysis can use, and without steps or figures."""
+def _system_alone(derivation: Derivation) -> dict[str, Any]:
+    """The system as a file of its own, with the names that an analysis can use, and without steps or figures."""
     data = bare_game(derivation)
     return data | {"define": data["define"] | {name: show(derivation.definitions[name].value) for name in quantities(derivation)}}
 
@@ -147,9 +150,11 @@ def _as_far_as_proved(p: RestPoint, decided: Mapping[str, Result]) -> RestPoint:
     if not all_proved(p.rests_on("mean"), decided):
         found = replace(found, mean=None)
     if not all_proved(p.rests_on("eigenvalues"), decided):
-        found = replace(found, eigenvalues=(), trace=None, determinant=None)
+        found = found.with_spectrum(Spectrum())
     if not all_proved(p.rests_on("stable"), decided):
         found = replace(found, stable=None, undecided=None, types=(), notes=())
+    if p.decimals and not all_proved(p.rests_on("decimals"), decided):
+        found = replace(found, decimals={})
     return p if found is p else replace(found, notes=(*found.notes, UNPROVED))
 
 
@@ -171,9 +176,9 @@ class Derived(Displayed):
         return self.results.derivations[0]
 
     def rate(self, share: str) -> Term:
-        """The name of what a replicator equation gives: xdot, or where a payoff may jump, its interior form."""
-        assert isinstance(self.derivation, Completed) and self.derivation.game
-        return symbol(dotted(share)) if self.derivation.analysis.is_continuous else self.derivation.game.velocity(share)
+        """The name of what an equation of motion gives: xdot, or where a payoff may jump, its interior form."""
+        assert isinstance(self.derivation, Completed) and self.derivation.system
+        return symbol(dotted(share)) if self.derivation.analysis.is_continuous else self.derivation.system.rates[share]
 
     @property
     def exit_status(self) -> int:
@@ -185,9 +190,8 @@ class Derived(Displayed):
         return show(spelled(bare(self.derivation.scope.unfold(t)))) if t else None
 
     def to_json(self) -> dict[str, Any]:
-        assert self.derivation.game
-        *free, last = self.derivation.game.shares
-        leftover = {last: remaining(map(symbol, free))}
+        assert self.derivation.system
+        leftover = self.derivation.system.eliminated
         return self.results.to_json() | {
             "replicator": {f.about[0]: self.explicit(at(f.formula, leftover)) for f in self.replicator},
             "gradients": [{"from": f.about[0], "to": f.about[1], "gradient": self.explicit(f.formula)} for f in self.gradients],
@@ -212,7 +216,12 @@ class Derived(Displayed):
             "eigenvalues": list(map(self.explicit, p.eigenvalues)),
             "trace": self.explicit(p.trace),
             "determinant": self.explicit(p.determinant),
+            "characteristic": list(map(self.explicit, p.characteristic)),
+            "decimals": {x: p.decimals[value] for x, value in p.shares.items() if value in p.decimals}
+            | {key: p.decimals[t] for key, t in (("trace", p.trace), ("determinant", p.determinant)) if t and t in p.decimals},
             "mean_payoff": self.explicit(p.mean),
             "notes": [note.replace("`", "") for note in p.notes],
-            "steps": list(dict.fromkeys([*p.rests_on("exists"), *p.rests_on("mean"), *p.rests_on("stable")])),
+            "steps": list(
+                dict.fromkeys([*p.rests_on("exists"), *p.rests_on("mean"), *p.rests_on("stable"), *p.rests_on("decimals")])
+            ),
         }

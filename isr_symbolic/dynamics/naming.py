@@ -45,8 +45,8 @@ class Names:
     """The names in use. A polynomial that the file names is always in use; a root or a quotient once it is adopted."""
 
     def __init__(self, derivation: Derivation) -> None:
-        self.texts = dict(derivation.definition_texts)
-        self.scope = Scope(self.texts)
+        self.texts, self.integers = dict(derivation.definition_texts), derivation.integers
+        self.scope = Scope(self.texts, self.integers)
         self.taken = {key(name) for name in (*derivation.vocabulary.spellings.values(), *self.texts)}
         self.settings = {name: bare(value) for name, value in derivation.resolved(derivation.settings).items()}
         cores = {symbol(name): self.core(symbol(name)) for name in quantities(derivation)}
@@ -77,11 +77,11 @@ class Names:
         if (form := _multiplied_out(core)) and self.in_use.setdefault(form, name) is name and not needs(core):
             self.polynomials[name] = core
 
-    def introduce(self, stem: str, core: Term) -> Term:
+    def introduce(self, stem: str, value: Term) -> Term:
         name = next(option for k in count(1) if key(option := f"{stem}_{k}") not in self.taken)
         self.taken.add(key(name))
-        self.texts[name] = show(self.fold(core))
-        self.scope = Scope(self.texts)
+        self.texts[name] = show(value)
+        self.scope = Scope(self.texts, self.integers)
         self.adopt(symbol(name))
         return symbol(name)
 
@@ -169,3 +169,7 @@ def arranged(t: Term) -> Term:
 
 def shortest(forms: Sequence[Term]) -> Term:
     return min(forms, key=lambda form: len(show(form)))
+
+
+def has_rootof(core: Term) -> bool:
+    return any(t.op == "rootof" for t in subterms(core))

@@ -1,21 +1,23 @@
-"""The mean payoff, the eigenvalues and the type of one rest point."""
+"""One rest point: that it is at rest, its mean payoff, and its type."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
-from isr_symbolic.kernel.meaning import substitute
-from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, TRUE, ZERO, Term, node, symbol
-from isr_symbolic.language.build import at, denied, joined, minus, negative, scaled, total
+from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, TRUE, ZERO, Term, node, subterms, symbol
+from isr_symbolic.language.build import at, denied, joined, minus, number, total
 from isr_symbolic.language.printer import show
-from isr_symbolic.model.game import Point, remaining
+from isr_symbolic.model.game import Point
 
 from . import spectra
-from .equilibria import is_multiple
+from .field import Field
 from .findings import RestPoint
-from .naming import shortest
-from .spectra import Criteria, Type
-from .system import System
-from .workings import Workings, equality, equivalence
+from .linearisation import Linearisation, Lineariser
+from .naming import has_rootof, shortest
+from .solving.characteristic import DIGITS, rounded
+from .space import Face
+from .spectra import Criteria, Spectrum, Type
+from .workings import Workings, equivalence
 
 _NOUNS: dict[Type, str] = {
     "sink": "a sink",
@@ -25,17 +27,18 @@ _NOUNS: dict[Type, str] = {
     "non-hyperbolic": "a non-hyperbolic point",
     "transversally stable": "a transversally stable point",
 }
+_ACROSS = "Every eigenvalue across it is negative"
 
 
-def examine(w: Workings, system: System, point: RestPoint, given: Sequence[Term]) -> RestPoint:
+def examine(w: Workings, field: Field, face: Face, point: RestPoint, given: Sequence[Term]) -> RestPoint:
     """Write the steps about one rest point, and return it with their findings. `given` is what it takes for it to exist."""
     if point.kind != "vertex":
-        return _Examination(w, system, point, given).run()
-    regular = [f for s in system.game.strategies if not system.case(s, point.shares) for f in system.payoffs[s].regular]
+        return _Examination(w, field, face, point, given).run()
+    regular = [f for s, payoff in field.payoffs.items() if not field.case(s, point.shares) for f in payoff.regular]
     defined = w.condition(joined("and", [at(f, point.shares) for f in regular]))
     if defined is None or defined is FALSE:
         return replace(point, notes=("It is not classified, since the payoffs were not shown to be defined here.",))
-    found = _Examination(w, system, point, [defined]).run()
+    found = _Examination(w, field, face, point, [*given, defined]).run()
     return found if defined is TRUE else _only_where(found, defined)
 
 
@@ -43,6 +46,7 @@ def _only_where(point: RestPoint, defined: Term) -> RestPoint:
     """What was found under a condition says nothing outside it."""
     return replace(
         point,
+        is_partial=True,
         stable=joined("and", [defined, point.stable]) if point.stable and point.stable is not FALSE else None,
         undecided=joined("or", [denied(defined), point.undecided or TRUE]),
         types=tuple((kind, joined("and", [defined, condition])) for kind, condition in point.types),
@@ -53,167 +57,117 @@ def _only_where(point: RestPoint, defined: Term) -> RestPoint:
 class _Examination:
     """Each method writes a step or two, and adds what they show to `point`."""
 
-    def __init__(self, w: Workings, system: System, point: RestPoint, given: Sequence[Term]) -> None:
-        self.w, self.system, self.point, self.given = w, system, point, given
-        self.strategies = system.game.strategies
-        self.present = [s for s in self.strategies if point.shares[s.share] is not ZERO]
+    def __init__(self, w: Workings, field: Field, face: Face, point: RestPoint, given: Sequence[Term]) -> None:
+        self.w, self.field, self.face, self.point, self.given = w, field, face, point, given
         self.place: Point = {x: value for x, value in point.shares.items() if value is not symbol(x)}
 
     def run(self) -> RestPoint:
-        point = self.point
-        self._mean_payoff()
-        if jump := next((x for x in self.system.jumps if point.shares[x] is ZERO), None):
+        self._at_rest()
+        if jump := next((x for x in self.field.jumps if self.point.shares[x] is ZERO), None):
             self._note(f"The Jacobian is not used here, in case a payoff jumps at `{jump} = 0`.")
-        elif len(self.present) <= 2:
-            self._on_boundary()
-        elif point.kind == "continuum":
+        elif self.point.kind == "continuum" and self.face.kind != "edge":
             self._note("These rest points are given only by their equations, and are not classified.")
         else:
-            self._in_plane()
+            self._linearised(Lineariser(self.w, self.field, self.face, self.point, self.given).run())
+        self._decimals()
         return self.point
 
     def _note(self, note: str) -> None:
         self.point = replace(self.point, notes=(*self.point.notes, note))
 
-    def _mean_payoff(self) -> None:
-        """For a mixture, this is also the step that shows it to be a state, and at rest."""
-        w, point = self.w, self.point
-        payoffs = [at(self.system.payoff(s, point.shares), self.place) for s in self.present]
-        mean = shortest([w.tidy(p, self.given) for p in payoffs])
-        claims = [node("=", p, mean) for p in payoffs]
+    def _at_rest(self) -> None:
+        """The step that shows a point to be a state, and at rest. With one replicator equation, it gives the mean payoff."""
+        w, field, point = self.w, self.field, self.point
+        claims, mean = list[Term](), None
+        for part in self.face.parts:
+            levels = [t if t is ZERO else at(t, self.place) for t in field.levels(part, point.shares)]
+            if len(field.system.populations) == 1 and field.replicates(part.population):
+                levels.append(mean := shortest(w.tidied(levels, self.given)))
+            claims += [node("=", level, levels[-1]) for level in levels[:-1]]
+            shares = [point.shares[x] for x in part.moving]
+            plainly = len(shares) == 2 and any(share is minus(ONE, other) for share in shares for other in shares)
+            claims += [node("=", total(shares), ONE)] if part.is_tied and not plainly else []
         if point.kind == "vertex":
-            step = w.step(f"{point.name}.payoff", f"At {point.name}, the mean payoff is", self.given, *claims)
-            self.point = replace(point, mean=mean, steps={"mean": [step]})
+            text = f"At {point.name}, the mean payoff is"
+        elif mean and not field.system.own_rates:
+            text = "The strategies present earn the same, which is the mean payoff."
+        else:
+            text = "It is at rest."
+        steps = w.steps(f"{point.name}.{'payoff' if mean else 'rest'}", text, self.given, *claims)
+        exists = [*point.steps.get("exists", ()), *(steps if point.kind != "vertex" else ())]
+        self.point = replace(point, mean=mean, steps={"exists": exists, "mean": steps})
+
+    def _linearised(self, found: Linearisation) -> None:
+        spectrum, self.given = found.spectrum, found.given
+        self.point = replace(self.point.with_spectrum(spectrum), steps=self.point.steps | {"eigenvalues": found.steps})
+        if self.point.kind == "continuum":
+            self._continuum(Spectrum(spectrum.values[:-1]))
             return
-        shares = [point.shares[s.share] for s in self.present]
-        plainly = any(share is minus(ONE, other) for share in shares for other in shares) and len(shares) == 2
-        claims += [] if plainly else [node("=", total(shares), ONE)]
-        text = "The strategies present earn the same, which is the mean payoff."
-        step = w.step(f"{point.name}.payoff", text, self.given, *claims)
-        self.point = replace(point, mean=mean, steps={"exists": [*point.steps.get("exists", ()), step], "mean": [step]})
-
-    def _invariants(self) -> list[Term]:
-        """The trace and the determinant of the Jacobian, at the point."""
-        free = {x: value for x, value in self.place.items() if x != self.strategies[-1].share}
-        return [at(t, free) for t in self.system.trace_and_determinant()]
-
-    def _on_boundary(self) -> None:
-        """There the Jacobian is triangular: one invasion rate for each absent strategy, and the slope along the edge."""
-        w, point, formula = self.w, self.point, self.system.formula
-        resident = formula(self.present[0])
-        written = [at(minus(formula(s), resident), self.place) for s in self.strategies if s not in self.present]
-        rates = [w.tidy(t, self.given) for t in written]
-        values, at_rest = list(rates), []
-        if self.present[1:]:
-            written.append(self._slope())
-            values.append(ZERO if point.kind == "continuum" else w.tidy(written[-1], self.given))
-            at_rest.append(node("=", *(at(formula(s), self.place) for s in self.present)))
-        if len(self.strategies) == 3:
-            trace, determinant = self._invariants()
-            claims = [node("=", trace, total(values)), node("=", determinant, ZERO if ZERO in values else scaled(1, values))]
-        else:
-            claims = [*at_rest, *(node("=", a, b) for a, b in zip(written, values, strict=True))]
-        listing = " and ".join(f"`{show(v)}`" for v in values)
-        text = f"The eigenvalue{'s are' if values[1:] else ' is'} {listing}."
-        step = w.step(f"{point.name}.eigenvalues", text, self.given, *claims)
-        self.point = replace(point, eigenvalues=tuple(values), steps=point.steps | {"eigenvalues": [step]})
-        if point.kind == "continuum":
-            self._continuum(rates)
-        else:
-            self._classify(lambda sign: spectra.by_eigenvalues(values, sign), "Eigenvalues with these signs make")
-            self._stability("an eigenvalue is zero")
-
-    def _slope(self) -> Term:
-        """At a zero of the selection gradient G, the derivative of u(1 − u)G(u) is u(1 − u)G′(u)."""
-        first, second = self.present
-        if len(self.strategies) == 2:  # a game of two is measured by its first share
-            first, second = second, first
-        u = symbol(second.share)
-        edge = {s.share: ZERO for s in self.strategies if s is not second} | {first.share: minus(ONE, u)}
-        gradient = at(minus(self.system.formula(second), self.system.formula(first)), edge)
-        slope = node("*", u, minus(ONE, u), node("diff", gradient, u))
-        return at(slope, {x: value for x, value in self.place.items() if x == u.name})
-
-    def _in_plane(self) -> None:
-        """An interior point of three strategies, by trace and determinant."""
-        w, point, written, steps = self.w, self.point, self._invariants(), []
-        if point.equations or any(share.name in w.names.texts for share in point.shares.values()):
-            general, payoffs = self._at_equal_payoffs(), list(map(self.system.formula, self.strategies))
-            level = [*(node(">", symbol(x), ZERO) for x in point.shares), *self.system.regular, *point.equations]
-            level += [node("=", p, payoffs[-1]) for p in payoffs[:-1]]
-            claims = [node("=", a, b) for a, b in zip(self.system.trace_and_determinant(), general, strict=True)]
-            text = "Where the payoffs are equal, the Jacobian has this trace and determinant."
-            steps.append(w.step(f"{point.name}.jacobian", text, level, *claims))
-            written = [t if point.equations else substitute(t, point.shares) for t in general]
-            self.given = level if point.equations else self.given
-        trace, determinant = written if point.equations else (self._simplest(t) for t in written)
-        name = "values" if steps else "jacobian"
-        text = "At this point, those formulas come to" if steps else "The Jacobian there has this trace and determinant."
-        steps += w.steps(f"{point.name}.{name}", text, self.given, *map(equality, written, (trace, determinant)))
-        self.point = replace(point, trace=trace, determinant=determinant, steps=point.steps | {"eigenvalues": steps})
-        self._classify(lambda sign: spectra.by_trace(trace, determinant, sign), "A trace and determinant with these signs make")
-        self._stability("an eigenvalue has zero real part")
-
-    def _simplest(self, t: Term) -> Term:
-        tidied = self.w.tidy(t, self.given)
-        return tidied if t.op == "subs" else shortest([tidied, t])
-
-    def _at_equal_payoffs(self) -> tuple[Term, Term]:
-        """The trace and determinant in terms of the shares, simplified by the equal payoffs.
-
-        Let a, b and c, d be the derivatives, by x and y, of the first two payoffs less the third. Where the payoffs are
-        equal, the trace is x(1 − x)a + y(1 − y)d − xy(b + c), and the determinant is xyz(ad − bc).
-        """
-        w, (x, y, z) = self.w, map(symbol, self.system.game.shares)
-        *payoffs, last = map(self.system.formula, self.strategies)
-        gaps = [at(minus(payoff, last), {z.name: remaining([x, y])}) for payoff in payoffs]
-        (a, b), (c, d) = ([node("diff", gap, u) for u in (x, y)] for gap in gaps)
-
-        def in_shares(t: Term, factor: Term = ONE) -> Term:
-            return shortest([w.tidy(node("*", factor, form)) for form in (t, at(t, {y.name: remaining([x, z])}))])
-
-        trace = total(
-            [node("*", x, minus(ONE, x), a), node("*", y, minus(ONE, y), d), negative(node("*", x, y, node("+", b, c)))]
+        is_real = spectrum == Spectrum(spectrum.values)
+        self._classify(
+            spectrum, spectra.criteria, "Eigenvalues with these signs make" if is_real else _lead(spectrum), found.in_shares
         )
-        determinant = in_shares(node("*", x, z, minus(node("*", a, d), node("*", b, c))), y)
-        return ZERO if self._trace_vanishes() else in_shares(trace), determinant
+        self._stability("an eigenvalue is zero" if is_real else "an eigenvalue has zero real part")
 
-    def _trace_vanishes(self) -> bool:
-        """Whether the trace is a multiple of an equation that gives the point."""
-        equations = [self.w.core(f.args[0]) for f in self.point.equations]
-        return bool(equations and self.w.compute(is_multiple, self.w.core(self._invariants()[0]), equations))
+    def _signs(self, values: Sequence[Term], given: Sequence[Term]) -> dict[Term, str]:
+        """How each value compares with zero, for those with which that is the same throughout."""
+        tests = [node(op, value, ZERO) for value in values for op in "<>"]
+        found = {f.args[0]: f.op for f, is_valid in zip(tests, self.w.valid(tests, given), strict=True) if is_valid}
+        zeros = [node("=", value, ZERO) for value in values if value not in found and not self.w.core(value).symbols]
+        return found | {f.args[0]: "=" for f, is_valid in zip(zeros, self.w.valid(zeros), strict=True) if is_valid}
 
-    def _short(self, f: Term) -> Term:
-        """In the parameters alone if possible, and otherwise with the shares that the point leaves open."""
+    def _signs_on_face(self, in_shares: dict[Term, Term]) -> tuple[dict[Term, str], list[str]]:
+        """A sign that holds all over the face is far easier to see than at a point with a long formula."""
+        w, given = self.w, [*self.face.pins, *self.face.inside, *self.field.regular]
+        symbolic = {value: t for value, t in in_shares.items() if w.core(value).symbols}
+        signs = self._signs(list(symbolic.values()), given)
+        claims = [node(op, t, ZERO) for t, op in signs.items()]
+        steps = w.steps(f"{self.point.name}.signs", f"These signs hold all over {self.face.title}.", given, *claims)
+        return {value: signs[t] for value, t in symbolic.items() if t in signs}, steps
+
+    def _short(self, criteria: Criteria, is_tangled: bool) -> Criteria:
+        """In the parameters alone if possible, and otherwise with the variables that the point leaves open.
+
+        With many open signs, only sinks and sources have short conditions. Of the other types it is asked if they occur at all.
+        """
         w, region = self.w, [*self.given, self.w.region]
-        return w.condition(f, region, w.variables) or (w.moves(w.core(f)) and w.condition(f, region)) or f
+        never = w.valid(list(map(denied, criteria.values())), self.given)
+        found = {kind: FALSE if is_never else f for (kind, f), is_never in zip(criteria.items(), never, strict=True)}
+        wanted = [kind for kind, f in found.items() if f.args and (kind in ("sink", "source") or not is_tangled)]
+        for kind, short in zip(wanted, w.conditions([criteria[kind] for kind in wanted], region, w.variables), strict=True):
+            found[kind] = short or (w.moves(w.core(criteria[kind])) and w.condition(criteria[kind], region)) or criteria[kind]
+        return found
 
-    def _fixed_sign(self, value: Term) -> str | None:
-        """How a value compares with zero, if that is the same wherever the point exists."""
-        if value is ZERO:
-            return "="
-        likelier_first = "<>" if value.op == "-" else "><"
-        return next((op for op in likelier_first if self.w.everywhere(node(op, value, ZERO), self.given)), None)
-
-    def _classify(self, criteria_for: Callable[[spectra.Sign], Criteria], lead: str) -> None:
+    def _classify(
+        self,
+        spectrum: Spectrum,
+        criteria_for: Callable[[Spectrum, spectra.Sign], Criteria],
+        lead: str,
+        in_shares: dict[Term, Term],
+    ) -> None:
         """One step states the signs that never change, and for each type the condition that the other signs come to."""
-        fixed: dict[Term, str | None] = {}
+        known, steps = self._signs_on_face(in_shares)
+        known[ZERO] = "="
 
         def sign(value: Term, op: str) -> Term:
-            if value not in fixed:
-                fixed[value] = self._fixed_sign(value)
-            known = fixed[value]
-            return node(op, value, ZERO) if known is None else TRUE if RELATIONS[known] <= RELATIONS[op] else FALSE
+            return node(op, value, ZERO) if value not in known else TRUE if RELATIONS[known[value]] <= RELATIONS[op] else FALSE
 
-        criteria = criteria_for(sign)
-        conditions = {kind: self._short(criterion) for kind, criterion in criteria.items()}
+        def open_signs() -> list[Term]:
+            return list(dict.fromkeys(t.args[0] for t in subterms(*criteria_for(spectrum, sign).values()) if t.op in RELATIONS))
+
+        fixed = self._signs([t for t in spectrum.terms() if t in open_signs()], self.given)
+        known |= fixed
+        fixed |= self._signs([t for t in open_signs() if t not in set(spectrum.terms())], self.given)
+        known |= fixed
+        criteria = criteria_for(spectrum, sign)
+        conditions = self._short(criteria, is_tangled=len(open_signs()) > 1 and len(list(spectrum.terms())) > 2)
         # Exactly one criterion holds, so one that always does leaves nothing to say of the others.
         conditions = {kind: f for kind, f in conditions.items() if f is TRUE} or conditions
-        claims = [node(op, value, ZERO) for value, op in fixed.items() if op and value is not ZERO]
+        claims = [node(op, value, ZERO) for value, op in fixed.items()]
         claims += [equivalence(criteria[kind], f) for kind, f in conditions.items()]
         types = tuple((kind, f) for kind, f in conditions.items() if f is not FALSE)
         cases = "; ".join(_NOUNS[kind] + f" if `{show(f)}`" * (f is not TRUE) for kind, f in types)
-        steps = self.w.steps(f"{self.point.name}.stability", f"{lead} {cases}.", self.given, *claims)
+        steps += self.w.steps(f"{self.point.name}.stability", f"{lead} {cases}.", self.given, *claims)
         self.point = replace(self.point, types=types, steps=self.point.steps | {"stable": steps})
 
     def _stability(self, cause: str) -> None:
@@ -229,12 +183,35 @@ class _Examination:
         elif undecided is not FALSE:
             self._note(f"The Jacobian does not classify it where `{show(undecided)}`, since {cause}.")
 
-    def _continuum(self, rates: Sequence[Term]) -> None:
+    def _continuum(self, across: Spectrum) -> None:
         """No point of a continuum attracts its neighbours in it, but a part may attract from outside."""
         self.point = replace(self.point, stable=FALSE, undecided=FALSE, types=(("non-hyperbolic", TRUE),))
         self._note("It is a continuum, so none of its points is asymptotically stable.")
-        if rates:
-            self._classify(lambda sign: spectra.across(rates, sign), "Invasion rates with these signs make")
+        if across.values:
+            self._classify(across, spectra.across, "Rates across it with these signs make", {})
             where = dict(self.point.types).get("transversally stable", FALSE)
             extent = f"where `{show(where)}`" if where.args else "everywhere on it" if where is TRUE else "nowhere on it"
-            self._note(f"The absent strategies all decline at a positive rate {extent}.")
+            fact = "The absent strategies all decline at a positive rate" if self.face.is_of_simplex else _ACROSS
+            self._note(f"{fact} {extent}.")
+
+    def _decimals(self) -> None:
+        """A number with no closed form is rounded, and a step says that it lies within half a unit of the last digit."""
+        w, point = self.w, self.point
+        cores = {t: w.core(t) for t in (*point.shares.values(), *point.spectrum.terms(), *filter(None, [point.mean]))}
+        numbers = [t for t, core in cores.items() if not core.symbols and has_rootof(core)]
+        found = w.compute(rounded, [cores[t] for t in numbers]) if numbers else None
+        decimals, claims = dict[Term, str](), list[Term]()
+        for t, value in zip(numbers, found, strict=True) if found else ():
+            if value:
+                half = Fraction(10) ** (value.adjusted() + 1 - DIGITS) / 2
+                low, high = number(Fraction(value) - half), number(Fraction(value) + half)
+                decimals[t] = f"{value:f}"
+                claims.append(node("&", node("<=", low, t), node("<=", t, high)))
+        steps = w.steps(f"{point.name}.decimals", f"To {DIGITS} digits, its numbers are as follows.", self.given, *claims)
+        self.point = replace(point, decimals=decimals, steps=point.steps | {"decimals": steps})
+
+
+def _lead(spectrum: Spectrum) -> str:
+    if spectrum.characteristic:
+        return "By the Routh-Hurwitz conditions, these signs make"
+    return ("Eigenvalues, a trace" if spectrum.values else "A trace") + " and determinant with these signs make"

@@ -11,7 +11,7 @@ from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.model.game import Point
 
 from .findings import Analysis, Aspect, Kind, RestPoint
-from .spectra import Type
+from .spectra import Spectrum, Type
 
 Value = TypeVar("Value")
 UNPROVED = "Some of the steps about it were not proved."
@@ -24,15 +24,6 @@ class Cell(Generic[Value]):
     value: Value
     steps: tuple[str, ...]
     proved: bool
-
-
-@dataclass(frozen=True)
-class Spectrum:
-    """The eigenvalues; or their sum and their product; or nothing, where the Jacobian is not used."""
-
-    values: tuple[Term, ...] = ()
-    trace: Term | None = None
-    determinant: Term | None = None
 
 
 @dataclass(frozen=True)
@@ -51,12 +42,13 @@ class Row:
     types: Cell[tuple[tuple[Type, Term | None], ...]]
     mean: Cell[Term | None]
     notes: tuple[str, ...]
+    decimals: Mapping[Term, str]  # numbers with no closed form, rounded; empty unless that was proved
+    is_partial: bool  # if not, exactly one of the types holds
 
     def terms(self) -> Iterator[Term]:
         """Every formula in the four columns."""
-        spectrum = self.eigenvalues.value
-        yield from (*self.shares.values(), *self.equations, *spectrum.values)
-        yield from filter(None, [self.exists.value, spectrum.trace, spectrum.determinant, *(f for _, f in self.types.value)])
+        yield from (*self.shares.values(), *self.equations, *self.eigenvalues.value.terms())
+        yield from filter(None, [self.exists.value, *(f for _, f in self.types.value)])
 
 
 @dataclass(frozen=True)
@@ -109,7 +101,7 @@ def tabulated(analysis: Analysis, derivation: Derivation, results: Results) -> T
         Cell(not analysis.left, closing, not left and all_proved(analysis.basis, decided) and all(r.exists.proved for r in rows)),
         tuple(left),
         tuple(step for step in analysis.ids if step in covered),
-        "" if rows else " ".join(analysis.left).removeprefix("Everything: ").removesuffix("."),
+        "" if rows else " ".join(left).removeprefix("Everything: ").removesuffix("."),
     )
 
 
@@ -146,8 +138,10 @@ def _row(point: RestPoint, decided: Mapping[str, Result]) -> Row:
         point.shares,
         point.equations,
         exists=cell("exists", unless_always(point.exists)),
-        eigenvalues=cell("eigenvalues", Spectrum(point.eigenvalues, point.trace, point.determinant)),
+        eigenvalues=cell("eigenvalues", point.spectrum),
         types=types,
         mean=cell("mean", point.mean),
         notes=point.notes if types.proved else (UNPROVED,),
+        decimals=point.decimals if cell("decimals", None).proved else {},
+        is_partial=point.is_partial,
     )

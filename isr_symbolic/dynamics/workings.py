@@ -1,5 +1,6 @@
 """The page on which an analysis is worked out: it writes steps, and has the workers tidy formulas and shorten conditions."""
 
+import time
 from collections.abc import Callable, Collection, Iterator, Sequence
 from itertools import count
 from typing import Any, ParamSpec, TypeVar
@@ -7,14 +8,18 @@ from typing import Any, ParamSpec, TypeVar
 from isr_symbolic.engine import jobs, reuse
 from isr_symbolic.engine.pool import Job, Pool
 from isr_symbolic.errors import InputError
-from isr_symbolic.kernel.meaning import assumed, is_cautious, needs
+from isr_symbolic.kernel.meaning import assumed, is_cautious, needs, negate
 from isr_symbolic.kernel.proofs import holds
 from isr_symbolic.kernel.terms import FALSE, TRUE, Rejected, Term, node
-from isr_symbolic.language.build import conjuncts, denied
+from isr_symbolic.language.build import conjuncts, denied, joined
 from isr_symbolic.language.folding import with_names
+from isr_symbolic.language.limits import TooLarge, unfold_within_limits
 from isr_symbolic.language.printer import show
+from isr_symbolic.model.continuity import is_rational
 from isr_symbolic.model.derivation import Derivation
-from isr_symbolic.search.problem import Problem, flat
+from isr_symbolic.model.system import System
+from isr_symbolic.search import budgets
+from isr_symbolic.search.problem import Problem, connected, flat, quantified
 
 from .findings import Analysis
 from .naming import Names, arranged, factored_forms, shortest
@@ -27,16 +32,18 @@ Arguments = ParamSpec("Arguments")
 
 
 class Workings:
-    """`variables` are the state variables, and `region` the statement that they form a state."""
+    """`variables` are the state variables, and `region` the statement that they form a state, `bounds` included."""
 
-    def __init__(self, derivation: Derivation, variables: tuple[str, ...], region: Term, pool: Pool, seconds: float) -> None:
-        self.variables, self.region, self.pool, self.seconds = variables, region, pool, seconds
-        self.names, self.found = Names(derivation), Analysis()
+    def __init__(self, derivation: Derivation, system: System, pool: Pool, seconds: float) -> None:
+        self.variables, self.integers, self.pool, self.seconds = system.state, derivation.integers, pool, seconds
+        self.bounds, self.has_laws = bounds_of(derivation), bool(system.laws)
+        self.region = joined("and", [*system.simplices.values(), *self.bounds])
+        self.names, self.found = Names(derivation), Analysis(region=self.bounds)
         self.ids = {step.id for step in derivation.steps}
-        self.standing = [a.formula for a in derivation.assumptions if a.origin != "simplex"]
+        self.standing = [a.formula for a in derivation.assumptions if a.origin != "simplex" and a.name not in system.bounds]
         self.domain: list[Term] = []  # what the vector field needs of the parameters, beyond the assumptions
-        self._conditions: dict[object, Term | None] = {}
-        if cause := restriction(derivation, variables):
+        self._answers: dict[object, Any] = {}
+        if cause := restriction(derivation):
             raise InputError(cause, derivation.name)
 
     def moves(self, core: Term) -> bool:
@@ -48,6 +55,13 @@ class Workings:
     def fold(self, core: Term) -> Term:
         return self.names.fold(core)
 
+    def is_rational(self, t: Term) -> bool:
+        return is_rational(self.core(t), self.variables)
+
+    def next_number(self) -> str:
+        """The name of the next rest point, where strategies give it none."""
+        return f"E{len(self.found.rest_points) + 1}"
+
     def needs(self, t: Term) -> list[Term]:
         """The conditions for a term to be defined, unfolded."""
         return list(needs(self.names.scope.unfold(t)))
@@ -58,39 +72,54 @@ class Workings:
         """Algebra that may take long is done by a worker, under the time limit. None if it did not finish."""
         return self.pool.run(Job(self.seconds, function, *args, **kwargs)).result
 
+    def _answered(
+        self, questions: Sequence[tuple[object, Job[Found]]], run: Callable[[Pool, list[Job[Found]]], None]
+    ) -> list[Found | None]:
+        """Jobs are done side by side, and each only once: it is known by the key that comes with it."""
+        new = {key: job for key, job in questions if key not in self._answers}
+        run(self.pool, list(new.values()))
+        self._answers |= {key: job.result for key, job in new.items()}
+        return [self._answers[key] for key, _ in questions]
+
     def tidy(self, t: Term, given: Sequence[Term] = ()) -> Term:
+        return self.tidied([t], given)[0]
+
+    def tidied(self, terms: Sequence[Term], given: Sequence[Term] = ()) -> list[Term]:
         """In lowest terms and with names, each factor turned to be positive where it keeps one sign."""
         facts = map(self.names.scope.unfold, (*self.standing, self.region, *given))
-        known = flat(*(assumed(f) for f in facts if not is_cautious(f)))
-        forms = self.compute(factored_forms, self.core(t), tuple(known), list(self.names.polynomials.values()))
-        return shortest([arranged(self.fold(form)) for form in forms]) if forms else t
+        known, familiar = tuple(flat(*(assumed(f) for f in facts if not is_cautious(f)))), tuple(self.names.polynomials.values())
+        tasks = [(self.core(t), known, familiar) for t in terms]
+        found = self._answered([(task, Job(self.seconds, factored_forms, *task)) for task in tasks], Pool.run_all)
+        return [shortest([arranged(self.fold(f)) for f in forms]) if forms else t for t, forms in zip(terms, found, strict=True)]
 
     def condition(self, formula: Term, given: Sequence[Term] = (), without: Collection[str] = ()) -> Term | None:
-        """A short formula, free of the symbols `without`, that holds just where this one is defined and true.
+        return self.conditions([formula], given, without)[0]
+
+    def conditions(
+        self, formulas: Sequence[Term], given: Sequence[Term] = (), without: Collection[str] = ()
+    ) -> list[Term | None]:
+        """For each, a short formula, free of the symbols `without`, that holds just where it is defined and true.
 
         None if none is found. The answer is a guess, until a step states it.
         """
-        facts = (*self.standing, *self.domain, *given)
-        if (question := (formula, facts, tuple(without))) not in self._conditions:
-            self._conditions[question] = self._evaluated(formula) or self._simplified(formula, facts, without)
-        found = self._conditions[question]
-        return found and with_names(found, self.names.polynomials)
+        found = self._asked(_shortened, formulas, given, tuple(without))
+        return [f and with_names(f, self.names.polynomials) for f in found]
 
-    def _evaluated(self, formula: Term) -> Term | None:
-        try:
-            core = self.names.scope.unfold(formula)
-            return None if core.symbols else TRUE if holds(assumed(core), {}) else FALSE
-        except Rejected:
-            return None
-
-    def _simplified(self, formula: Term, facts: Sequence[Term], without: Collection[str]) -> Term | None:
-        problem = Problem(dict(self.names.texts), {show(f): f for f in facts}, formula)
-        seconds = self.seconds * TIME_FOR_A_CONDITION
-        return reuse.guessed_formula(self.pool, Job(seconds, jobs.simplify, problem, without, seconds))
+    def _asked(
+        self, function: Callable[..., Iterator[Term]], formulas: Sequence[Term], given: Sequence[Term], *more: object
+    ) -> list[Term | None]:
+        facts, seconds = (*self.standing, *self.domain, *given), self.seconds * TIME_FOR_A_CONDITION
+        texts, named = dict(self.names.texts), {show(f): f for f in facts}
+        problems = [Problem(texts, named, f, integers=self.integers) for f in formulas]
+        questions = [((function, p.claim, facts, more), Job(seconds, function, p, seconds, *more)) for p in problems]
+        return self._answered(questions, reuse.guess_formulas)
 
     def everywhere(self, formula: Term, given: Sequence[Term] = ()) -> bool:
-        """Whether a formula seems to hold at every state that meets `given`."""
-        return self.condition(formula, [*given, self.region], self.variables) is TRUE
+        return self.valid([formula], given)[0]
+
+    def valid(self, formulas: Sequence[Term], given: Sequence[Term] = ()) -> list[bool]:
+        """For each, whether it seems to be defined and true at every state that meets `given`."""
+        return [answer is TRUE for answer in self._asked(_is_valid, formulas, [*given, self.region])]
 
     def section(self, title: str) -> None:
         self.found.sections.append({"title": title, "step": []})
@@ -101,12 +130,20 @@ class Workings:
         self.found.sections[-1]["step"].append({"id": name, **entry})
         return name
 
-    def step(self, name: str, text: str, given: Sequence[Term], *claims: Term, **hints: Sequence[str]) -> str:
+    def step(
+        self, name: str, text: str, given: Sequence[Term], *claims: Term, use: Sequence[str] = (), squares: Sequence[str] = ()
+    ) -> str:
         """Write a step, and return its id. Its text is printed with its verdict, so it must say no more than the claims."""
         conditions = [part for f in (*self.domain, *given) for part in (conjuncts(f) if f.op == "and" else [f])]
+        try:
+            for f in (*conditions, joined("and", claims)):
+                unfold_within_limits(f, self.names.scope, statement=True)
+        except TooLarge:  # no step will have this id, so whatever rests on it is not proved
+            self.found.left.append(f"The step {name}, which is too large to check.")
+            return f"{name} (too large)"
         entry: dict[str, Any] = {"text": text, "given": [show(f) for f in dict.fromkeys(conditions)]}
         entry["claim"] = [show(f) for f in claims] if claims[1:] else show(claims[0])
-        entry |= {key: list(texts) for key, texts in hints.items()}  # `use` and `squares`, as in a file
+        entry |= {"use": [step for step in use if step in self.ids], "squares": list(squares)}
         return self._write(name, {key: value for key, value in entry.items() if value})
 
     def steps(self, name: str, text: str, given: Sequence[Term], *claims: Term) -> list[str]:
@@ -121,11 +158,48 @@ class Workings:
             self.found.introduced |= {t.name: step for t in new}
 
 
-def restriction(derivation: Derivation, variables: Collection[str]) -> str:
+def _evaluated(problem: Problem) -> Term | None:
+    try:
+        core = problem.scope.unfold(problem.claim)
+        return None if core.symbols else TRUE if holds(assumed(core), {}) else FALSE
+    except Rejected:
+        return None
+
+
+def _shortened(problem: Problem, seconds: float, without: Collection[str]) -> Iterator[Term]:
+    """A worker's job."""
+    yield from [value] if (value := _evaluated(problem)) else jobs.simplify(problem, without, seconds)
+
+
+def _is_valid(problem: Problem, seconds: float) -> Iterator[Term]:
+    """A worker's job: TRUE if the solver rules out a counterexample, and FALSE if there is one."""
+    from isr_symbolic.search.solver.portfolio import satisfiable
+    from isr_symbolic.search.witnesses.sampling import sample
+
+    if value := _evaluated(problem):
+        yield value
+        return
+    deadline, target = time.monotonic() + budgets.ADVICE_SHARE * seconds, assumed(problem.scope.unfold(problem.claim))
+    region = connected([f for _, f in problem.facts()], target.symbols)
+    if not quantified(target, *region) and sample(tuple(region), target.symbols).fails(target).any():
+        yield FALSE
+    elif (can_fail := satisfiable(flat(*region, negate(target)), deadline, budgets.ADVICE_TRIES).possible) is not None:
+        yield FALSE if can_fail else TRUE
+
+
+def bounds_of(derivation: Derivation) -> tuple[Term, ...]:
+    """Each `where` of [dynamics], as far as no change has dropped it."""
+    names = derivation.system.bounds if derivation.system else {}
+    return tuple(a.formula for a in derivation.assumptions if a.name in names)
+
+
+def restriction(derivation: Derivation) -> str:
     """Why the steps would not speak of all the states, if an assumption is about the state variables."""
-    for a in derivation.assumptions:
-        if a.origin != "simplex" and not derivation.scope.unfold(a.formula).symbols.isdisjoint(variables):
-            return f"the assumption {show(a.formula)} restricts the shares, so rest points cannot be listed"
+    d, bounds = derivation, bounds_of(derivation)
+    for a in d.assumptions:
+        if a.origin != "simplex" and a.formula not in bounds and not d.scope.unfold(a.formula).symbols.isdisjoint(d.state):
+            what = "shares" if d.game else "state"
+            return f"the assumption {show(a.formula)} restricts the {what}, so rest points cannot be listed"
     return ""
 
 

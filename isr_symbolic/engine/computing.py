@@ -60,7 +60,7 @@ class Computing:
 
     def for_completion(self, derivations: Sequence[Derivation], changes: Changes) -> list[Derivation]:
         """A file with payoffs and no steps is going to be analysed."""
-        return [self.for_analysis(d, changes) if d.game and not d.steps else d for d in derivations]
+        return [self.for_analysis(d, changes) if d.system and not d.steps else d for d in derivations]
 
 
 def _outcome(task: Computation, pool: Pool, seconds: float) -> Outcome:

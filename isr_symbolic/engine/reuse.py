@@ -125,10 +125,9 @@ def run_unless_kept(
             pool.store.put(question, entry)
 
 
-def guessed_formula(pool: Pool, job: Job[Term]) -> Term | None:
-    """The result of a job that proposes a formula, which a step is then to prove."""
-    run_unless_kept(pool, [job], lambda f: show(f) if read(show(f)) is f else None, read)
-    return job.result
+def guess_formulas(pool: Pool, jobs: list[Job[Term]]) -> None:
+    """Run jobs that each propose a formula, which a step is then to prove."""
+    run_unless_kept(pool, jobs, lambda f: show(f) if read(show(f)) is f else None, read)
 
 
 # ---- Carrying

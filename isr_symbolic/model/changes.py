@@ -83,7 +83,14 @@ def bare_game(d: Derivation) -> dict[str, Any]:
     own = {*d.vocabulary.of_state, *(name for u in d.scope.unknowns for name in u.names)}
     kept = ("title", "credit", "variables", "strategies", "populations", "dynamics", "unknowns")
     used = [d.definitions[name] for name in mentioned(inputs, d.scope) if name not in own]
-    return {key: d.table.data[key] for key in kept if key in d.table.data} | {
+    tables = {key: d.table.data[key] for key in kept if key in d.table.data}
+    if system.bounds:  # a change may have dropped a part of one
+        bounds = {a.name: show(a.formula) for a in d.assumptions if a.name in system.bounds}
+        entries = zip(tables["dynamics"].items(), system.laws, strict=True)
+        tables["dynamics"] = {
+            key: {"rate": entry["rate"], "where": bounds.get(f"region of {law.variable}", [])} for (key, entry), law in entries
+        }
+    return tables | {
         "integers": [name for name in d.integers if name not in d.settings],
         **({"parameters": [name for name in d.parameters if name not in d.settings]} if not d.vocabulary.is_open else {}),
         "assume": {name: show(f) for name, f in standing.items()},

@@ -8,18 +8,20 @@ from isr_symbolic.kernel.terms import ZERO, Rejected, Term, subterms, symbol
 from isr_symbolic.language.build import at, minus
 from isr_symbolic.language.folding import is_piecewise
 
-from .game import Game, Point, Strategy, remaining
+from .game import Point, Population, Strategy, remaining
 
 Quotient = tuple[Polynomial, Polynomial]
 
 
-def beside(game: Game, share: str) -> Point:
+def beside(game: Population, share: str) -> Point:
     """Coordinates on the simplex that keep `share`: one other share, as what the rest leave."""
+    if not game.is_fully_named:
+        return {}
     other = [x for x in game.shares if x != share][-1]
     return {other: remaining(symbol(x) for x in game.shares if x != other)}
 
 
-def is_continuous(game: Game, scope: Scope, strategy: Strategy, share: str) -> bool:
+def is_continuous(game: Population, scope: Scope, strategy: Strategy, share: str) -> bool:
     """Whether the payoff given for `share` = 0 is the limit of the interior formula, wherever that has no other pole.
 
     The method compares orders of vanishing. The formula less the value is written as one quotient, which tends to zero

@@ -4,12 +4,17 @@ import re
 from collections.abc import Iterable
 
 from isr_symbolic.dynamics.deriver import Derived
+from isr_symbolic.dynamics.table import Row
 from isr_symbolic.engine.display import as_markdown
 from isr_symbolic.engine.results import Result, Results
 from isr_symbolic.errors import printable
-from isr_symbolic.report.proofs.wording import grounds, own_assumptions, rest_point_lines, tally
+from isr_symbolic.kernel.terms import node
+from isr_symbolic.model.derivation import Derivation
+from isr_symbolic.report.proofs.wording import grounds, own_assumptions, tally
 from isr_symbolic.report.text.mathematics import latex
-from isr_symbolic.report.text.prose import Inline, Strong, formula_in, listed, plain, prose
+from isr_symbolic.report.text.prose import Inline, Strong, Text, formula_in, listed, plain, prose
+
+from . import cells
 
 
 def markdown(pieces: Iterable[Inline]) -> str:
@@ -22,6 +27,11 @@ def markdown(pieces: Iterable[Inline]) -> str:
         return f"**{text}**" if isinstance(p, Strong) else text
 
     return "".join(map(one, pieces))
+
+
+def _cell(pieces: Iterable[Inline]) -> str:
+    """A bar in a formula would end the cell."""
+    return markdown(pieces).replace("|", "\\vert ")
 
 
 def _statement(r: Result) -> list[Inline]:
@@ -42,15 +52,26 @@ def result_markdown(r: Result) -> str:
 
 @as_markdown.register
 def results_markdown(results: Results) -> str:
-    rows = [
-        f"| {markdown([r.id])} | {markdown(_statement(r)).replace('|', chr(92) + 'vert ')} | {r.verdict} | {r.evidence or ''} |"
-        for r in results
-    ]
+    rows = [f"| {markdown([r.id])} | {_cell(_statement(r))} | {r.verdict} | {r.evidence or ''} |" for r in results]
     return "\n".join([tally(results) + ".", "", "| step | statement | verdict | evidence |", "|---|---|---|---|", *rows])
 
 
 @as_markdown.register
 def derived_markdown(derived: Derived) -> str:
-    lines = [line for point in derived.rest_points for line in rest_point_lines(point, derived.derivation)]
-    left = [f"Left out: {markdown(prose(text, derived.derivation))}" for text in derived.left]
-    return "\n\n".join(["\n".join(f"{'  ' * line.depth}- {markdown(line.text)}" for line in lines), *left])
+    table, d = derived.table, derived.derivation
+    grid = [f"| {' | '.join(cells.HEADINGS)} |", "|---" * len(cells.HEADINGS) + "|", *(_row(row, d) for row in table.rows)]
+    remarks: list[Text] = [["Here ", *listed(node("=", name.symbol, name.value) for name in table.names), "."]] * bool(
+        table.names
+    )
+    remarks += [[cells.verdict(table), "."]] if table.complete.proved else []
+    remarks += [[f"{kind.capitalize()}: {meaning}"] for kind, meaning in cells.meanings(table)]
+    remarks += [[f"{row.name}: ", *prose(" ".join(row.notes), d)] for row in cells.noted(table)]
+    remarks += [["Left out: ", *prose(text, d)] for text in derived.left]
+    return "\n\n".join([*(["\n".join(grid)] if table.rows else []), *map(markdown, remarks)])
+
+
+def _row(row: Row, d: Derivation) -> str:
+    place: list[Text] = [[Strong(row.name)], listed(cells.coordinates(row), ", ")]
+    place += [["where ", *listed(row.equations)]] if row.equations else []
+    columns = [place, [cells.exists(row)], cells.eigenvalues(row, d), cells.types(row)]
+    return f"| {' | '.join('<br>'.join(map(_cell, lines)) for lines in columns)} |"

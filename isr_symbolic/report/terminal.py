@@ -138,7 +138,7 @@ def _totals(results: Results) -> Iterator[Output]:
     counts = Counter(r.evidence for r in results if r.status != "out of scope")
     if kinds := [f"{counts[kind]} {kind}" for kind in EVIDENCE if counts[kind]]:
         yield Output(f"Evidence: {', '.join(kinds)}.")
-    if not results.steps and any(d.game for d in results.derivations):
+    if not results.steps and any(d.system for d in results.derivations):
         yield Output("'isr derive' works out the rest points from the payoffs.")
 
 

@@ -136,10 +136,10 @@ def test_a_line_of_interior_rest_points(analysis):
     assert (point["exists"], point["stable"]) == ("true", "unknown") and point["equations"]
 
 
-def test_four_strategies_get_vertices_and_edges_and_say_what_is_left(analysis):
+def test_four_strategies_get_every_face(analysis):
     found = analysis("", [], A="x", B="y", C="z", D="w")
-    assert [p["stable"] for p in found["rest_points"]] == ["true"] * 4 + ["false"] * 6
-    assert "three or more strategies" in found["left"][0]
+    assert [p["stable"] for p in found["rest_points"]] == ["true"] * 4 + ["false"] * 11
+    assert found["complete"] and found["interior.1"]["eigenvalues"] == ["1/4"] * 3
 
 
 def test_payoffs_outside_the_method_are_left(pool):

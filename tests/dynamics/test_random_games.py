@@ -73,10 +73,10 @@ def assert_agreement(found, payoffs, a=0):
 
     assert found.exit_status == 0
     existing = [row for row in found.table.rows if value(row.exists.value)]
-    for face in (face for size in range(1, (2 if n == 4 else n) + 1) for face in combinations(range(n), size)):
+    for face in (face for size in range(1, n + 1) for face in combinations(range(n), size)):
         rows = [row for row in existing if face == tuple(i for i, t in enumerate(row.shares.values()) if t is not ZERO)]
         if (points := face_points(payoffs, face)) is None:
-            assert len(face) == 3 or [row.kind for row in rows] == ["continuum"]
+            assert len(face) >= 3 or [row.kind for row in rows] == ["continuum"]
             continue
         assert all(row.kind != "continuum" and any(is_at(row, point) for point in points) for row in rows)
         for point in points:

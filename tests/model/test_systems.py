@@ -66,9 +66,8 @@ def test_refusals(text, cause):
 
 def test_derive_does_not_fall_back_on_the_replicator_equation(tmp_path):
     (path := tmp_path / "model.toml").write_text(MUTATION)
-    for model in (load(path), load(path).set(u=1)):
-        with pytest.raises(InputError, match=r"without .dynamics"):
-            model.derive()
+    points = load(path).set(u=1).derive(timeout=120).to_json()["rest_points"]
+    assert [point["shares"] for point in points] == [dict.fromkeys("xyz", "1/3")]
 
 
 @pytest.mark.parametrize("text", [TWO, MUTATION, ALONE], ids=["populations", "mutation", "no game"])

@@ -28,8 +28,8 @@ def compose(results: Results, pool: Pool, seconds: float, *, brief: bool = False
     plates = {} if brief else illustrate(figures_of(results.derivations), pool, seconds)
     claims = [] if brief else with_needs(results)
     advice = dict(zip(claims, advise(claims, results, pool, seconds, witnesses=False), strict=True))
-    games = [(i, d) for i, d in enumerate(results.derivations) if d.game]
-    tables = {i: table_in(results, d) or rest_point_table(d, pool, seconds) for i, d in games}
+    systems = [(i, d) for i, d in enumerate(results.derivations) if d.system]
+    tables = {i: table_in(results, d) or rest_point_table(d, pool, seconds) for i, d in systems}
     pictures = {name: (plate.file, plate.legend) for name, plate in plates.items()}
     document = Appendix(results, advice, pictures, tables, brief).document()
     body = latex_body(document)

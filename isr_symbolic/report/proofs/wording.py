@@ -1,20 +1,15 @@
 """Sentences about results that the terminal, the notebook and the appendix share."""
 
 from collections import Counter
-from typing import TYPE_CHECKING
 
 from isr_symbolic.engine.results import Result, Results
 from isr_symbolic.kernel.records import Evidence
-from isr_symbolic.kernel.terms import TRUE, Term, node, symbol
+from isr_symbolic.kernel.terms import Term
 from isr_symbolic.model.changes import Changes
-from isr_symbolic.model.derivation import Derivation
-from isr_symbolic.report.text.prose import Line, Ref, Strong, Text, listed, prose
+from isr_symbolic.report.text.prose import Line, Ref, Text, listed
 
 from .narration import proof_lines
 from .witnesses import witness_lines
-
-if TYPE_CHECKING:
-    from isr_symbolic.dynamics.findings import RestPoint
 
 EVIDENCE: dict[Evidence, str] = {
     "identity": "both sides multiply out to the same expression; checked by the kernel",
@@ -64,19 +59,3 @@ def grounds(result: Result, full: bool = False, tacit: bool = False) -> list[Lin
     if result.verdict == "proved" and "solver" in result.record:
         lines.append(Line([f"This rests on the word of {result.record['solver']}; it has no certificate."]))
     return lines + proof_lines(result, tacit) + witness_lines(result)
-
-
-def rest_point_lines(point: "RestPoint", derivation: Derivation) -> list[Line]:
-    def condition(f: Term | None, always: str, never: str, sometimes: str, unknown: str) -> Text:
-        return [unknown] if f is None else [sometimes, f] if f.args else [always if f is TRUE else never]
-
-    place = listed((node("=", symbol(share), value) for share, value in point.shares.items() if value is not symbol(share)), ", ")
-    facts: list[Text] = [["where ", *listed(point.equations)]] if point.equations else []
-    if point.kind != "vertex":
-        facts.append(condition(point.exists, "always exists", "never exists", "exists if ", "existence not decided"))
-    facts += [[f"eigenvalue{'s' * (len(point.eigenvalues) > 1)} ", *listed(point.eigenvalues, ", ")]] if point.eigenvalues else []
-    facts += [["trace ", point.trace, ", determinant ", point.determinant]] if point.trace and point.determinant else []
-    facts.append(condition(point.stable, "stable", "not stable", "stable if ", "stability not decided"))
-    facts += [["mean payoff ", point.mean]] if point.mean else []
-    facts += [prose(note, derivation) for note in point.notes]
-    return [Line([Strong(point.name), *([": ", *place] if place else [])]), *(Line(fact, 1) for fact in facts)]

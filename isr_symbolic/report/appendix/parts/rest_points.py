@@ -1,77 +1,73 @@
-"""A game's rest points and their stability, as one table. Only a cell whose steps were all proved is filled."""
+"""A system's rest points and their stability, as one table. Only a cell whose steps were all proved is filled."""
 
 from collections.abc import Iterator, Sequence
 
 from isr_symbolic.dynamics import table as found
-from isr_symbolic.dynamics.spectra import MEANINGS
 from isr_symbolic.kernel.terms import Term, node, symbol
+from isr_symbolic.report import cells
 from isr_symbolic.report.appendix.document import Block, Mark, Paragraph, Words
 from isr_symbolic.report.proofs.wording import counted
 from isr_symbolic.report.text.mathematics import TUPLE
-from isr_symbolic.report.text.prose import Emphasis, Strong, listed, prose
+from isr_symbolic.report.text.prose import Emphasis, Strong, Text, listed, prose
 
 from .statements import mark_of
 from .tables import table
-
-_NOT_PROVED: Words = [Emphasis("not proved")]
 
 
 def rest_points(game: found.Table, anchor: int, is_in_proofs: bool, with_means: bool) -> Iterator[Block]:
     """`is_in_proofs` says whether the table's steps are among those of the file."""
     d = game.derivation
-    assert d.game
-    if not game.rows:
+    assert d.system
+    if not game.rows and not game.complete.proved:
         yield Paragraph([f"The rest points could not be worked out: {game.failure}."], anchor=anchor)
         return
     steps = [r for r in game.results if not r.step.defines]
     origin = "" if is_in_proofs else f" It rests on {counted(len(steps), 'further step')}, which “isr derive” writes out."
-    shares = node(TUPLE, *map(symbol, d.game.shares))
-    yield Paragraph(
-        [f"The table is worked out from the payoffs.{origin} Points are given as ", shares, "."], leads=True, anchor=anchor
-    )
-    header: list[Words] = [["Rest point"], ["Exists if"], ["Eigenvalues"], ["Type"]]
-    yield from table(
-        (0.22, 0.2, 0.3, 0.28), header, [[_place(row), _exists(row), _eigenvalues(row), _type(row, game)] for row in game.rows]
-    )
+    source = "rates" if d.system.own_rates else "payoffs"
+    if not game.rows:
+        yield Paragraph([*_remarks(game, with_means), f"This is worked out from the {source}.{origin}"], anchor=anchor)
+        return
+    opening = f"The table is worked out from the {source}.{origin} Points are given as "
+    yield Paragraph([opening, node(TUPLE, *map(symbol, d.state)), "."], leads=True, anchor=anchor)
+    header: list[Words] = [[heading.capitalize()] for heading in cells.HEADINGS]
+    rows: list[list[Words]] = [
+        [_place(row, game), [*cells.exists(row)], _eigenvalues(row, game), _type(row, game)] for row in game.rows
+    ]
+    yield from table((0.22, 0.2, 0.3, 0.28), header, rows)
     yield Paragraph(_remarks(game, with_means), "note")
 
 
-def _place(row: found.Row) -> Words:
+def _is_called_by_name(row: found.Row, game: found.Table) -> bool:
+    """A game's mixtures are known by their shares."""
+    return row.kind == "vertex" or not game.derivation.game
+
+
+def _place(row: found.Row, game: found.Table) -> Words:
+    name = f"{row.name} " * _is_called_by_name(row, game)
     where: Words = [" where ", *listed(row.equations)] if row.equations else []
-    return [f"{row.name} " if row.kind == "vertex" else "", node(TUPLE, *row.shares.values()), *where]
+    rounded = [[t, " ", *cells.value(row, t)] for t in row.shares.values() if t in row.decimals]
+    return [name, node(TUPLE, *row.shares.values()), *where, *([" with ", *listed(rounded, ", ")] if rounded else [])]
 
 
-def _name(row: found.Row) -> str | Term:
-    return row.name if row.kind == "vertex" else node(TUPLE, *row.shares.values())
+def _name(row: found.Row, game: found.Table) -> str | Term:
+    return row.name if _is_called_by_name(row, game) else node(TUPLE, *row.shares.values())
 
 
-def _exists(row: found.Row) -> Words:
-    return [row.exists.value or "always"] if row.exists.proved else _NOT_PROVED
+def _joined(lines: Sequence[Text]) -> Words:
+    return [piece for i, line in enumerate(lines) for piece in ("; ", *line)[not i :]]
 
 
-def _eigenvalues(row: found.Row) -> Words:
-    spectrum = row.eigenvalues.value
-    if spectrum.trace and spectrum.determinant:
-        words: Words = ["sum ", spectrum.trace, "; product ", spectrum.determinant]
-    else:
-        words = [*listed(spectrum.values, ", ")]
-    return ["—"] if not words else words if row.eigenvalues.proved else _NOT_PROVED
+def _eigenvalues(row: found.Row, game: found.Table) -> Words:
+    return _joined(cells.eigenvalues(row, game.derivation, ("sum", "product"))) or ["—"]
 
 
 def _type(row: found.Row, game: found.Table) -> Words:
-    cells = (row.exists, row.eigenvalues, row.types)
-    words: Words = []
-    for kind, condition in row.types.value if row.types.proved else ():
-        words += ["; ", kind] if words else [kind]
-        words += [" if ", condition] if condition else []
     if not row.types.value:
-        return ["not classified"]
-    mark = (
-        _weakest([step for cell in cells for step in cell.steps], game)
-        if all(cell.proved for cell in cells)
-        else Mark("question")
-    )
-    return [*(words or _NOT_PROVED), "\u00a0", mark]
+        return _joined(cells.types(row))
+    parts = (row.exists, row.eigenvalues, row.types)
+    is_proved = all(cell.proved for cell in parts)
+    mark = _weakest([step for cell in parts for step in cell.steps], game) if is_proved else Mark("question")
+    return [*_joined(cells.types(row)), "\u00a0", mark]
 
 
 def _weakest(steps: Sequence[str], game: found.Table) -> Mark:
@@ -86,16 +82,15 @@ def _remarks(game: found.Table, with_means: bool) -> Words:
     names = [node("=", name.symbol, name.value) for name in game.names if name.introduced]
     words: Words = ["Here ", *listed(names), ". "] if names else []
     if game.complete.proved:
-        words += ["There is no other rest point\u00a0", _weakest(game.complete.steps, game), ". "]
-    used = {kind for row in game.rows if row.types.proved for kind, _ in row.types.value}
-    for kind in (kind for kind in MEANINGS if kind in used):
-        words += [Emphasis(kind.capitalize()), f": {MEANINGS[kind]} "]
-    noted = [row for row in game.rows if row.notes and (row.equations or not row.types.value)]
+        words += [cells.verdict(game) + "\u00a0", _weakest(game.complete.steps, game), ". "]
+    for kind, meaning in cells.meanings(game):
+        words += [Emphasis(kind.capitalize()), f": {meaning} "]
+    noted = cells.noted(game)
     for notes in dict.fromkeys(row.notes for row in noted):
-        words += ["On ", *listed(_name(row) for row in noted if row.notes == notes), ": ", *prose(" ".join(notes), d), " "]
-    means: list[Term | str] = [row.mean.value if row.mean.value and row.mean.proved else "not known" for row in game.rows]
-    if with_means and any(isinstance(mean, Term) for mean in means):
-        words += ["Row by row, the mean payoff is ", *listed(means), ". "]
+        words += ["On ", *listed(_name(row, game) for row in noted if row.notes == notes), ": ", *prose(" ".join(notes), d), " "]
+    means = [cells.value(row, row.mean.value) if row.mean.value and row.mean.proved else None for row in game.rows]
+    if with_means and any(means):
+        words += ["Row by row, the mean payoff is ", *listed(mean or "not known" for mean in means), ". "]
     for text in game.left:
         words += [Strong("Left out: "), *prose(text, d), " "]
     return words

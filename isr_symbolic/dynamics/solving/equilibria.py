@@ -27,6 +27,10 @@ class Solution:
     guards: tuple[Term, ...] = ()
     equations: tuple[Term, ...] = ()
     slope: Term | None = None  # for a root of ax² + bx + c: 2ax + b, whose square is the discriminant
+    key: Term | None = None  # what a `rootof` in the values is the value of, if not of one variable
+
+    def with_values(self, more: dict[str, Term]) -> "Solution":
+        return replace(self, values=self.values | more)
 
 
 @dataclass(frozen=True)
@@ -54,7 +58,7 @@ def written_in(t: Term, name: str, familiar: Sequence[Term]) -> Iterator[Term]:
 
 def zeros(t: Term, name: str) -> Iterator[Zeros]:
     """A worker's job."""
-    yield Zeros(list(solutions(t, name)), vanishing(t, name))
+    yield Zeros(list(solutions(t, name)), next(vanishing(t, name)))
 
 
 def is_multiple(t: Term, polynomials: Sequence[Term]) -> Iterator[bool]:
@@ -63,10 +67,20 @@ def is_multiple(t: Term, polynomials: Sequence[Term]) -> Iterator[bool]:
     yield any(ring.fraction(ring.poly(t))[0] % ring.poly(p) == 0 for p in polynomials)
 
 
-def vanishing(t: Term, name: str) -> Term:
-    """The condition for a rational function of one variable to vanish identically."""
+def rid_of(t: Term, factors: Sequence[Term]) -> Iterator[Term]:
+    """A worker's job: the numerator of a rational function, rid of every power of some factors."""
+    writer = Writer([t, *factors])
+    p = writer.ring.fraction(writer.ring.poly(t))[0]
+    for factor in map(writer.ring.poly, factors):
+        while p != 0 and p % factor == 0:
+            p /= factor
+    yield writer.term(p)
+
+
+def vanishing(t: Term, name: str) -> Iterator[Term]:
+    """A worker's job: the condition for a rational function of one variable to vanish identically."""
     writer, top, i = _numerator(t, name)
-    return joined("and", [f for c in writer.ring.in_powers(top, i) for f in compared(writer, "=", c)])
+    yield joined("and", [f for c in writer.ring.in_powers(top, i) for f in compared(writer, "=", c)])
 
 
 def solutions(t: Term, name: str) -> Iterator[Solution]:

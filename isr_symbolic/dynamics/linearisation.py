@@ -1,0 +1,235 @@
+"""The eigenvalues of the Jacobian at one rest point.
+
+No orbit leaves a wall, so the Jacobian is triangular by blocks. Each wall that the point lies on gives one real eigenvalue, the
+rate at which the distance from it grows. The others belong to the flow within the point's face.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from isr_symbolic.kernel.meaning import substitute
+from isr_symbolic.kernel.terms import ONE, ZERO, Term, node, symbol
+from isr_symbolic.kernel.theorems.model import weights
+from isr_symbolic.kernel.theorems.replicator import determinant
+from isr_symbolic.language.build import at, minus, negative, product, total
+from isr_symbolic.language.printer import show
+from isr_symbolic.model.game import UNNAMED, Point, remaining
+
+from .field import Field
+from .findings import RestPoint
+from .naming import by_parameters, has_rootof, shortest
+from .solving.characteristic import coefficients, multiplied_out, split
+from .solving.equilibria import is_multiple
+from .space import Face, Part
+from .spectra import Spectrum
+from .workings import Workings, equality
+
+LONGEST_VALUE = 60  # characters; a longer number, or coefficient of the characteristic polynomial, gets a name
+
+
+@dataclass(frozen=True)
+class Linearisation:
+    """The spectrum holds where `given` does. `in_shares` has some of its quantities as functions on the face."""
+
+    spectrum: Spectrum
+    steps: list[str]
+    given: Sequence[Term]
+    in_shares: dict[Term, Term]
+
+
+class Lineariser:
+    def __init__(self, w: Workings, field: Field, face: Face, point: RestPoint, given: Sequence[Term]) -> None:
+        self.w, self.field, self.face, self.point, self.given = w, field, face, point, given
+        self.place: Point = {x: value for x, value in point.shares.items() if value is not symbol(x)}
+        self.steps: list[str] = []
+
+    def run(self) -> Linearisation:
+        return self._narrow() if len(self.face.free) < 2 else self._broad()
+
+    def _write(self, name: str, text: str, given: Sequence[Term], *claims: Term) -> None:
+        self.steps += self.w.steps(f"{self.point.name}.{name}", text, given, *claims)
+
+    def _across(self) -> list[Term]:
+        return [at(rate, self.place) for part in self.face.parts for rate in self._leaving(part)]
+
+    def _leaving(self, part: Part) -> list[Term]:
+        """For each wall of a part, its eigenvalue. Under a replicator equation, that is the advantage of the absent strategy."""
+        field, population = self.field, part.population
+        if population is None:
+            return [node("diff", field.rate(x), symbol(x)) for x in part.pinned]
+        resident = part.present[0]
+        if field.replicates(population):
+            return [minus(field.formula(s), field.formula(resident)) for s in part.absent]
+
+        def slope(rate: Term, share: str) -> Term:
+            return ZERO if share == UNNAMED else node("diff", rate, symbol(share))
+
+        rates = {s: field.growth(s, population) for s in part.absent}
+        return [minus(slope(rate, s.share), slope(rate, resident.share)) for s, rate in rates.items()]
+
+    def _along(self) -> Term:
+        """At a zero of the selection gradient G, the derivative of u(1 − u)G(u) is u(1 − u)G′(u)."""
+        part, name, along = self.face.measure
+        u, there = symbol(name), {x: value for x, value in self.place.items() if x == name}
+        if not self.field.replicates(part.population):
+            return at(node("diff", at(self.field.rate(name), along), u), there)
+        gradient = minus(*(self.field.formula(s) for s in sorted(part.present, key=lambda s: s.share != name)))
+        return at(node("*", u, minus(ONE, u), node("diff", at(gradient, along), u)), there)
+
+    def _narrow(self) -> Linearisation:
+        """At a vertex or on an edge, every eigenvalue is real."""
+        w, field, face = self.w, self.field, self.face
+        written = [*self._across(), *([self._along()] if face.free else [])]
+        values = w.tidied(written, self.given)
+        if self.point.kind == "continuum":
+            values[-1] = ZERO
+        values = self._named("lambda", values)
+        # The edge may have been solved by the value of a case, while the Jacobian is that of the formulas.
+        mixed = [part for part in face.parts if part.moving and field.replicates(part.population)]
+        claims = [node("=", *(at(field.formula(s), self.place) for s in part.present)) for part in mixed]
+        claims += [node("=", a, b) for a, b in zip(written, values, strict=True)]
+        self._write("eigenvalues", f"The eigenvalue{'s are' if values[1:] else ' is'} {_listed(values)}.", self.given, *claims)
+        return Linearisation(Spectrum(tuple(values)), self.steps, self.given, {})
+
+    def _broad(self) -> Linearisation:
+        """A point whose place is long, or is given by equations, is first linearised in terms of the state variables."""
+        w, face, point = self.w, self.face, self.point
+        if point.equations or any(value.name in w.names.texts for x, value in point.shares.items() if x in face.moving):
+            general = self._in_shares()
+            inner = general if point.equations else self._placed(general)
+            in_shares = {} if point.equations else dict(zip(inner.deciding(), general.deciding(), strict=True))
+        else:
+            there, in_shares = {x: self.place[x] for x in face.free}, {}
+            matrix = [[at(entry, there) for entry in row] for row in self.field.jacobian(face)]
+            inner = self._pair(there, self.given) if len(face.free) == 2 else self._by_entries(matrix, self.given, there)
+        written = self._across()
+        across = self._named("lambda", w.tidied(written, self.given))
+        if across:
+            text = f"Away from the face, the eigenvalue{'s are' if across[1:] else ' is'} {_listed(across)}."
+            self._write("eigenvalues", text, self.given, *map(equality, written, across))
+        spectrum = Spectrum((*across, *inner.values), inner.trace, inner.determinant, inner.characteristic)
+        return Linearisation(spectrum, self.steps, self.given, in_shares)
+
+    def _in_shares(self) -> Spectrum:
+        """Equal payoffs make the formulas shorter. Numbers have no need of that, and it would make the steps harder."""
+        face, field, point = self.face, self.field, self.point
+        level = [*face.pins, *face.inside, *field.regular]
+        is_mixed = any(part.moving and field.replicates(part.population) for part in face.parts)
+        is_plain = not point.equations and (not is_mixed or any(has_rootof(self.w.core(t)) for t in self.place.values()))
+        level += [] if is_plain else [*point.equations, *field.balance(face)]
+        self.given = level if point.equations else self.given
+        if len(face.free) == 2:
+            return self._pair({}, level) if is_plain else self._pair_at_rest(level)
+        return self._by_entries(field.jacobian(face) if is_plain else self._matrix_at_rest(), level, {})
+
+    @property
+    def _jacobian(self) -> str:
+        return "the Jacobian" if self.face.is_interior else "the Jacobian within the face"
+
+    def _pair(self, there: Point, given: Sequence[Term]) -> Spectrum:
+        written = [at(t, there) for t in self.field.trace_and_determinant(self.face)]
+        trace, det = self.w.tidied(written, given)
+        text = f"{'There' if there else 'At a rest point,'} {self._jacobian} has this trace and determinant."
+        self._write("jacobian", text, given, *map(equality, written, (trace, det)))
+        return Spectrum((), trace, det)
+
+    def _slopes(self, part: Part) -> list[list[Term]]:
+        """For each coordinate of a part, the derivatives of what vanishes at rest: its strategy's advantage, or its rate."""
+        field, face = self.field, self.face
+        gaps = list(map(field.rate, part.free))
+        if part.moving and field.replicates(part.population):
+            last = next(s for s in part.present if s.share not in part.free)
+            gaps = [minus(field.formula(s), field.formula(last)) for s in part.present if s is not last]
+        return [[node("diff", at(gap, face.pinned | face.dependent), symbol(x)) for x in face.free] for gap in gaps]
+
+    def _matrix_at_rest(self) -> list[list[Term]]:
+        """Let Gᵢ be a strategy's advantage over the last. Where all are 0, its row of the Jacobian is xᵢ(∇Gᵢ − Σ xⱼ∇Gⱼ)."""
+        matrix: list[list[Term]] = []
+        for part in self.face.parts:
+            rows, shares = self._slopes(part), list(map(symbol, part.free))
+            if self.field.replicates(part.population):
+                mean = [
+                    total(node("*", *pair) for pair in zip(shares, column, strict=True)) for column in zip(*rows, strict=True)
+                ]
+                rows = [
+                    [node("*", x, minus(*pair)) for pair in zip(row, mean, strict=True)]
+                    for x, row in zip(shares, rows, strict=True)
+                ]
+            matrix += rows
+        return matrix
+
+    def _pair_at_rest(self, level: Sequence[Term]) -> Spectrum:
+        """The determinant is then that of the gradients ∇Gᵢ, times every share that is present."""
+        w, face, matrix = self.w, self.face, self._matrix_at_rest()
+        mixed = [part for part in face.parts if part.moving and self.field.replicates(part.population)]
+        shares = product(t for part in mixed for t in weights([s.share for s in part.present]))
+        charts: list[Point] = [{}]  # the last coordinate may give way to the last share
+        charts += [{p.free[-1]: remaining(symbol(x) for x in p.moving if x != p.free[-1])} for p in face.parts if p.is_tied]
+
+        def in_shares(t: Term, factor: Term = ONE) -> Term:
+            return shortest(w.tidied([node("*", factor, at(t, chart)) for chart in charts]))
+
+        written = self.field.trace_and_determinant(face)
+        trace = ZERO if self._vanishes(written[0]) else in_shares(node("+", matrix[0][0], matrix[1][1]))
+        det = in_shares(determinant([row for part in face.parts for row in self._slopes(part)]), shares)
+        text = f"At a rest point, {self._jacobian} has this trace and determinant."
+        self._write("jacobian", text, level, *map(equality, written, (trace, det)))
+        return Spectrum((), trace, det)
+
+    def _vanishes(self, t: Term) -> bool:
+        """Whether a quantity is a multiple of an equation that gives the point."""
+        equations = [self.w.core(f.args[0]) for f in self.point.equations]
+        there = at(t, {x: value for x, value in self.place.items() if x in self.face.free})
+        return bool(equations and self.w.compute(is_multiple, self.w.core(there), equations))
+
+    def _by_entries(self, matrix: Sequence[Sequence[Term]], given: Sequence[Term], there: Point) -> Spectrum:
+        """Three or four dimensions: the entries, and then the characteristic polynomial, as far as it factors."""
+        w, entries = self.w, [self.w.tidied(row, given) for row in matrix]
+        rows = zip(self.field.jacobian(self.face), entries, strict=True)
+        claims = [equality(at(written, there), entry) for pair in rows for written, entry in zip(*pair, strict=True)]
+        self._write("jacobian", f"{'There' if there else 'At a rest point,'} {self._jacobian} has these entries.", given, *claims)
+        written = coefficients(entries)
+        found = w.compute(split, list(map(w.core, written)))
+        roots, rest = (w.tidied(list(map(w.fold, cores)), given) for cores in found) if found else ([], written)
+        if there and len(rest) > 2:
+            rest = self._named("a", rest, also_symbolic=True)
+        elif not there:
+            grouped = [w.compute(by_parameters, w.core(t), w.variables) for t in rest]
+            rest = [shortest([t, w.fold(other)]) if other else t for t, other in zip(rest, grouped, strict=True)]
+        text = "So its characteristic polynomial has these coefficients"
+        text += f", and the root{'s' * (len(roots) > 1)} {_listed(roots)}" if roots else ""
+        self._write("characteristic", text + ".", given, *map(equality, written, multiplied_out(roots, rest)))
+        if len(rest) == 2:
+            return Spectrum(tuple(roots), negative(rest[0]), rest[1])
+        return Spectrum(tuple(roots), characteristic=tuple(rest))
+
+    def _placed(self, general: Spectrum) -> Spectrum:
+        """Formulas in the state variables, at the point."""
+        w, claims = self.w, list[Term]()
+
+        def placed(stem: str, terms: Sequence[Term], also_symbolic: bool = False) -> tuple[Term, ...]:
+            written = [substitute(t, self.point.shares) for t in terms]
+            tidied = zip(w.tidied(written, self.given), written, strict=True)
+            values = [short if len(show(short)) <= min(len(show(t)), LONGEST_VALUE) else t for short, t in tidied]
+            claims.extend(map(equality, written, values))
+            return tuple(self._named(stem, values, also_symbolic))
+
+        pair = [placed(stem, [t])[0] if t else None for stem, t in (("tau", general.trace), ("delta", general.determinant))]
+        found = Spectrum(placed("lambda", general.values), pair[0], pair[1], placed("a", general.characteristic, True))
+        self._write("values", "At this point, those formulas come to", self.given, *claims)
+        return found
+
+    def _named(self, stem: str, values: Sequence[Term], also_symbolic: bool = False) -> list[Term]:
+        w = self.w
+
+        def is_unwieldy(t: Term) -> bool:
+            return len(show(t)) > LONGEST_VALUE and not w.moves(core := w.core(t)) and (also_symbolic or has_rootof(core))
+
+        names = {t: w.names.introduce(stem, t) for t in dict.fromkeys(values) if is_unwieldy(t)}
+        w.define(f"{self.point.name}.names", "Write", list(names.values()))
+        return [names.get(t, t) for t in values]
+
+
+def _listed(values: Sequence[Term]) -> str:
+    *others, last = (f"`{show(v)}`" for v in values)
+    return f"{', '.join(others)} and {last}" if others else last

@@ -1,0 +1,82 @@
+"""As many equations as variables, two or more.
+
+Linear ones fall to Cramer's rule, two to resultants, and those with no parameter to Gröbner bases. Otherwise an equation that
+factors is split into cases, and one that is linear in a variable is solved for it.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from isr_symbolic.kernel.meaning import substitute
+from isr_symbolic.kernel.terms import ZERO, Term, node, subterms, symbol
+from isr_symbolic.language.build import minus
+from isr_symbolic.search.polynomials.encoding import degrees
+
+from .chart import Chart, factored
+from .elimination import in_plane, without_curves
+from .equilibria import Solution, compared
+from .isolation import isolated
+
+
+def solved(charts: Sequence[Chart]) -> Iterator[list[Solution] | None]:
+    """A worker's job. The charts are other coordinates for the same equations. None if no method applies."""
+    yield _solutions(charts)
+
+
+def _solutions(charts: Sequence[Chart]) -> list[Solution] | None:
+    chart = charts[0]
+    if any(p != 0 and not chart.moves(p) for p in chart.equations):
+        return []
+    if len(chart.free) == 2:
+        points, curves = in_plane(charts)
+        if points and chart.is_numerical and not all(map(_is_plain, points)):
+            points = isolated(chart, without_curves(chart))
+        return None if points is None else [*points, *curves]
+    if all(map(chart.is_linear, chart.equations)):
+        return list(map(chart.completed, chart.by_cramer(chart.equations)))
+    if chart.is_numerical and (points := isolated(chart, chart.equations)) is not None:
+        return points
+    return _by_cases(chart) if any(len(p.factor()[1]) > 1 for p in chart.equations) else _by_substitution(chart)
+
+
+def _is_plain(solution: Solution) -> bool:
+    """Whether numbers are given outright, and by a single root. The kernel cannot always compare two."""
+    return not solution.equations and sum(t.op in ("√", "rootof") for t in subterms(*solution.values.values())) <= 1
+
+
+def _by_cases(chart: Chart) -> list[Solution]:
+    k, factors = next((k, found) for k, p in enumerate(chart.equations) if len(found := p.factor()[1]) > 1)
+    cases = [replace(chart, gaps=(*chart.gaps[:k], chart.writer.term(f), *chart.gaps[k + 1 :])) for f, _ in factors]
+    found = [solution for case in cases for solution in _solutions([case]) or ()]
+    return [solution for i, solution in enumerate(found) if solution not in found[:i]]
+
+
+def _by_substitution(chart: Chart) -> list[Solution] | None:
+    """A coefficient that is free of the variables comes first, since no solution is then lost where it vanishes."""
+    pivots = [(k, i) for k, p in enumerate(chart.equations) for i in chart.positions if degrees(p)[i] == 1]
+    if not pivots:
+        return None
+
+    def cost(pivot: tuple[int, int]) -> tuple[int, ...]:
+        p = chart.equations[pivot[0]]
+        return chart.moves(p.derivative(pivot[1])), len(p.derivative(pivot[1])), p.total_degree(), len(p)
+
+    k, i = min(pivots, key=cost)
+    x, (constant, lead) = chart.ring.variables[i].name, chart.ring.in_powers(chart.equations[k], i)
+    value, guards = chart.writer.quotient(-constant, lead), compared(chart.writer, "!=", lead)
+    gaps = tuple(substitute(chart.writer.term(p), {x: value}) for j, p in enumerate(chart.equations) if j != k)
+    sides = (*(substitute(t, {x: value}) for t in chart.sides), chart.writer.term(lead))
+    if (found := _solutions([Chart(gaps, tuple(y for y in chart.free if y != x), sides, {})])) is None:
+        return None
+    return [chart.completed(whole) for solution in found if (whole := _lifted(solution, x, value, guards))]
+
+
+def _lifted(solution: Solution, x: str, value: Term, guards: Sequence[Term]) -> Solution | None:
+    """A solution for the other variables, with the value of x."""
+    if not solution.values:
+        return replace(solution, guards=(*solution.guards, *guards), equations=(*solution.equations, minus(symbol(x), value)))
+    pivots = [factored(substitute(f.args[0], solution.values)) for f in guards]
+    if ZERO in pivots:
+        return None
+    kept = [node("!=", pivot, ZERO) for pivot in pivots if pivot.symbols]
+    return replace(solution, guards=(*solution.guards, *kept)).with_values({x: factored(substitute(value, solution.values))})
