@@ -1,15 +1,16 @@
 """Deciding one step: can its assumptions be met, is it defined, is it true, and what shows it."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
 
 from isr_symbolic.errors import InternalError
 from isr_symbolic.kernel.evidence import weigh
 from isr_symbolic.kernel.meaning import analyse, bare, is_cautious, negate
 from isr_symbolic.kernel.proofs import Fact, check, facts_of
 from isr_symbolic.kernel.records import Proof, Verdict
-from isr_symbolic.kernel.terms import FALSE, ZERO, Rejected, Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import FALSE, SERIES, ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.kernel.undefined import differentiates_a_root
 from isr_symbolic.language.folding import Folder, is_piecewise, spelled
 from isr_symbolic.language.printer import show
@@ -67,17 +68,18 @@ def _unknown(reason: str) -> Finding:
 
 
 def _prover_for(formulas: Sequence[Term], guidance: Guidance, deadline: float) -> Prover:
-    """Each of the two larger provers is loaded only for a step that needs it."""
-    prover = Prover(guidance, deadline)
+    """Each of the two larger provers is loaded only for a step that needs it. Each hands its simpler goals to the one inside it."""
+    layers: list[Callable[[Prover], Prover]] = []
     if any(f.discrete for f in formulas):
         from .whole.prover import WholeProver
 
-        prover = WholeProver(guidance, deadline)
+        layers.append(WholeProver)
     if transcendental(*formulas):
         from .analysis.prover import AnalyticProver
 
-        prover = AnalyticProver(prover)
-    return prover
+        is_within_a_sum = any(t.op in SERIES and transcendental(t) for t in subterms(*formulas))
+        layers.insert(0 if is_within_a_sum else len(layers), AnalyticProver)
+    return reduce(lambda inner, layer: layer(inner), layers, Prover(guidance, deadline))
 
 
 class Decision:

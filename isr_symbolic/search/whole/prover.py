@@ -10,7 +10,7 @@ from isr_symbolic.kernel.terms import FALSE, RELATIONS, Rejected, Term
 from isr_symbolic.search import budgets
 from isr_symbolic.search.analysis import slopes
 from isr_symbolic.search.budgets import Effort
-from isr_symbolic.search.certificates.attempt import Attempt, Guidance
+from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.context import Context
 from isr_symbolic.search.certificates.drafts import Draft, after
 from isr_symbolic.search.problem import transcendental
@@ -136,13 +136,15 @@ def _candidates(attempt: Attempt) -> Iterator[Draft | None]:
 class WholeProver(Prover):
     """Its work is counted in goals. Each polynomial goal that it comes down to is a search of its own, with a full tank."""
 
-    def __init__(self, guidance: Guidance, deadline: float) -> None:
-        super().__init__(guidance, deadline)
-        self._ordinary = Prover(guidance, deadline)
-        self._ordinary.label = self.label  # type: ignore[method-assign]
+    def __init__(self, ordinary: Prover) -> None:
+        super().__init__(ordinary.guidance, ordinary.deadline)
+        self._ordinary = ordinary
         self._goals_left = 0
         self._open: list[object] = []
         self._found: dict[object, Draft | None] = {}
+
+    def label(self) -> str:
+        return self._ordinary.label()
 
     def allow(self, effort: Effort, deadline: float) -> None:
         super().allow(effort, deadline)
