@@ -3,8 +3,10 @@
 import commands
 import inequalities
 import solvers
+import whole_numbers
 
 if __name__ == "__main__":
     commands.main()
     solvers.main()
     inequalities.main()
+    whole_numbers.main()

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from isr_symbolic.kernel.meaning import negate
-from isr_symbolic.kernel.terms import FALSE, RELATIONS, Rejected, Term
+from isr_symbolic.kernel.terms import DISCRETE, FALSE, RELATIONS, SERIES, Rejected, Term
 from isr_symbolic.search import budgets
 from isr_symbolic.search.analysis import slopes
 from isr_symbolic.search.budgets import Effort
@@ -176,7 +176,9 @@ class WholeProver(Prover):
     def _polynomial(self, attempt: Attempt) -> Draft | None:
         """Z3 says first whether it can be proved so, since a search that fails is slow."""
         formulas = relaxed([*attempt.context.about(attempt.goal), negate(attempt.goal)])
-        can_fail = None if transcendental(*formulas) else glance(formulas, budgets.RELAXATION_SECONDS)
+        # Z3 does not know the laws of exp and log. They are of no use on a whole sum, and on a whole power they come last.
+        waits = atoms([attempt.goal], SERIES if attempt.effort > Effort.QUICK else DISCRETE)
+        can_fail = None if transcendental(*formulas) and not waits else glance(formulas, budgets.RELAXATION_SECONDS)
         if can_fail:
             return None
         # A large program's proof reads badly, so with powers or sums in the goal it waits until induction has had its turn.
