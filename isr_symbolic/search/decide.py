@@ -68,7 +68,7 @@ def _unknown(reason: str) -> Finding:
 
 
 def _prover_for(formulas: Sequence[Term], guidance: Guidance, deadline: float) -> Prover:
-    """Each of the two larger provers is loaded only for a step that needs it. Each hands its simpler goals to the one inside it."""
+    """Each larger prover is loaded only for a step that needs it, and hands its simpler goals to the one inside it."""
     layers: list[Callable[[Prover], Prover]] = []
     if any(f.discrete for f in formulas):
         from .whole.prover import WholeProver
