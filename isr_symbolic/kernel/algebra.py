@@ -58,7 +58,7 @@ def _bits(p: Polynomial) -> int:
 
 def multiply(p: Polynomial, *factors: Polynomial) -> Polynomial:
     work = 0
-    for q in factors:
+    for q in (q for q in factors if q != {(): 1}):
         if (work := work + len(p) * len(q)) > MAX_WORK or _bits(p) + _bits(q) > MAX_BITS:
             raise Rejected("an expansion is too large")
         total: Polynomial = {}
@@ -140,7 +140,7 @@ def _equation(t: Term) -> list[Polynomial]:
     f, (low, high) = _in_powers(u, unknown), _bounds(t)
     if any(constant(c) is None for c in f) or low * high < 0 or low >= high or _sign_at(f, low) * _sign_at(f, high) >= 0:
         raise Rejected("'rootof' needs a polynomial that changes sign on an interval to one side of 0")
-    if (roots := count_roots([int(c.get((), 0)) for c in _whole(f)], low, high)) != 1:
+    if (roots := count_roots([int(c.get((), 0)) for c in whole(f)], low, high)) != 1:
         raise Rejected(f"'rootof' needs exactly one root in its interval, and there are {roots}")
     return f
 
@@ -152,7 +152,7 @@ def _bounds(t: Term) -> tuple[Number, Number]:
     return low, high
 
 
-def _whole(polys: list[Polynomial]) -> list[Polynomial]:
+def whole(polys: list[Polynomial]) -> list[Polynomial]:
     """A positive multiple with whole coefficients, which are far quicker than fractions."""
     scale = lcm(*(c.denominator for p in polys for c in p.values()))
     return [{m: c.numerator * (scale // c.denominator) for m, c in p.items()} for p in polys]
@@ -160,7 +160,7 @@ def _whole(polys: list[Polynomial]) -> list[Polynomial]:
 
 def _remainder(p: list[Polynomial], f: list[Polynomial]) -> tuple[list[Polynomial], int]:
     """A positive multiple of p · lead^steps modulo f, where lead is f's leading coefficient; and steps."""
-    steps, p, f = max(len(p) - len(f) + 1, 0), _whole(p), _whole(f)
+    steps, p, f = max(len(p) - len(f) + 1, 0), whole(p), whole(f)
     for _ in range(steps):
         top, shift = negated(p[-1]), len(p) - len(f)
         p = [add(multiply(c, f[-1]), multiply(top, f[i - shift]) if i >= shift else {}) for i, c in enumerate(p[:-1])]

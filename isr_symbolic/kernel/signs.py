@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from fractions import Fraction
 from functools import cache, reduce
 from itertools import accumulate
+from math import gcd
 
-from .algebra import expand
+from .algebra import expand, whole
 from .enclosures import sign
 from .terms import RELATIONS, ZERO, Rejected, Term, node
 
@@ -19,6 +19,7 @@ def facts_of(label: str, f: Term) -> list[Fact]:
     return [fact for part in f.args for fact in facts_of(label, part)] if f.op == "and" else [(label, f)]
 
 
+@cache
 def gap(relation: Term) -> tuple[Term, Signs]:
     """A relation as a difference, the larger side first, and the signs that it allows."""
     left, right = relation.args[::-1] if relation.op[0] == "<" else relation.args
@@ -29,9 +30,10 @@ def gap(relation: Term) -> tuple[Term, Signs]:
 @cache
 def direction(t: Term) -> tuple[object, int]:
     """A key that all constant multiples of a term share, and the sign of this multiple."""
-    p = expand(t)
-    lead = Fraction(p[max(p)] if p else 1)
-    return frozenset((m, c / lead) for m, c in p.items()), 1 if lead > 0 else -1
+    [p] = whole([expand(t)])
+    side = -1 if p and p[max(p)] < 0 else 1
+    common = side * gcd(*map(int, p.values()))
+    return frozenset((m, c // common) for m, c in p.items()), side
 
 
 def product(a: Signs, b: Signs) -> Signs:
