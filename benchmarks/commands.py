@@ -25,6 +25,7 @@ MEMORY_MEGABYTES = 500
 MEMORY_SECONDS = 0.05  # between two looks at the memory; oftener would take time from the command
 GROWTH = 11  # for ten times the steps
 ISR = [sys.executable, "-m", "isr_symbolic"]
+TOO_LARGE = "(a + b + c + d + e)^500 > 0"
 SIMPLE = ["prove", "c/b < 1", "--given", "b > c", "--given", "c > 0"]
 
 
@@ -58,7 +59,7 @@ class Bench:
                 while not select.select([ending], [], [], MEMORY_SECONDS)[0]:
                     peak = max(peak, resident_megabytes(process.pid))
             seconds = time.perf_counter() - start
-        if process.returncode not in (0, 2):
+        if process.returncode not in ((2,) if TOO_LARGE in command else (0, 3)):
             raise SystemExit(f"{command} ended with status {process.returncode}")
         return Cost(seconds, peak)
 
@@ -125,7 +126,7 @@ def _table(bench: Bench, unit: float) -> None:
     row("isr prove, a simple claim, cold", bench.cold(*SIMPLE), 1 / unit)
     row("isr explain z0-below-z2, cold", bench.cold("explain", "z0-below-z2"), 5 / unit)
     row("isr --help", bench.warm("--help"), 0.2 / unit)
-    row("refusing (a + b + c + d + e)^500", bench.cold("prove", "(a + b + c + d + e)^500 > 0"), 2 / unit)
+    row("refusing (a + b + c + d + e)^500", bench.cold("prove", TOO_LARGE), 2 / unit)
     print(f"\nThe most memory is {max(peaks):.0f} MB. The target of {MEMORY_MEGABYTES} is {_met(max(peaks), MEMORY_MEGABYTES)}.")
 
 

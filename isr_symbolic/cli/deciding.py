@@ -44,12 +44,12 @@ def check(
       isr check --drop benefit --only S13
       isr check --set b=3 --set c=1 --set beta=3/2 --set gamma=1/2
     """
-    pool = options.pool()
+    pool = options.pool(spare=1)  # with stored proofs, all the work is this process's
     from isr_symbolic.engine import checker
     from isr_symbolic.report import terminal
 
     def look(previous: "Results | None") -> "Results":
-        pool.store.trim()
+        pool.warm_up().store.trim()
         with console.progress() as progress:
             return checker.check(options.load(files), pool, options.changes(**changes), only, timeout, progress, quick, previous)
 

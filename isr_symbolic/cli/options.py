@@ -53,12 +53,12 @@ def what_if(command: Command) -> Command:
     return click.option("--assume", multiple=True, metavar="REL", help="Add an assumption. Repeatable.")(command)
 
 
-def pool(size: int | None = None) -> "Pool":
+def pool(size: int | None = None, spare: int = 0) -> "Pool":
     from isr_symbolic.engine.pool import Pool
     from isr_symbolic.engine.store import Store
 
     context = click.get_current_context()
-    return context.with_resource(Pool(size, Store(enabled=not context.meta.get("no_cache")))).warm_up()
+    return context.with_resource(Pool(size, Store(enabled=not context.meta.get("no_cache")))).warm_up(spare)
 
 
 def load(paths: Sequence[Path]) -> "list[Derivation]":

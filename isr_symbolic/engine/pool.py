@@ -97,9 +97,12 @@ class Pool:
         self.workers: list[_Worker] = []
         self.waiting: deque[Job[Any]] = deque()
 
-    def warm_up(self) -> Self:
-        """Start the workers now, so that they import their libraries while the caller reads its files."""
-        while len(self.workers) < self.size:
+    def warm_up(self, spare: int = 0) -> Self:
+        """Start the workers now, so that they import their libraries while the caller reads its files.
+
+        `spare` cores are left to the caller, until it asks again or has jobs for them.
+        """
+        while len(self.workers) < self.size - spare:
             self.workers.append(_Worker(self.events))
         return self
 
