@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from isr_symbolic.kernel.terms import Term
-from isr_symbolic.language.names import parts
+from isr_symbolic.language.names import is_letter, parts
 
-from .glossary import Glossary, is_call, name_of, names_in
-from .links import Reading, sides_of
+from .glossary import STANDARD, SUMS_OVER_SETS, Glossary, is_call, name_of, names_in
+from .links import EQUALS, Reading, sides_of
 from .reading import cues
 from .reading.atoms import VECTOR, atoms
 from .reading.layout import DEFINING, MATRIX, Group, cut, tokens_in
@@ -15,13 +15,12 @@ from .reading.statements import Statement
 from .reading.tokens import Unreadable
 from .reading.usage import Usage
 
-_SIGNS = ("=", *DEFINING)
-_GIVING_A_VALUE = (*_SIGNS, "≈", "→")
+_GIVING_A_VALUE = (*EQUALS, "≈", "→")
 
 
 def is_head(t: Term | None) -> bool:
     """A name, or a function of distinct letters."""
-    if t is None or not name_of(t) or t.op in ("factorial", "floor", "ceil"):
+    if t is None or not name_of(t) or t.op in STANDARD or t.op.startswith(SUMS_OVER_SETS):
         return False
     return all(a.op == "$" and not a.name.startswith("bold") for a in t.args) and len(set(t.args)) == len(t.args)
 
@@ -48,32 +47,38 @@ class Definer:
     def _entered(self, statement: Statement, passage: Passage) -> dict[int, Term]:
         sides, signs = sides_of(statement, self.usage, self.glossary.known), [sign.text for sign in statement.signs]
         found = {}
+        first = int(sides[0].term is sides[1].term is not None and len(signs) > 1)  # as in \dot x = dx/dt = ...
         for i, sign in enumerate(signs):
             left, right = sides[i : i + 2]
             is_reversed = sign == "=:" or (sign in DEFINING and is_head(right.term) and (i > 0 or not is_head(left.term)))
             head, body = (right, left) if is_reversed else (left, right)
-            if sign not in _SIGNS or not (i == 0 or sign in DEFINING) or not head.term or not body.term:
+            if sign not in EQUALS or not (i == first or sign in DEFINING) or not head.term or not body.term:
                 continue
-            if is_head(head.term) and self._defines(head.term, body.term, sign, statement, passage):
+            if _plain_symbols(body.term) & self.glossary.arrays:
+                self.glossary.arrays |= {head.term.name} - self.glossary.seen
+            elif is_head(head.term) and self._defines(head.term, body.term, sign, statement, passage):
                 self.glossary.define(head.term, body.term, statement.signs[i], statement.doubt or body.doubt)
                 found[i] = head.term
-        if signs[0] in _GIVING_A_VALUE and 0 not in found:
+        if signs[0] in _GIVING_A_VALUE and not first and 0 not in found:
             self._note_loss(statement, sides, passage)
         return found
 
     def _defines(self, head: Term, body: Term, sign: str, statement: Statement, passage: Passage) -> bool:
         glossary, name = self.glossary, name_of(head)
         used = glossary.used_by(body)
-        if name in used or any(a.name in glossary.entries for a in head.args):
+        if name in used or any(a.name in (*glossary.entries, *glossary.arrays) for a in head.args):
             return False
         if sign in (":=", "=:"):
             return name not in glossary.variables or is_call(head)
         if name in glossary.entries or name in glossary.free or statement.is_proviso or (statement.is_posed and statement.doubt):
             return False
         if is_call(head):
-            return sign == "≡" or any(a.name in used for a in head.args)
-        if name in glossary.variables or any(names_in(head, body) <= set(glossary.used_by(f)) for f in self.posed):
-            return False  # it solves an equation
+            is_formula = passage.kind == "display" and not name_of(body)  # f(x) = g(x) may be a condition
+            is_of_its_arguments = any(a.name in used for a in head.args)
+            return sign == "≡" or (is_of_its_arguments and (is_formula or self._introduces(name, body, statement, passage)))
+        is_solution = statement.premise or any(names_in(head, body) <= set(glossary.used_by(f)) for f in self.posed)
+        if name in glossary.variables or (is_solution and is_letter(name)):
+            return False  # but x^* = ... gives a solution its name
         return sign == "≡" or self._introduces(name, body, statement, passage)
 
     def _introduces(self, name: str, body: Term, statement: Statement, passage: Passage) -> bool:
@@ -89,16 +94,26 @@ class Definer:
 
     def _note_loss(self, statement: Statement, sides: list[Reading], passage: Passage) -> None:
         """An equation that is not read, or not exact, may be all that gives its left side a meaning."""
-        if sides[0].term and sides[1].term and statement.signs[0].text in _SIGNS:
+        if sides[0].term and sides[1].term and statement.signs[0].text in EQUALS:
             if is_head(sides[0].term) and sides[0].term.name in sides[1].term.symbols and not cues.poses(passage.before):
                 self.glossary.doubt([sides[0].term.name], f"{{}} is given by an equation in itself, on line {statement.at.line}")
             return
+        if statement.is_proviso or (
+            statement.signs[0].text not in EQUALS and not (sides[1].term is None or sides[1].term.symbols)
+        ):
+            return  # as in N → 1, or i = 1, ..., n
         if passage.kind == "inline" and statement.signs[0].text == "→":
             return
-        names = [name_of(sides[0].term)] if sides[0].term and name_of(sides[0].term) else _first_name(statement)
+        names = [name_of(side.term) for side in sides[:2] if side.term and name_of(side.term)][:1] or _first_name(statement)
+        names = [name for name in names if name not in self.glossary.entries or passage.kind == "display"]
         self.glossary.doubt(names, f"the definition of {{}} on line {statement.at.line} could not be read")
         if len(statement.sides[0]) <= 3 and _is_array(statement):  # a letter and its subscript
-            self.glossary.arrays.update(names)
+            self.glossary.arrays |= set(names) - self.glossary.variables
+
+
+def _plain_symbols(t: Term) -> set[str]:
+    """Those that are no argument of a function."""
+    return set() if is_call(t) else set(t.symbols) if not t.args else set().union(*map(_plain_symbols, t.args))
 
 
 def _first_name(statement: Statement) -> list[str]:

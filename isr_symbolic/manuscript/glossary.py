@@ -4,8 +4,8 @@ A function with no formula becomes a symbol of its own at each argument. What is
 fails so shows nothing, and the formula comes with a `caveat` that says why.
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 from isr_symbolic.kernel.terms import Term, node, substitute, subterms, symbol
@@ -15,10 +15,14 @@ from isr_symbolic.language.printer import show
 from isr_symbolic.model.operators import variables_of, varied
 
 from .links import COUNTERS
-from .reading.formulas import UNLISTED, Known
+from .reading import atoms
+from .reading.formulas import UNLISTED
+from .reading.names import Known
 from .reading.tokens import Token, Unreadable
 
 MAX_NESTING = 50  # definitions within definitions
+STANDARD = {*atoms.FUNCTIONS, "floor", "ceil", "factorial"} - FUNCTIONS.keys()
+SUMS_OVER_SETS = ("sum_", "prod_")
 _BINDING = ("diff", "subs", "sum", "prod")
 
 
@@ -44,6 +48,8 @@ class Meaning:
     term: Term
     caveat: str = ""
     definitions: tuple[tuple[str, str], ...] = ()
+    symbols: frozenset[str] = frozenset()  # those of the arguments of unknown functions too
+    is_opaque: bool = False  # whether it holds a function such as sin, which has a meaning that the engine does not know
 
 
 def is_call(t: Term) -> bool:
@@ -61,12 +67,14 @@ def names_in(*terms: Term) -> set[str]:
 
 @dataclass
 class Glossary:
+    applied: Container[str] = ()  # names that the author somewhere writes as functions
     entries: dict[str, Entry] = field(default_factory=dict)
     unsure: dict[str, str] = field(default_factory=dict)  # names whose meaning is not known, or not for sure, with the cause
     arrays: set[str] = field(default_factory=set)  # names of matrices and vectors
     free: set[str] = field(default_factory=set)  # symbols that the author has declared, in an isr comment
     variables: set[str] = field(default_factory=set)  # arguments, and what has a rate: an equation does not define these
     seen: set[str] = field(default_factory=set)
+    rivals: dict[str, Entry] = field(default_factory=dict)  # the first formula of a name that was given another
     stand_ins: dict[Term, Term] = field(default_factory=dict)
 
     @property
@@ -86,9 +94,14 @@ class Glossary:
         self.entries[name] = Entry(head, body, at)
         self.variables |= {argument.name for argument in head.args}
         self.arrays.discard(name)
+        self.rivals.pop(name, None)
         self.unsure.pop(name, None)
         if doubt:
             self.unsure[name] = f"in the definition of {name}, {doubt}"
+
+    def as_first_defined(self, term: Term) -> "Glossary | None":
+        """The other way to read a formula, if it rests on a name that has two formulas."""
+        return replace(self, entries=self.entries | self.rivals) if self.rivals.keys() & self.used_by(term) else None
 
     def used_by(self, *terms: Term) -> list[str]:
         """Every name in some terms, and in the definitions that they rest on."""
@@ -100,13 +113,15 @@ class Glossary:
 
     def meaning(self, term: Term) -> Meaning:
         names = self.used_by(term)
-        if array := next((name for name in names if name in self.arrays), None):
-            raise Unreadable(f"{array} is a matrix or a vector, and every symbol here is a real number")
-        caveats = [self.unsure[name] for name in names if name in self.unsure and name not in self.free]
-        written = self.written(term)
+        caveats = [self.unsure[name] for name in names if name in self.unsure]
+        abstracted = self._abstracted(written := self.written(term))
+        if arrays := sorted(abstracted.symbols & self.arrays):
+            raise Unreadable(f"{arrays[0]} is a matrix or a vector, and every symbol here is a real number")
         caveats += self._caveats(term, written)
         places = tuple((name, self.entries[name].place) for name in names if name in self.entries)
-        return Meaning(self._abstracted(written), next(iter(caveats), ""), places)
+        return Meaning(
+            abstracted, next(iter(caveats), ""), places, written.symbols, any(t.op in STANDARD for t in subterms(written))
+        )
 
     def written(self, term: Term) -> Term:
         """With each defined name replaced by its text."""
@@ -134,18 +149,24 @@ class Glossary:
         if t.op not in _BINDING:
             return is_call(t)
         body, variables = t.args[0], set(variables_of(t))
-        if any(is_call(part) and not variables.isdisjoint(part.symbols) for part in subterms(body)):
+        # A symbol that stands in for an unknown part would hide that the part depends on the variable.
+        if any(not variables.isdisjoint(part.symbols) and self._is_unknown(part) for part in subterms(body)):
             return True
         if t.op in ("sum", "prod"):
             return False
+        if any(part.op.endswith("_") for part in subterms(body)):
+            return True  # x_1 may be among the x_k
         others = body.symbols - variables - self.free
-        follows = any(self._has_hidden_meaning(name) or (TIME in variables and rate(name) in self.seen) for name in others)
+        follows = any(
+            name in self.applied or self._has_hidden_meaning(name) or (TIME in variables and rate(name) in self.seen)
+            for name in others
+        )
         return follows or (bool(others) and variables.isdisjoint(body.symbols))
 
     def _has_hidden_meaning(self, name: str) -> bool:
         """A star, a bar or a hat marks a special value; and f_1 is one of the f_i."""
         found = parts(name)
-        return name not in self.free and (name in self.unsure or bool(found.accents or found.marks) or bool(self._family(name)))
+        return name in self.unsure or (name not in self.free and bool(found.accents or found.marks or self._family(name)))
 
     def _family(self, name: str) -> str:
         own = parts(name)
@@ -156,13 +177,7 @@ class Glossary:
         return ""
 
     def _caveats(self, term: Term, written: Term) -> Iterator[str]:
-        for part in subterms(written):
-            if part is UNLISTED:
-                yield "its cases may not cover every value"
-            elif is_call(part):
-                yield f"{part.op} has no formula here"
-            elif self._is_unknown(part):
-                yield f"{show(part)[:60]} depends on something that has no formula here"
+        yield from (_why_unknown(part) for part in subterms(written) if self._is_unknown(part))
         for name in sorted(written.symbols):
             if self._has_hidden_meaning(name):
                 yield f"{name} has no formula here"
@@ -188,6 +203,17 @@ class Glossary:
     def doubt(self, names: Iterable[str], cause: str) -> None:
         for name in names:
             self.unsure.setdefault(name, cause.format(name))
+
+
+def _why_unknown(part: Term) -> str:
+    if part is UNLISTED:
+        return "its cases may not cover every value"
+    if part.op in STANDARD:
+        return f"nothing is known here of the function {part.op}"
+    if part.op.startswith(SUMS_OVER_SETS):
+        return "a sum or product over a set is not worked out"
+    what = {"diff": "a derivative", "subs": "a value at a point"}.get(part.op, "a sum or product")
+    return f"{part.op} has no formula here" if is_call(part) else f"{what} depends on something that has no formula here"
 
 
 def _at(body: Term, values: dict[str, Term]) -> Term:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import permutations
 from typing import TYPE_CHECKING, Literal
 
 from isr_symbolic.engine import jobs, reuse
@@ -33,6 +34,8 @@ if TYPE_CHECKING:
 # A link is `asserted` by a comment or a file, `claimed` by being a step of a calculation, and otherwise `posed`.
 Standing = Literal["asserted", "claimed", "posed"]
 UNCLAIMED_SHARE = 0.2  # of the time limit, for what cannot end in a failure, and for each hint: a paper has hundreds of these
+WITHOUT_MEANING = (Unreadable, Rejected, InputError, RecursionError)  # what a formula raises that cannot be put to the engine
+MAX_CONDITION = 100  # characters; a longer condition explains nothing
 MAX_TRIES = 3  # conditions, or mends, that are put to the prover
 
 
@@ -81,8 +84,12 @@ class Judge:
             d = replace(d, integers=tuple(sorted({*d.integers, *whole})))
         self.derivation = replace(d, assumptions=())
         self.core = unfold_within_limits(self.claim, self.derivation.scope, statement=True)
-        given = self._relevant([(f, f) for f in question.assumptions] + [(f, question.mean(f).term) for f in question.given])
-        self.caveat = question.doubt or meaning.caveat
+        own = [(f, question.mean(f)) for f in question.given]
+        given = self._relevant([(f, f) for f in question.assumptions] + [(f, meant.term) for f, meant in own])
+        # An assumption about a function with no formula may tie down its arguments, in a way that the engine cannot see.
+        unseen = (meant.caveat for _, meant in own if meant.symbols & meaning.symbols)
+        self.caveat = question.doubt or meaning.caveat or next(filter(None, unseen), "")
+        self.is_opaque = meaning.is_opaque
         self.assumptions = [f for _, f in given]
         domain = self._domain() if question.standing != "asserted" or question.where_defined else []
         self.assumptions += domain
@@ -126,18 +133,23 @@ class Judge:
     def _proves(self, claim: Term, more: Sequence[Term] = ()) -> bool:
         return self._decide(claim, self.short, more).verdict == "proved"
 
-    def holds(self) -> bool:
-        return self._proves(self.claim)
+    def proof(self) -> AuditStep | None:
+        result = self._decide(self.claim, self.short)
+        return replace(self.blank, verdict="proved", result=result) if result.verdict == "proved" else None
 
     def verdict(self) -> AuditStep:
         result = self._decide(self.claim, self.short if self.caveat else self.seconds)
-        step, standing = replace(self.blank, result=result), self.question.standing
+        standing = self.question.standing
+        if result.verdict == "undefined" and standing != "asserted":
+            self.assumptions += [spelled(f) for f in analyse(self.core)[0] if f.symbols and transcendental(f)]
+            self.blank, result = replace(self.blank, where_defined=True), self._decide(self.claim, self.short)
+        step = replace(self.blank, result=result)
         if result.verdict == "proved":
             return replace(step, verdict="proved")
         if result.verdict == "vacuous":
             clash = " and ".join(map(show, result.clash))
             return replace(step, verdict="unknown", reason=f"nothing satisfies {clash}, which it needs or assumes")
-        if result.verdict == "unknown" or (self.caveat and standing != "posed"):
+        if result.verdict == "unknown" or self.is_opaque or (self.caveat and standing != "posed"):
             return replace(
                 step, verdict="unknown", reason=f"it was not proved, and {self.caveat}" if self.caveat else result.reason
             )
@@ -151,7 +163,7 @@ class Judge:
         """Of those that have one, by position."""
         found = []
         for i, term in enumerate(terms):
-            with suppress(Unreadable, Rejected, InputError):
+            with suppress(*WITHOUT_MEANING):
                 unfold_within_limits(meant := self.question.mean(term).term, self.derivation.scope, statement=True)
                 found.append((i, meant))
         return found
@@ -159,7 +171,7 @@ class Judge:
     def _failure(self, step: AuditStep) -> AuditStep:
         question = self.question
         near = [] if question.standing == "asserted" else self._meanings(question.stated)
-        stated = [(question.stated[i], meant) for i, meant in near if meant is not self.claim]
+        stated = [(question.stated[i], meant) for i, meant in near if set(meant.args) != set(self.claim.args)]
         is_calculation = question.formula.op == "=" and all(side.symbols for side in question.formula.args) and not self.caveat
         options = variants(question.formula) if question.standing != "posed" or is_calculation else []
         changed = self._meanings([option.build(BLANK) for option in options])
@@ -202,13 +214,10 @@ class Judge:
         """The first that is proved to suffice: a case of the text, a natural range, or the zero of a factor."""
         symbols = [symbol(name) for name in sorted(self.core.symbols)]
         natural = [node(">=", s, ONE) if s.name in self.derivation.integers else node(">", s, ZERO) for s in symbols]
-        own = [natural] * hints.holds_in_part + [[zero] for zero in hints.conditions]
-        options = [*cases, *([(f, f) for f in each] for each in own if all(f.symbols <= self._plain_symbols() for f in each))]
-        for option in options[:MAX_TRIES]:
+        is_solved = any(side.name and side.name not in other.symbols for side, other in permutations(self.core.args, 2))
+        own = [] if self.caveat or is_solved else [natural] * hints.holds_in_part + [[zero] for zero in hints.conditions]
+        options = [*cases, *([(f, f) for f in each] for each in own)]
+        for option in [option for option in options if sum(len(show(f)) for f, _ in option) <= MAX_CONDITION][:MAX_TRIES]:
             if option and self._proves(self.claim, [meant for _, meant in option]):
                 return joined("and", [part for shown, _ in option for part in ([shown] if shown.op == "&" else conjuncts(shown))])
         return None
-
-    def _plain_symbols(self) -> set[str]:
-        """Without those that stand in for the value of a function."""
-        return {name for name in self.core.symbols if not name.startswith("unknown__")}

@@ -6,12 +6,14 @@ from functools import partial
 
 from isr_symbolic.kernel.terms import Rejected, Term
 
-from .reading.formulas import Known, Reader
-from .reading.layout import Node, tokens_in
+from .reading.formulas import Reader
+from .reading.layout import DEFINING, Node, tokens_in
+from .reading.names import Known, Names
 from .reading.statements import Statement
 from .reading.tokens import Token, Unreadable
 from .reading.usage import Usage
 
+EQUALS = ("=", *DEFINING)
 COUNTERS = frozenset("ijklmnt")  # an argument with one of these names varies in subscripts too
 _QUOTED = 100  # characters of a statement that is not read
 
@@ -35,9 +37,9 @@ class Link:
 
 
 def attempt(usage: Usage, known: Known, read: Callable[[Reader], Term], indices: frozenset[str] = frozenset()) -> Reading:
-    reader = Reader(usage, known, indices)
+    reader = Reader(Names(usage, known), indices)
     try:
-        return Reading(read(reader), doubt=next(iter(reader.doubts), ""))
+        return Reading(read(reader), doubt=next(iter(reader.names.doubts), ""))
     except (Unreadable, Rejected) as error:
         return Reading(None, str(error))
     except RecursionError:

@@ -16,8 +16,9 @@ from isr_symbolic.model.source import Table
 from .glossary import MAX_NESTING, Glossary, Meaning, is_call, name_of
 from .links import attempt
 from .mends import BLANK
-from .reading.formulas import UNLISTED, Known, Reader
+from .reading.formulas import UNLISTED, Reader
 from .reading.layout import tree
+from .reading.names import Known
 from .reading.tokens import Unreadable, tokenize
 from .reading.usage import Usage
 

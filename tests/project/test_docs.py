@@ -11,6 +11,7 @@ ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 PATIENT = {"check": ["--timeout", "120"], "report": ["--timeout", "120"], "explain": ["--timeout", "120", "--budget", "120"]}
+PATIENT["audit"] = ["--timeout", "300"]
 
 
 def blocks(page):
@@ -41,6 +42,8 @@ def test_the_examples_run_as_shown(page, isr, tmp_path, monkeypatch):
         elif kind == "toml":
             with Path(re.match(r"# (?:added to )?(\S+)", text)[1]).open("a", encoding="utf-8") as file:
                 file.write(text)
+        elif kind == "tex":
+            Path(re.match(r"% (\S+)", text)[1]).write_text(text, encoding="utf-8")
         elif kind == "diff":
             apply_diff(text)
         elif kind == "pycon":

@@ -11,7 +11,7 @@ _POSING = (
 )
 _SPECIAL = (
     r"approx\w*|(?:first|second|leading|lowest)[ -]order|limits?|neglect\w*|ignor\w+|expansions?|taylor|lineari[sz]\w+"
-    r"|small|large|weak|strong|rare|asymptotic\w*"
+    r"|(?:for|is|are|very|sufficiently) (?:small|large)|(?:weak|strong) (?:selection|mutation)|rare|asymptotic\w*"
     r"|(?:at|in) (?:the |an |this )?(?:\w+ )?(?:equilibrium|steady|fixed point|rest point)"
 )
 _QUANTITY = (
@@ -19,6 +19,7 @@ _QUANTITY = (
     r"|limit|mean|average|variance|ratio|difference|eigenvalues?|threshold|largest|smallest|larger|smaller|derivative|slope"
     r"|discriminant|determinant|trace|inverse|complement|total|square|integral"
 )
+_FIXED_BY = r"(?:solv|satisf|maximi|minimi|(?:be |is )?(?:\w+ )?(?:defined|determined|given|chosen|such that))"
 _JOINING = r"and|or|where|with|so|thus|hence|then|otherwise|else|i\.e\.|resp\w*|is|are|in|to|of"
 
 
@@ -57,5 +58,5 @@ def merely_joins(words: str) -> bool:
 def describes(before: str, after: str) -> bool:
     """Whether the prose round a lone symbol gives it a value in words: 'let m be the larger root', 'the mean m'."""
     some = r"(?:[\w-]+\s+){0,3}"
-    later = re.match(rf"\s*(?:be|is|denotes?|for|as)\s+(?:the|an?|its|their)\s+{some}(?:{_QUANTITY})\b|\s*solves?\b", after)
+    later = re.match(rf"\s*(?:be|is|denotes?|for|as)\s+(?:the|an?|its|their)\s+{some}(?:{_QUANTITY})\b|\s*{_FIXED_BY}", after)
     return bool(later or re.search(rf"\b(?:{_QUANTITY})(?:\s+[a-z-]+)?,?\s*\Z", before.rpartition(FORMULA)[2]))

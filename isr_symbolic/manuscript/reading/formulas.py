@@ -1,44 +1,36 @@
 """The sides of a statement as terms. A function that has no formula stays a call, such as f(x)."""
 
 import re
-from collections.abc import Container, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import ONE, ZERO, Term, literal, node, symbol
 from isr_symbolic.language.build import chain
-from isr_symbolic.language.names import RESERVED, YIELDING, parts
 from isr_symbolic.language.notation import ranges
 from isr_symbolic.language.notation.derivatives import TIME, rate
 from isr_symbolic.language.notation.grammar import MAX_ORDER
+from isr_symbolic.language.notation.letters import LETTER
 
 from . import cues
-from .atoms import FUNCTION, NAME, NUMBER, UPRIGHT_D, UPRIGHT_E, VECTOR, Atom, atoms, is_word, plain_script, refusal
+from .atoms import FUNCTION, NAME, NUMBER, UPRIGHT_D, UPRIGHT_E, VECTOR, Atom, atoms, plain_script, refusal
 from .layout import CASES, COLUMN, DEFINING, EXACT, GAP, ROW, WORDS, Group, Node, cut, tokens_in
+from .names import Names
 from .statements import statements
 from .tokens import Token, Unreadable, text_of
-from .usage import Usage, arguments_in
+from .usage import arguments_in
 
 Row = Sequence[Atom]
 UNLISTED = node("unlisted", ZERO)  # the value of some cases where none applies
 _BRACKETS = {"(": ")", "[": "]", r"\{": r"\}", "{": "}"}
 _ROUNDINGS = {r"\lfloor": "floor", r"\lceil": "ceil", r"\left|": "abs"}
 _SERIES = {r"\sum": "sum", r"\prod": "prod"}
-_MOSTLY_FUNCTIONS = ("f", "g", "F", "G")
-_OPERATOR_WORDS = ("tr", "Tr", "det", "Re", "Im", "diag", "argmax", "argmin", "mod", "Var", "Cov", "Expectation")
+_SERIES_FORM = r"a sum or product is read with both bounds, as in \sum_{k=0}^{n}, or with a range, as in \sum_{j \ne i}"
+_RANGE_WORDS = {"=": "is", "!=": "not", "<": "below", "<=": "upto", ">": "above", ">=": "from", "not in": "outside", ":": "with"}
+_RANGE_WORDS |= {"+": "plus", "-": "minus", "|": "with", r"\{": "set", r"\}": "end", "^": "raised", "*": "star", ROW: "and"}
 _NOTHING = Atom("")
-
-
-@dataclass(frozen=True)
-class Known:
-    """The names that have a meaning so far. `numbers` are never functions; `moving` change when another of them does."""
-
-    functions: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    quantities: Container[str] = ()
-    numbers: Container[str] = ()
-    moving: Container[str] = ()
 
 
 def _at(row: Row, i: int) -> Atom:
@@ -49,27 +41,16 @@ def _product(factors: Sequence[Term]) -> Term:
     return node("*", *factors) if factors[1:] else factors[0]
 
 
-def _mentions(row: Row, name: str) -> bool:
-    """Whether a name stands in a row, at any depth, and not before a bracket of its own."""
-    return any(
-        (atom.spelling == name and not (_at(row, i + 1).text == "(" and arguments_in(row[i + 1])))
-        or any(_mentions(atoms(part), name) for part in atom.parts if atom.text != CASES)
-        for i, atom in enumerate(row)
-    )
-
-
 def _is_differential(atom: Atom) -> bool:
     return atom.text in (UPRIGHT_D, r"\partial") or atom.spelling == "d"
 
 
 @dataclass(frozen=True)
 class Reader:
-    """`indices` are the letters that vary in subscripts here. `doubts` collects the readings that may not be the author's."""
+    """`indices` are the letters that vary in subscripts here."""
 
-    usage: Usage
-    known: Known
+    names: Names
     indices: frozenset[str] = frozenset()
-    doubts: list[str] = field(default_factory=list)
 
     def quantity(self, nodes: Sequence[Node]) -> Term:
         return self._sum(atoms(nodes))
@@ -115,7 +96,7 @@ class Reader:
         summands = [row[a:b] for a, b in zip([0, *starts], [*starts, len(row)], strict=True)]
         terms = [self._signed(summand) for summand in summands]
         for i, summand in enumerate(summands):
-            for index in (_index_of(atom) for atom in summand if atom.text in _SERIES):
+            for index in (_index_of(atom) for atom in summand if atom.text in _SERIES and atom.above):
                 later = (self._with_index(index)._signed(other) for other in summands[i + 1 :])
                 if any(index in _free(term) for term in later):
                     raise Unreadable(f"the reach of the sum over {index} is ambiguous; put brackets round its term")
@@ -156,8 +137,10 @@ class Reader:
         atom = _at(row, i)
         if atom is _NOTHING:
             raise Unreadable("a formula stops after an operator")
-        if atom.text in _SERIES:
+        if atom.text in _SERIES and atom.above:
             return self._series(row, i)
+        if atom.text in _SERIES or (atom.name and atom.name.base == "Sigma" and _is_summed(atom, row[i + 1 :])):
+            return self._over_a_set(row, i)
         if found := self._derivative(row, i):
             return found
         if atom.text == FUNCTION:
@@ -166,7 +149,7 @@ class Reader:
         return (node("factorial", term), stop + 1) if _at(row, stop).text == "!" and not row[stop].above else (term, stop)
 
     def _raised(self, base: Term, atom: Atom) -> Term:
-        if atom.above and plain_script(atom.above) in ("top", "intercal", "+", "*", "T") and "T" not in self.usage.numbers:
+        if atom.above and plain_script(atom.above) in ("top", "intercal", "+", "*", "T") and "T" not in self.names.usage.numbers:
             raise Unreadable("a bracket has a raised mark, as a transpose or a positive part has")
         return node("^", base, self.quantity(atom.above)) if atom.above else base
 
@@ -221,12 +204,21 @@ class Reader:
         """Its term reaches to the next + or −, or to another sign with the same index."""
         sign, index = row[i], _index_of(row[i])
         low, high = self.quantity(cut(sign.below, "=")[1]), self.quantity(sign.above)
-        stop = next((j for j in range(i + 1, len(row)) if row[j].text in _SERIES and _index_of(row[j]) == index), len(row))
-        stop -= row[stop - 1].text in ("·", "/")
+        stop = _end_of_series(row, i)
         term = self._with_index(index)._term(row[i + 1 : stop])
         if sign.text == r"\prod" and term.op == "*" and index not in _free(term.args[-1]):
             raise Unreadable("the reach of this product is ambiguous; put brackets round its term")
         return node(_SERIES[sign.text], term, symbol(index), low, high), stop
+
+    def _over_a_set(self, row: Row, i: int) -> tuple[Term, int]:
+        r"""\sum_{j \ne i} has no bounds to compute with, so it is a function with no formula, named after its range."""
+        sign, stop = row[i], _end_of_series(row, i)
+        letters, words = _letters(sign.below), [_RANGE_WORDS.get(t.text) or plain_script([t]) for t in tokens_in(sign.below)]
+        name = "_".join([_SERIES.get(sign.text, "sum"), *filter(str.isalnum, words)])
+        if not letters or not name.isascii() or not all(word.isalnum() or word in ",()" for word in words):
+            raise Unreadable(_SERIES_FORM)
+        term = replace(self, indices=self.indices.union(letters))._term(row[i + 1 : stop])
+        return node(name, term, *map(symbol, [letter for letter in letters if letter in self.indices])), stop
 
     def _operand(self, row: Row, i: int, of: str) -> tuple[Term, int]:
         """What an operator with no bracket acts on: one factor, after which nothing may follow that could be part of it."""
@@ -248,7 +240,7 @@ class Reader:
         if (len(arguments) > 1) != (name in ("min", "max")) or plain_script(atom.above).startswith("-"):
             raise Unreadable(f"{name} has the wrong number of arguments, or is inverted")
         if after.above:
-            self.doubts.append(f"an exponent after {name}(...) is read as raising the value, not the argument")
+            self.names.doubts.append(f"an exponent after {name}(...) is read as raising the value, not the argument")
         term = node(name, *arguments)
         term = node("/", term, node("log", self.quantity(atom.below))) if atom.below else term
         return self._raised(self._raised(term, after), atom), stop
@@ -262,7 +254,7 @@ class Reader:
             top, bottom, stop = row[i:slash], row[slash + 1 : slash + 3], slash + 3
         else:
             return None
-        variables = [self._spelled(v) for v in _variables(bottom)]
+        variables = [self.names.spelled(v) for v in _variables(bottom)]
         if not variables or not _is_differential(_at(top, 0)) or top[0].below:
             return None
         if plain_script(top[0].above or [Token("1")]) != str(len(variables)) or any(a.text in "+-" for a in top):
@@ -271,66 +263,32 @@ class Reader:
         body, stop = (self._term(top[1:]), stop) if top[1:] else self._operand(row, stop, "this derivative")
         if _at(row, stop).text == "(" and row[stop].parts and arguments_in(row[stop]):
             raise Unreadable(r"a bracket after a derivative may be a factor or a point; write \left. ... \right|_{x=a}")
-        if is_total and any(name in self.known.moving for name in variables):
-            self.doubts.append("d is read as a partial derivative, though the other shares change too")
-        if is_total and body.op == "$" and body.name not in self.known.quantities and variables in ([TIME], [TIME] * 2):
+        if is_total and any(name in self.names.known.moving for name in variables):
+            self.names.doubts.append("d is read as a partial derivative, though the other shares change too")
+        if is_total and body.op == "$" and body.name not in self.names.known.quantities and variables in ([TIME], [TIME] * 2):
             return self._raised(symbol(rate(body.name, len(variables))), row[i] if row[i].parts else _NOTHING), stop
         term = reduce(lambda t, name: node("diff", t, symbol(name)), variables, body)
         return self._raised(term, row[i] if row[i].parts else _NOTHING), stop
 
-    def _spelled(self, atom: Atom) -> str:
-        r"""\varphi is phi, as in the input language, unless the author has both."""
-        name = atom.spelling
-        if name in RESERVED or name in YIELDING or not name.isidentifier():
-            raise Unreadable(f"'{name}' cannot be a name")
-        is_variant = atom.name and atom.name.base.startswith("var") and not is_word(atom.name)
-        return name[3:] if is_variant and atom.name and atom.name.base[3:] not in self.usage.letters else name
-
     def _named(self, row: Row, i: int) -> tuple[Term, int]:
         atom, after = row[i], _at(row, i + 1)
-        if atom.text == UPRIGHT_E or (atom.spelling == "e" and self._is_euler(atom)):
+        if atom.text == UPRIGHT_E or (atom.spelling == "e" and self.names.is_euler(atom)):
             return node("exp", self.quantity(atom.above) if atom.above else ONE), i + 1
-        self._refuse_non_number(atom, after)
-        if atom.spelling == "Delta" and after.name and not atom.above and not self._is_number("Delta"):
+        self.names.refuse_non_number(atom, after)
+        if atom.spelling == "Delta" and after.name and not atom.above and not self.names.is_number("Delta"):
             change = replace(after.name, base=f"Delta_{after.name.base}")  # the change in what follows is one quantity
             return self._named([*row[: i + 1], replace(after, name=change), *row[i + 2 :]], i + 1)
         indices = self._indices(atom)
-        atom = self._with_label(atom)
-        name = self._spelled(atom)
+        atom = self.names.with_label(atom, self.indices)
+        name = self.names.spelled(atom)
         if indices and atom.name:
-            name = self._spelled(replace(atom, name=replace(atom.name, below=""))) + "_"
-        if not self._is_call(name, atom, after):
-            return self._raised(node(name, *indices) if indices else self._applied(name, None), atom), i + 1
+            name = self.names.spelled(replace(atom, name=replace(atom.name, below=""))) + "_"
+        if not self.names.is_call(name, atom, after):
+            return self._raised(node(name, *indices) if indices else self.names.applied(name, None), atom), i + 1
         if after.below or plain_script(atom.above).startswith("-"):
             raise Unreadable("a function is inverted, or its bracket has a subscript")
         arguments = [*indices, *map(self._argument, cut(after.parts[0], ",", ";"))]
-        return self._raised(self._raised(self._applied(name, arguments), after), atom), i + 2
-
-    def _is_number(self, name: str) -> bool:
-        return self.usage.is_symbol(name) or name in self.known.numbers or name in self.known.quantities
-
-    def _is_euler(self, atom: Atom) -> bool:
-        if not atom.above or "e" in self.known.numbers or "e" in self.known.quantities:
-            return False
-        if self._is_number("e") and not plain_script(atom.above).isdigit():
-            self.doubts.append("a raised e is read as exp, though e is also a symbol")
-            return True
-        return not self._is_number("e")
-
-    def _refuse_non_number(self, atom: Atom, after: Atom) -> None:
-        name = atom.spelling
-        if name in ("O", "o", "Ocal") and after.text == "(" and not self._is_number(name):
-            raise Unreadable("an order term states nothing exact")
-        if name == "d" and after.name and not self._is_number(name):
-            raise refusal(Atom(UPRIGHT_D))
-        if name in _OPERATOR_WORDS and after.text not in ("(", "["):
-            raise Unreadable(f"{name} is an operator, and has no bracket")
-        if name == "delta" and after.name and not self._is_number(name):
-            self.doubts.append("delta is read as a factor, though it may be the change in what follows")
-        if len(atom.word) > 2 and sum(self.usage.words[letter] <= {atom.word} for letter in set(atom.word)) > 1:
-            if not all(letter in self.known.numbers for letter in atom.word) and (len(atom.word) > 3 or atom.word.isupper()):
-                raise Unreadable(rf"'{atom.word[:40]}' may be a word or a product; write \mathrm{{...}} for a name")
-            self.doubts.append(f"'{atom.word}' is read as a product, though it may be a word")
+        return self._raised(self._raised(self.names.applied(name, arguments), after), atom), i + 2
 
     def _indices(self, atom: Atom) -> list[Term]:
         """Where a subscript varies, x_k is no symbol but a function of k."""
@@ -342,73 +300,12 @@ class Reader:
             return [self._term([a]) for a in atoms(atom.below)]
         return [self.quantity(piece) for piece in pieces]
 
-    def _with_label(self, atom: Atom) -> Atom:
-        """What is raised on a name is part of it, if it cannot be a number."""
-        text = plain_script(atom.above)
-        if not text or atom.name is None:
-            return atom
-        raised = atoms(atom.above)
-        if text.isdigit():
-            is_label = bool(atom.below) and atom.name.base in self.usage.counted and len(text) == 1
-            is_sure = is_label or atom.name.base not in self.usage.counted
-        elif len(raised) == 1 and raised[0].text == "(" and text[1:-1].isalnum():
-            is_label = is_sure = True
-        elif all(a.name and not a.above for a in raised):
-            unknown = [a.spelling for a in raised if a.spelling not in self.indices and not self._is_exponent(a.spelling)]
-            is_label = any(name[0].isupper() for name in unknown) or len(unknown) > 1
-            is_sure = is_label or (not unknown and (text.islower() or self._is_number(atom.spelling)))
-        else:
-            return atom
-        if not is_sure:
-            self.doubts.append(f"the raised {text} on {atom.spelling} is read as an exponent, though it may be a label")
-        if is_label and (atom.name.label or not self.indices.isdisjoint(a.text for a in tokens_in(atom.above))):
-            raise Unreadable(f"the raised label of {atom.spelling} varies, or is its second")
-        return replace(atom, name=replace(atom.name, label=re.sub(r"\W", "", text)), above=()) if is_label else atom
-
-    def _is_exponent(self, name: str) -> bool:
-        return name in self.usage.numbers or name in self.known.numbers or (name.islower() and name in self.usage.mentioned)
-
-    def _is_call(self, name: str, atom: Atom, bracket: Atom) -> bool:
-        if bracket.text not in ("(", "[") or not bracket.parts or atom.name is None:
-            return False
-        row, usage, spelling = atoms(bracket.parts[0]), self.usage, atom.spelling
-        if any(a.text in (",", ";") for a in row) or name in _OPERATOR_WORDS:
-            return True
-        if name in self.known.numbers or _mentions(row, spelling):
-            return False
-        if arguments_in(bracket) or (self._stem(name)[0] in self.known.functions and not atom.above):
-            return True
-        if atom.above or name in self.known.quantities:
-            return False
-        if spelling not in usage.numbers and (spelling in (*usage.applied, *_MOSTLY_FUNCTIONS) or is_word(atom.name)):
-            return True
-        if bracket.text == "(" and any(a.spelling in usage.applied.get(spelling, ()) for a in row):
-            return True  # x(t + 1), where there is also x(t)
-        is_needed = bracket.above or any(a.text in ("+", "-", "/", r"\frac") for a in row)
-        if spelling in usage.applied or not is_needed or not usage.is_symbol(spelling):
-            self.doubts.append(f"{name}(...) is read as a product, though {name} may be a function")
-        return False
-
     def _argument(self, nodes: Sequence[Node]) -> Term:
-        """A vector can be the argument of a function that has no formula."""
+        """A vector, or a label such as CD, can be the argument of a function that has no formula."""
         row = atoms(nodes)
+        if row[1:] and row[0].word.isupper() and row[0].word == text_of(tokens_in(nodes)):
+            return symbol(row[0].word)
         return symbol(row[0].spelling) if len(row) == 1 and row[0].text == VECTOR and not row[0].above else self._sum(row)
-
-    def _stem(self, name: str) -> tuple[str, int]:
-        """For G'' the function G and 2, if G has a formula of one argument and G'' has none."""
-        found = parts(name)
-        stem = replace(found, marks=tuple(mark for mark in found.marks if mark != "prime")).spelling
-        is_own = name in self.known.functions or name in self.known.quantities or "prime" not in found.marks
-        return (name, 0) if is_own or len(self.known.functions.get(stem, ())) != 1 else (stem, found.marks.count("prime"))
-
-    def _applied(self, name: str, arguments: list[Term] | None) -> Term:
-        """A function with no bracket stands at the arguments of its definition."""
-        stem, order = self._stem(name)
-        own = [symbol(parameter) for parameter in self.known.functions.get(stem, ())]
-        if not order or (arguments and len(arguments) > 1):
-            return node(name, *(arguments or own)) if arguments or own else symbol(name)
-        slope = reduce(lambda t, _: node("diff", t, own[0]), range(order), node(stem, *own))
-        return node("subs", slope, node("=", own[0], arguments[0])) if arguments and arguments != own else slope
 
 
 def _free(t: Term) -> frozenset[str]:
@@ -434,8 +331,24 @@ def _index_of(sign: Atom) -> str:
     index, *low = cut(sign.below, "=")
     row = atoms(index)
     if len(low) != 1 or not sign.above or len(row) != 1 or not row[0].name or row[0].above:
-        raise Unreadable(r"a sum or product is read only with its index and both bounds, as in \sum_{k=0}^{n}")
+        raise Unreadable(_SERIES_FORM)
     return row[0].spelling
+
+
+def _letters(script: Sequence[Node]) -> list[str]:
+    return list(dict.fromkeys(plain_script([t]) for t in tokens_in(script) if LETTER.fullmatch(t.text)))
+
+
+def _is_summed(sigma: Atom, rest: Row) -> bool:
+    r"""Whether a \Sigma is typed for a sum: its subscript comes again in what follows."""
+    return bool(sigma.below) and any(set(_letters(sigma.below)) & set(_letters(atom.nodes)) for atom in rest)
+
+
+def _end_of_series(row: Row, i: int) -> int:
+    index = _letters(row[i].below)[:1]
+    is_sign = [a.text in _SERIES or bool(a.name and a.name.base == "Sigma") for a in row]
+    stop = next((j for j in range(i + 1, len(row)) if is_sign[j] and _letters(row[j].below)[:1] == index), len(row))
+    return stop - (row[stop - 1].text in ("·", "/"))
 
 
 def _variables(bottom: Row) -> list[Atom]:

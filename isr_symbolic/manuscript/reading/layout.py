@@ -83,7 +83,7 @@ def cut(nodes: Sequence[Node], *at: str) -> list[list[Node]]:
 
 
 def tree(tokens: Sequence[Token]) -> list[Node]:
-    return _unwrapped(_nested(_with_delimiters(list(_stripped(Stream(tokens))))))
+    return _unwrapped(_nested(_without_repeats(_with_delimiters(list(_stripped(Stream(tokens)))))))
 
 
 def _stripped(stream: Stream) -> Iterator[Token]:
@@ -207,6 +207,21 @@ def _environment(side: str, name: str, kept: list[Token], environments: list[boo
     is_flat = name in _ALIGNING and not (name == "array" and before in ("(", "[", r"\left|"))
     environments.append(not is_flat)
     return "~" if is_flat else CASES if name.endswith("cases") else MATRIX
+
+
+def _without_repeats(tokens: list[Token]) -> list[Token]:
+    """Some authors end a row with a sign and start the next with the same one. It counts once."""
+    kept: list[Token] = []
+    last, is_new_row = 0, False  # the last that is no break, and whether a row has ended since
+    for token in tokens:
+        if token.text in (ROW, COLUMN, GAP):
+            is_new_row |= token.text == ROW
+        else:
+            if is_new_row and token.text in (*RELATIONS, "+", "-", "·") and token.text == kept[last].text:
+                del kept[last]
+            last, is_new_row = len(kept), False
+        kept.append(token)
+    return kept
 
 
 def _nested(tokens: list[Token]) -> list[Node]:

@@ -143,7 +143,7 @@ class Expander:
         body = self.stream.until("}")
         if at.text in (r"\edef", r"\xdef"):
             body = [part for t in body for part in (self.macros[t.text].body if t.text in self.macros else [t])]
-        self._define(name, Macro(body[:MAX_EXPANSION], arity, fault=fault), everywhere=at.text in (r"\gdef", r"\xdef"))
+        self._define(name, Macro(body[:MAX_EXPANSION], arity * is_plain, fault=fault), everywhere=at.text in (r"\gdef", r"\xdef"))
 
     def _let(self, _: Token) -> None:
         name = text_of(self.stream.argument())

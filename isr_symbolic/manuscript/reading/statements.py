@@ -138,8 +138,6 @@ class _Splitter:
                 statement.fault = "statements stand side by side, and it is not clear which of them the next row continues"
         elif piece.follows(ROW) and (first not in (*RELATIONS, *_OPERATORS) or (first == "-" and piece.relates)):
             current.doubt = "a row may start a new formula, but is read as going on with this one"
-        if piece.follows(ROW) and first in (*RELATIONS, *_OPERATORS) and current.nodes[-1].text == first:
-            current.nodes.pop()  # a sign that is repeated after the break
         self._remark(piece.words)
         current.nodes += piece.nodes
 
@@ -171,6 +169,7 @@ class _Splitter:
             statement.premise, statement.arrow, previous.is_posed = previous, arrow, True
         elif previous and "or" in piece.words.split():
             statement.is_posed = previous.is_posed = True
+            statement.doubt = previous.doubt = "it is one of several alternatives"
         self.found.append(statement)
         self.current = statement
         if self.row and not arrow and (goes_on or cues.starts_condition(piece.words)):

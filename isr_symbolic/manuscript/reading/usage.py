@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from .atoms import NAME, NUMBER, Atom, atoms, plain_script
-from .layout import Node, cut
+from .layout import COLUMN, MATRIX, ROW, Group, Node, cut
 from .tokens import Unreadable
 
 _CHANGES = ("d", "Delta", "delta")  # before a letter, these may say that it changes
@@ -39,6 +39,9 @@ class Usage:
                     self.note(part)
                 if atom.text in (r"\sum", r"\prod"):
                     self.note(atom.below)
+                if atom.text == MATRIX and isinstance(matrix := atom.nodes[0], Group):
+                    for cell in cut(matrix.items, ROW, COLUMN):
+                        self.note(cell)
 
     def _note_name(self, atom: Atom, after: Atom) -> None:
         if atom.name is None:

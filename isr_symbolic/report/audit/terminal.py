@@ -54,7 +54,7 @@ def _steps(steps: Iterable[AuditStep]) -> Iterator[Output]:
         yield Output(
             printable(f"{step.source}:{step.line}: {wording.verdict(step)}{label}{statement}"), 0, _COLOURS.get(step.verdict, "")
         )
-        sentences = [*wording.findings(step), *[wording.setting(step)] * (step.fails or step.verdict == "proved")]
+        sentences = [*wording.findings(step), *[wording.setting(step)] * (step.verdict != "conditional" or bool(step.given))]
         for text in filter(None, sentences):
             yield Output(printable(plain(text).replace("\u00a0", " ").replace("≈", "~").replace("−", "-")), 1)
 

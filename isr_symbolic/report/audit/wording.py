@@ -14,7 +14,7 @@ def verdict(step: AuditStep) -> str:
 
 def counts(audit: Audit) -> str:
     found = ", ".join(f"{audit.tally[name]} {name}" for name in VERDICTS if audit.tally[name])
-    return f"{len(audit)} statement{'s' * (len(audit) != 1)}{': ' * bool(found)}{found}."
+    return f"{len(audit)} statement{'s' * (len(audit) != 1)}: {found or 'no display was found, so nothing was checked'}."
 
 
 def findings(step: AuditStep) -> Iterator[Text]:

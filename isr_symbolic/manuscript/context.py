@@ -1,0 +1,108 @@
+"""What a manuscript has said so far: its definitions, the author's comments, and the cases and bounds that its text names."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+
+from isr_symbolic.kernel.terms import ONE, ZERO, Term, subterms
+from isr_symbolic.language.build import conjuncts
+
+from .defining import Definer, is_head
+from .findings import AuditStep
+from .glossary import Glossary, name_of
+from .guidance import Guidance
+from .links import Link, attempt, links_of
+from .reading import cues
+from .reading.document import Formula
+from .reading.formulas import Reader
+from .reading.statements import Statement
+from .reading.usage import Usage
+
+MAX_STATED = 200  # the latest conditions that are remembered
+
+
+class Context:
+    """`holds` says whether an equation is proved with the manuscript's own definitions."""
+
+    def __init__(self, usage: Usage, holds: Callable[[Term, Glossary], bool]) -> None:
+        self.usage, self.holds = usage, holds
+        self.glossary = Glossary(usage.applied.keys())
+        self.definer = Definer(self.glossary, usage)
+        self.guidance = Guidance(self.glossary, usage)
+        self.stated: list[Term] = []
+
+    def links(self, statement: Statement) -> list[Link]:
+        return links_of(statement, self.usage, self.glossary.known)
+
+    def state(self, terms: Sequence[Term]) -> None:
+        self.stated = [*(f for f in self.stated if f not in terms), *terms][-MAX_STATED:]
+
+    def state_all(self, statements: Iterable[Statement]) -> None:
+        self.state([link.reading.term for statement in statements for link in self.links(statement) if link.reading.term])
+
+    def end_section(self) -> None:
+        """A value such as x = 0 ends with its section; a constraint or a bound does not."""
+        self.stated = [f for f in self.stated if f.op != "=" or len(f.symbols) > 1]
+
+    def bearing_on(self, term: Term) -> list[Term]:
+        """The stated conditions that share a name with a formula, latest first."""
+        names = set(self.glossary.used_by(term))
+        return [f for f in reversed(self.stated) if f is not term and not names.isdisjoint(self.glossary.used_by(f))]
+
+    def is_constrained(self, term: Term) -> bool:
+        """Whether a formula varies x and holds y fixed, where the text has something like x + y = 1."""
+        moved = self.glossary.moved_in(term)
+        ties = (f for f in self.stated if len(f.symbols) > 1 and all(t.op in ("=", "+", "-", "$", "#") for t in subterms(f)))
+        return any(moved & tie.symbols for tie in ties)
+
+    def note_inline(self, formula: Formula) -> None:
+        """An inline formula is not checked. It may define a name, describe one, or state a case."""
+        passage = formula.passage
+        for statement in formula.statements:
+            defined = self.definer.definitions(statement, passage)
+            if not statement.signs:
+                if len(formula.statements) == 1 and cues.describes(passage.before, passage.after):
+                    self._describe(statement)
+                continue
+            for i, term in enumerate(link.reading.term for link in self.links(statement)):
+                if term:
+                    self.glossary.note(term)
+                    self.state([] if i in defined else [term])
+                if term and i == 0 and not defined and self._restates(term, formula) and not self.holds(term, self.glossary):
+                    self._dispute(term, statement.at.line)
+
+    def _describe(self, statement: Statement) -> None:
+        term = attempt(self.usage, self.glossary.known, partial(Reader.quantity, nodes=statement.nodes)).term
+        if term and (name := name_of(term)) and name not in self.glossary.entries and name not in self.glossary.free:
+            self.glossary.doubt([name], f"{{}} is described in words, on line {statement.at.line}")
+
+    def note_link(self, link: Link, step: AuditStep, formula: Formula, may_restate: bool) -> None:
+        if (term := link.reading.term) is None:
+            return
+        self.glossary.note(term)
+        is_open = step.verdict in ("conditional", "unknown")
+        is_case = step.condition and any(f in self.stated or f.args[1] in (ZERO, ONE) for f in conjuncts(step.condition))
+        if may_restate and not is_case and self._restates(term, formula):
+            # If a file has judged it, it is not yet known whether the manuscript's own two formulas agree.
+            is_new = is_open or (bool(step.step) and not self.holds(term, self.glossary))
+            if is_new:
+                self._dispute(term, link.at.line, link)
+        if is_open:
+            self.state([term])
+            self.definer.posed += [term] * (term.op == "=")
+
+    def _restates(self, term: Term, formula: Formula) -> bool:
+        """Whether an equation gives a second formula for a name, and is no condition such as g(x) = 0 or f(x) = g(x)."""
+        if term.op != "=" or not is_head(head := term.args[0]) or not (entry := self.glossary.entries.get(name_of(head))):
+            return False
+        body = term.args[1]
+        is_formula = bool(body.symbols) and not name_of(body) and name_of(head) not in self.glossary.used_by(body)
+        return is_formula and head.args in ((), entry.head.args) and not cues.poses(formula.passage.before)
+
+    def _dispute(self, term: Term, line: int, displayed: Link | None = None) -> None:
+        """It may be a new model, a case or a slip. So no later failure can rest on either formula."""
+        entry = self.glossary.entries[name := name_of(term.args[0])]
+        if displayed:
+            first = self.glossary.rivals.get(name, entry)
+            self.glossary.define(entry.head, term.args[1], displayed.at)
+            self.glossary.rivals[name] = first
+        self.glossary.doubt([name], f"{{}} has one formula on line {entry.at.line} and another on line {line}")

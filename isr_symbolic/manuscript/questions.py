@@ -1,0 +1,106 @@
+"""What to ask about a link: whether it was claimed, with which names, and under which assumptions."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from isr_symbolic.kernel.terms import Term, node, subterms
+from isr_symbolic.language.build import joined
+from isr_symbolic.language.names import Vocabulary
+from isr_symbolic.model.derivation import Derivation
+from isr_symbolic.model.source import Table
+
+from .context import Context
+from .defining import is_head
+from .findings import AuditStep
+from .glossary import Meaning, names_in
+from .judge import Question, Standing
+from .links import EQUALS, Link, links_of
+from .matching import Match
+from .reading import cues
+from .reading.statements import Statement
+
+NO_FILE = Derivation("the manuscript", Vocabulary(), Table({}, "the manuscript"))
+MAX_STATED = 40  # of the latest conditions that bear on a link
+
+
+@dataclass(frozen=True)
+class Place:
+    """A link among the others of its statement, with the prose before it and the file that gives it a meaning."""
+
+    before: str
+    statement: Statement
+    links: Sequence[Link]
+    index: int = 0
+    match: Match | None = None
+
+    @property
+    def link(self) -> Link:
+        return self.links[self.index]
+
+    @property
+    def blank(self) -> AuditStep:
+        at, step = self.link.at, self.match.step if self.match else None
+        label = next(iter(self.link.labels), None)
+        return AuditStep(at.source, at.line, label, "unread", self.link.reading.term, step=step.id if step else "")
+
+    def unread(self, cause: str) -> AuditStep:
+        return replace(self.blank, formula=None, text=self.link.text, reason=cause)
+
+
+def _standing(place: Place, term: Term, context: Context) -> Standing:
+    statement = place.statement
+    if context.guidance.claims or (place.match and place.match.step):
+        is_named = place.link.sign in (":=", "=:") and place.match is not None
+        return "posed" if statement.is_posed and not statement.premise and not is_named else "asserted"
+    if term.op != "=" or statement.is_posed or statement.premise or statement.remarks or cues.poses(place.before):
+        return "posed"
+    if any(t.op == "#" and t.value.denominator > 1 for t in subterms(term)):
+        return "posed"  # a decimal may be rounded
+    if not names_in(term):
+        return "claimed"
+    is_calculation = sum(link.sign in EQUALS for link in place.links) > 1 and all(map(names_in, term.args))
+    is_restated = place.index == 0 and is_head(term.args[0])
+    return "claimed" if is_calculation and not is_restated and not context.is_constrained(term) else "posed"
+
+
+def _whole(statement: Statement, place: Place, context: Context) -> Term | None:
+    """All the links of a proviso or a premise."""
+    known = place.match.known if place.match else context.glossary.known
+    terms = [link.reading.term for link in links_of(statement, context.usage, known)]
+    return joined("and", [term for term in terms if term]) if all(terms) else None
+
+
+def _own_condition(proviso: Term, match: Match | None, mean: Callable[[Term], Meaning]) -> Term | None:
+    """The assumption of the step that a printed 'provided ...' repeats, which is known by its symbols."""
+    own = [a.formula for a in match.step.given] if match and match.step else []
+    return next((f for f in own if len(f.symbols) > 1 and f.op != "=" and f.symbols == mean(proviso).term.symbols), None)
+
+
+def question(place: Place, term: Term, context: Context) -> Question:
+    statement, match, guidance = place.statement, place.match, context.guidance
+    step = match.step if match else None
+    mean: Callable[[Term], Meaning] = partial(match.meaning, glossary=context.glossary) if match else context.glossary.meaning
+    standing = _standing(place, term, context)
+    provisos = [_whole(proviso, place, context) for proviso in statement.provisos]
+    lost = guidance.loss if all(provisos) else "a condition beside it could not be read"
+    if statement.remarks and not step:
+        lost = lost or f"the words '{statement.remarks[0][:40]}' beside it were not read"
+    if statement.premise and (premise := _whole(statement.premise, place, context)):
+        term = node(statement.arrow if len(place.links) == 1 else "implies", premise, term)
+    elif statement.premise:
+        lost = "what it follows from could not be read"
+    if statement.is_proviso and (own := _own_condition(term, match, mean)):
+        term, standing = node("iff", term, own), "asserted"
+    return Question(
+        term,
+        standing,
+        match.derivation if match else replace(NO_FILE, integers=tuple(guidance.integers)),
+        mean,
+        assumptions=match.assumptions if match else (),
+        given=(*guidance.in_force, *filter(None, provisos)),
+        stated=() if statement.is_proviso else tuple(context.bearing_on(term)[:MAX_STATED]),
+        free=frozenset(context.glossary.free),
+        doubt=place.link.reading.doubt or lost,
+        where_defined=bool(statement.premise or (step and step.defines)),
+    )

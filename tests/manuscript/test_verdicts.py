@@ -1,0 +1,121 @@
+"""With no model: what is a definition, what is a claim, and above all what is never called a slip."""
+
+import pytest
+
+from isr_symbolic.language.printer import show
+
+CLAIM = "\n% isr: claim\n"
+VERDICTS = {
+    r"\[ u = (a + b)^2 = a^2 + 2ab + b^2 = a^2 + ab + b^2 \]": "defined proved refuted",
+    r"\[ (a + b)^2 = a^2 + b^2 \]": "conditional",
+    r"\[ 2 + 2 = 5 \]": "refuted",
+    CLAIM + r"\[ (a + b)^2 = a^2 + b^2 \] and \[ a > b \]": "refuted conditional",
+    CLAIM + r"\[ \frac{a^2}{a} = a \] but \[ \frac{a^2}{a} = a \]": "undefined proved",
+    "% isr: assume beta >= 2*c and c > 0\n% isr: claim\n" + r"\[ \beta > c \]": "proved",
+    "% isr: given z = 0\n" + r"\[ bx + z = bx \] \[ bx + z = bx \]": "proved conditional",
+    "% isr: skip\n" + r"\[ 1 = 2 \] \[ 1 = 1 \]": "proved",
+    "% isr: integer n\n% isr: given n > 0\n" + r"\[ n \ge 1 \]": "proved",
+    "% isr: assume a > 0\n% isr: given a < 0\n" + r"\[ a = 1 \]": "unknown",
+    r"Let $A = b - c$. \[ 2A + c = 2b - c = b + A \]": "proved proved",
+    r"\[ u = 2A + c = 2b + c \] where $A = b - c$.": "defined refuted",
+    r"\[ g(x) = x^3 \] \[ g'(x) = 3x^2, \quad g''(1) = 6 \]": "defined proved proved",
+    r"\[ u = a(a + b) \] \[ = a^2 + 2ab \]": "defined refuted",
+    r"\[ f(x) (a + b) = a f(x) + b f(x) \]": "proved",
+    r"\[ 2x = 2b \iff x = b \]": "proved",
+    r"\[ \sqrt{a^2} = a \quad \text{for } a > 0 \]": "proved",
+    r"\[ \dot x = x (1 - x) \] \[ x = 1 \] \[ \dot x = 0 \]": "defined conditional conditional",
+    r"\[ P = bx + z \] \[ P = bx \]" + CLAIM + r"\[ P - z = bx \]": "defined conditional proved",
+    r"\[ P = b + x \] \[ P = b - x + 1 \] \[ 2P = 2b + 2x \] \[ P + x = b + 1 \]": "defined conditional proved proved",
+    r"\[ f(x) = bx, \quad g(x) = c \] \[ f(x) = g(x) \]" + CLAIM + r"\[ f(2) = b \]": "defined conditional conditional refuted",
+    r"\[ \sin(2x) = 2 \sin x \cos x \]": "unknown",
+    r"\[ M = \begin{pmatrix} a & b \end{pmatrix} \] \[ MB = BM \]": "unread unread",
+}
+# Each is right as its author means it, and false for arbitrary values of its symbols.
+NO_SLIPS = [
+    CLAIM + r"\[ f(x) + f(-x) = 0 \]",
+    CLAIM + r"\[ \frac{\partial y}{\partial x} > 0 \]",
+    CLAIM + r"\[ 0 < x^* < 1 \]",
+    r"\[ W = \int_0^1 x \, dx \]" + CLAIM + r"\[ 2W = 1 \]",
+    r"\[ \int_0^1 x \, dx = W \]" + CLAIM + r"\[ 2W = 1 \]",
+    r"\[ W = \unknown \] \[ V = 2W \]" + CLAIM + r"\[ V > W \]",
+    "% isr: skip\n" + r"\[ W = 2b \]" + CLAIM + r"\[ W - b = b \]",
+    r"Let $m$ be the larger root of that polynomial." + CLAIM + r"\[ m^2 = m + 1 \]",
+    r"\[ f_i = i^2 \]" + CLAIM + r"\[ f_2 - f_1 = 3 \]",
+    "% isr: given g(x) = 0\n" + r"\[ 2x = 1 \]",
+    "% isr: assume b \\gg 1\n" + CLAIM + r"\[ b > 0 \]",
+    CLAIM + r"\[ a^2 > a \quad \text{for large values} \]",
+    CLAIM + r"\[ x^2 = 1 \Rightarrow x = 1 \text{ or } x = -1 \]",
+    r"Since $x + y = 1$, \[ u = x^2 + 2xy + y^2 + x = 2x + y \]",
+    r"\[ u = x + y + xy = 1 + xy \] because $x + y = 1$.",
+    r"\[ u = Rx + S = (b - c) x - c \]",
+    r"\[ u = \sqrt{a^2 b} = a \sqrt{b} \]",
+    r"\[ \dot x = x (b - x) = 0 \]",
+    r"\[ u = \frac{1}{3} = 0.333 \]",
+    r"To first order, \[ u = (1 + s)^2 = 1 + 2s \]",
+    r"At equilibrium \[ u = bx - c = cx - b \]",
+    r"\[ u = \sum_{k=1}^{n} x_k = n x_k + 1 \]",
+    r"With $y = 1 - x$ in mind and $x + y = 1$, \[ u = \frac{d}{dx}(xy + x^2 y) = y - x + 2xy - x^2 \]",
+    r"\[ P = bx \] In a second model \[ P = cx + b \] \[ u = 2P + c = 2cx + 2b + c + 0x \] \[ v = P - b = x c + 1 \]",
+]
+
+
+@pytest.mark.parametrize("text", VERDICTS)
+def test_verdicts(audit, text):
+    assert " ".join(step.verdict for step in audit(text)) == VERDICTS[text]
+
+
+@pytest.mark.parametrize("text", NO_SLIPS)
+def test_no_false_alarm(audit, text):
+    steps = audit(text)
+    assert steps and not [step.read_as for step in steps if step.fails]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"\[ \frac{\partial y}{\partial x} = 0 \]",
+        r"\[ \frac{\partial}{\partial x} \sum_{k=0}^{n} x^k b_k = 0 \]",
+        r"\[ \frac{\partial}{\partial x_1} \left( x_1 \sum_k x_k \right) = \sum_k x_k \]",
+        r"\[ \left. f(x) \right|_{x=0} = f(x) \]",
+        r"\[ \sum_{k=1}^{2} x_k = 2 x_k \]",
+        r"\[ u(p, q) = p R \] \[ u(1, 0) = u(1, 1) \]",
+    ],
+)
+def test_nothing_is_proved_by_forgetting_what_an_unknown_depends_on(audit, text):
+    assert audit(text)[-1].verdict == "conditional"
+
+
+@pytest.mark.parametrize(
+    ("text", "condition"),
+    [
+        (r"\[ P = b(x + z) - cz \] \[ P = bx \]", "z = 0"),
+        (r"\[ g(x) = b - cx \] \[ g(x) = 0 \]", "x = b/c"),
+        (r"As $x + y = 1$, \[ bx + by = b \]", "x + y = 1"),
+        (r"A cost $c > 0$ gives \[ 3c > c \]", "c > 0"),
+    ],
+)
+def test_the_simplest_condition_is_named(audit, text, condition):
+    assert show(audit(text)[-1].condition) == condition
+
+
+@pytest.mark.parametrize(
+    ("printed", "change"),
+    [
+        ("x^2 + 2xy - 3y^2", "change the sign of 2*x*y"),
+        ("x^2 - 17xy - 3y^2", "change the coefficient 17 in 17*x*y to 2"),
+        ("x^2 - 2xy - y^2", "give y^2 the coefficient 3"),
+        ("x^3 - 2xy - 3y^2", "change the exponent 3 in x^3 to 2"),
+        ("x^2 - 2xy - 3y", "raise y in 3*y to the power 2"),
+    ],
+)
+def test_a_slip_comes_with_a_witness_a_difference_and_its_mend(audit, prove, printed, change):
+    step = audit(rf"\[ u = (x + y)(x - 3y) = {printed} \]")[1]
+    assert (step.verdict, step.mend.change) == ("refuted", change)
+    left, right = map(show, step.formula.args)
+    assert prove(f"{left} - ({right}) = {show(step.difference)}").verdict == "proved"
+    assert prove(f"{left} != {right}", *(f"{name} = {value}" for name, value in step.witness.items())).verdict == "proved"
+
+
+def test_a_comment_that_is_not_understood_is_reported(audit):
+    [step] = audit("\n<!-- isr: asume b > 0 -->", name="paper.md")
+    assert (step.line, step.verdict) == (2, "unread") and "did you mean 'assume'" in step.reason
