@@ -3,6 +3,7 @@
 It uses only the public `prove`, so it measures any release that is first on the path.
 """
 
+import os
 import tomllib
 from pathlib import Path
 
@@ -12,6 +13,7 @@ HELD_OUT = 3  # every third entry
 
 
 def main() -> None:
+    os.environ["ISR_CACHE"] = os.devnull  # no store
     sources = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
     cases = [(name, source, texts) for source, table in sources.items() for name, texts in table.items()]
     groups: dict[str, list[tuple[bool, bool]]] = {name: [] for name in (*sources, "tuned on", "held out", "all")}

@@ -206,3 +206,19 @@ def test_the_command_keeps_proofs_where_it_is_told(isr, tmp_path):
     assert not (tmp_path / "kept").exists()
     assert isr("check", "game.toml", ISR_CACHE="kept").stdout == without.stdout
     assert len(entries(tmp_path / "kept")) == 4
+
+
+def test_a_repeated_report_is_the_same_to_the_byte(isr, tmp_path):
+    isr("init", "rock-paper-scissors")
+    for out in ("first", "second"):
+        assert isr("report", "rock-paper-scissors.toml", "--out", out, "--timeout", 120, ISR_CACHE="kept").returncode == 0
+    first, second = ({path.name: path.read_bytes() for path in entries(tmp_path / out)} for out in ("first", "second"))
+    assert "figure-1.pdf" in first and first == second
+
+
+def test_an_unknown_is_not_recalled_under_another_equation(run):
+    text = '[unknowns]\ng = { equation = "g^3 + g = 2", where = "0 <= g <= 3" }\n[[step]]\nid = "s"\nclaim = "g < 3/2"\n'
+    assert json.loads(run(text)[0])[0]["steps"][-1]["verdict"] == "proved"
+    output, _ = run(text.replace("= 2", "= 10"))
+    assert json.loads(output)[0]["steps"][-1]["verdict"] == "refuted"
+    assert output == run(text.replace("= 2", "= 10"), kept=False)[0]
