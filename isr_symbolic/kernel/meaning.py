@@ -66,7 +66,7 @@ class Scope:
         opened = earlier.unfold(unknowns.statement)
         self.unknowns.append(unknowns)
         if names[0] not in self.table:
-            self.implicit.add(unknowns.saying(opened))
+            self.implicit.add(unknowns.saying(opened), self.integers)
         self._readings, self.unfold = {self.whole: self}, cache(self._unfold)
         if names[0] not in self.table and self.unfold(unknowns.statement) is not opened:
             raise Rejected(f"the equations of {names[0]} differentiate it, or take it at other values")

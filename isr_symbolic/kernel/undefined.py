@@ -117,7 +117,7 @@ def doubts(t: Term, scope: Scope) -> list[Term]:
         if replacement := scope.replacement(t):
             body, pairs = replacement
             values = {variable.name: scope.unfold(value) for variable, value in pairs}
-            return [*(substitute(d, values) for d in of(body)), *(d for _, value in pairs for d in of(value))]
+            return [*(scope.implicit.substitute(d, values) for d in of(body)), *(d for _, value in pairs for d in of(value))]
         found = list(dict.fromkeys(d for part in t.args for d in of(part)))
         if t.op == "diff":
             found += _doubts_of_slope(scope.unfold(t.args[0]), t.args[1].name)

@@ -6,7 +6,9 @@ import pytest
 
 from isr_symbolic import InputError, load
 from isr_symbolic.kernel.ledger import replay, seal
-from isr_symbolic.kernel.terms import Rejected
+from isr_symbolic.kernel.meaning import Scope
+from isr_symbolic.kernel.terms import Rejected, read, symbol
+from isr_symbolic.kernel.theorems.unknowns import confirm
 from isr_symbolic.model import library
 from isr_symbolic.model.reading.loader import build
 from isr_symbolic.model.source import Table
@@ -36,6 +38,45 @@ def test_a_cancelled_pole_stays(check):
     unknowns = {"g": ("x*g = x", "true"), "k": ("k/(x - 2) = 1/(x - 2)", "true")}
     results = check(file(unknowns, "subs(g, x = 0) = 1", "subs(k, x = 2) = 1", "g = k", assume="0 < x < 1"))
     assert verdicts(results) == ["undefined", "undefined", "proved"]
+
+
+def test_the_poles_of_sums_powers_and_binomials_stay_and_no_others_come(check):
+    unknowns = {
+        "g": ("2*g = sum(1/(x + j), j, 1, n)", "true"),
+        "p": ("p + x^n = 1 + x^n", "true"),
+        "q": ("q + binomial(n, 2) = binomial(n, 2)", "true"),
+        "r": ("r = 0*sum(1/(x + j), j, 1, n)", "true"),
+    }
+    claims = ["g > 0", "subs(p, x = 0, n = -1) = 1", "subs(q, n = -1) = 0", "subs(r, x = -1, n = 2) = 0"]
+    results = check('integers = ["n"]\n' + file(unknowns, *claims, assume="x > 0 and n >= 1"))
+    assert verdicts(results) == ["proved", "undefined", "undefined", "undefined"]
+
+
+def test_a_root_is_doubted_where_the_unknown_is_taken(check):
+    """The derivative is 0 at y = subs(h, x = 0), so the assumption does not exclude that."""
+    given = '\ngiven = ["subs(diff(sqrt((y - h)^4), y), x = 0) >= 0", "y != h"]'
+    assert verdicts(check(file(CUBIC, "y != subs(h, x = 0)") + given)) == ["unknown"]
+
+
+def test_an_index_does_not_make_a_symbol_of_its_name_whole():
+    scope = Scope({"solve for h": "h^3 = k + sum(x^k, k, 0, n) and true"}, ["n"])
+    [moved] = scope.implicit.among(scope.unfold(read("subs(h, x = 1)")))
+    assert moved.unknowns.equations[0].args[1].args[0] is symbol("k")
+
+
+def test_no_statement_spells_an_unknown_at_other_values():
+    scope = Scope({"solve for h": "h^3 = x and true"})
+    name = scope.unfold(read("subs(h, x = 1)")).name
+    with pytest.raises(Rejected, match="is kept for"):
+        confirm({"claim": f"{name} = subs(h, x = 1)", "assumptions": {}}, scope, [])
+
+
+def test_a_formula_must_solve_its_equation_beyond_the_assumptions():
+    """Otherwise diff(g, x) = 0 would follow."""
+    record = {"claim": "g = x", "assumptions": {"a": "x = 1"}}
+    confirm(record, Scope({"g": "x", "solve for g": "g = x and true"}), [])
+    with pytest.raises(Rejected, match="no step shows"):
+        confirm(record, Scope({"g": "1", "solve for g": "g = x and true"}), [])
 
 
 def test_an_implicit_unknown_depends_on_the_symbols_of_its_equations(check):

@@ -6,6 +6,7 @@ equations of its own. `theorems.unknowns` sees to it that each of these has exac
 """
 
 import hashlib
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -16,6 +17,7 @@ from .domains import bare, needs
 
 HEADING = "solve for "
 MAX_COUPLED = 6  # a determinant is written out in full
+MOVED = re.compile(r".*_at[0-9a-f]{24}")  # the name of an unknown at other values, which no statement may spell
 
 
 @dataclass(frozen=True)
@@ -93,12 +95,11 @@ class Implicit:
     def __init__(self) -> None:
         self.solutions: dict[str, Solution] = {}
 
-    def add(self, unknowns: Unknowns) -> None:
+    def add(self, unknowns: Unknowns, integers: Collection[str]) -> None:
         """They are unfolded, and may depend on those added before."""
         statement = unknowns.statement
         inputs = (statement.symbols | self.inputs(statement)) - {*unknowns.names, *self.solutions}
-        whole = {t.name for t in subterms(statement, *(s.unknowns.statement for s in self.among(statement))) if t.discrete}
-        at = tuple((name, symbol(name, name in whole)) for name in sorted(inputs))
+        at = tuple((name, symbol(name, name in integers)) for name in sorted(inputs))
         self.solutions |= dict.fromkeys(unknowns.names, Solution(unknowns, unknowns.names, at))
 
     def among(self, *terms: Term) -> list[Solution]:
@@ -130,7 +131,7 @@ class Implicit:
         original = self.solutions[solution.original[0]]
         if at == original.at:
             return solution.original
-        mark = hashlib.sha256(repr(at).encode()).hexdigest()[:24]  # the same in every process, and no name of a file's
+        mark = hashlib.sha256(repr(at).encode()).hexdigest()[:24]  # the same in every process
         names = tuple(f"{name}_at{mark}" for name in solution.original)
         if names[0] not in self.solutions:
             renamed = dict(zip(solution.original, map(symbol, names), strict=True))

@@ -12,7 +12,7 @@ from ..algebra import add, constant, expand, negated, vanishes
 from ..building import total
 from ..evidence import hypotheses, lemma
 from ..meaning import Scope, analyse, assumed, bare, needs
-from ..operators.implicit import Unknowns, determinant
+from ..operators.implicit import MOVED, Unknowns, determinant
 from ..records import Record
 from ..signs import facts_of, gap
 from ..terms import ONE, ZERO, Rejected, Term, node, read, substitute, subterms, symbol
@@ -68,6 +68,9 @@ def confirm(record: Record, scope: Scope, proved: Sequence[Record]) -> None:
     sharing = [other for other in earlier if other.facts <= step.facts]
     written = [read(text) for text in record["assumptions"].values()]
     in_assumptions, in_claim = reached(written, scope), reached([read(record.get("claim", "true"))], scope)
+    stated = reached([t for u in scope.unknowns for t in (u.statement, *map(symbol, u.names))], scope)
+    if taken := sorted(filter(MOVED.fullmatch, in_assumptions | in_claim | stated)):
+        raise Rejected(f"the name {taken[0]} is kept for an unknown at other values")
     for unknowns in (u for u in scope.unknowns if u.names[0] in scope.table):
         # The step that checks the formula has to speak of it, in its claim.
         itself = [step] if in_assumptions.isdisjoint(unknowns.names) else []
@@ -106,11 +109,19 @@ def _solves(step: _Step, unknowns: Unknowns, scope: Scope) -> bool:
     is_algebraic = bare(with_values(opened, (scope.unfold(symbol(name)) for name in unknowns.names))) is bare(solved)
     if (rows := linear_rows(opened)) is None or not is_algebraic or not _facts(solved) <= shown:
         return False
+    if not all(map(_is_identity, unknowns.saying(solved).gaps)):
+        return False
     det = expand(determinant([row[:-1] for row in rows]))
     nonzero = [expand(gap(f)[0]) for f in shown if f.op == "!="]
     return bool(constant(det)) or any(
         vanishes(add(p, other), lambda atom: True) for p in nonzero for other in (det, negated(det))
     )
+
+
+@cache
+def _is_identity(difference: Term) -> bool:
+    """A formula that fits only under the assumptions would give wrong derivatives, and wrong values elsewhere."""
+    return vanishes(expand(bare(difference)), lambda atom: True)
 
 
 def _are_new(copies: Sequence[Term], taken: Collection[Term]) -> bool:

@@ -1,12 +1,13 @@
 """Reading the quantities that equations fix, and entering them among the file's definitions."""
 
 from collections.abc import Collection, Iterator
+from functools import cache
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.meaning import Scope, bare, needs
 from isr_symbolic.kernel.operators.domains import CONDITIONS
 from isr_symbolic.kernel.operators.implicit import MAX_COUPLED, Unknowns
-from isr_symbolic.kernel.terms import ONE, Rejected, Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import ONE, SERIES, ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.kernel.theorems.unknowns import linear_rows, with_values
 from isr_symbolic.language.build import joined
 from isr_symbolic.language.folding import spelled
@@ -146,6 +147,20 @@ class UnknownsReader:
     def _with_poles(self, value: Term, opened: Unknowns) -> Term:
         """The solution has no value where an equation has none."""
         kept = needs(self.definitions.scope.unfold(value))
-        risky = (t for t in subterms(*opened.gaps) if t.op in CONDITIONS and not set(needs(t)) <= set(kept))
-        provisos = [spelled(node("/", ONE, t.args[1]) if t.op == "/" else t) for t in risky]
+        provisos = [_proviso(t) for gap in opened.gaps for t in _restricting(gap) if not set(needs(t)) <= set(kept)]
         return node("provided", value, *dict.fromkeys(provisos)) if provisos else value
+
+
+@cache
+def _restricting(t: Term) -> tuple[Term, ...]:
+    """The parts that may be undefined. A sum or product is taken whole, since its index means nothing outside it."""
+    if t.op in SERIES:
+        return (t,)
+    inside = dict.fromkeys(part for a in t.args for part in _restricting(a))
+    return (t, *inside) if t.op in (*CONDITIONS, "^^?") else tuple(inside)
+
+
+def _proviso(t: Term) -> Term:
+    """A written term that is defined where this part is."""
+    forms = {"/": node("/", ONE, t.args[-1]), "^^?": node("^^", *t.args), "choose?": node("choose", *t.args, ZERO)}
+    return spelled(forms.get(t.op, t))
