@@ -129,6 +129,32 @@ def test_every_relation_printed_about_whole_numbers_holds(check, prove, claim, f
     assert false_lines(check, [result]) == []
 
 
+@pytest.mark.parametrize(
+    ("claim", "facts", "wanted", "unwanted"),
+    [
+        ("diff(x^n, x) >= 0", ["x >= 0", "n >= 0"], "x^(n - 1) is read as 0 where the base is 0", "x^n is read"),
+        ("diff(sum(x^k, k, 0, n), x) >= 0", ["x >= 0", "n >= 0"], "x^(k - 1) is read as 0", "x^k is read"),
+        ("diff(x^n, x) >= 0", ["x >= 0", "n >= 2"], "x^(n - 1)", "read as 0"),
+        ("((-1)^n)^2 = 1", [], "By the laws of exponents, ((-1)^n)^2 = 1, since", "1 = 1"),
+        ("diff(2^if(x > 0, n, 0), x) = 0", ["x > 0"], "Suppose that x <= 0", "0 != 0"),
+        ("if(x > 0, 1, 0) >= 0", ["x > 0"], "1 >= 0", "0 < 0"),
+    ],
+)
+def test_a_line_is_defined_has_a_reason_and_supposes_nothing_absurd(prove, claim, facts, wanted, unwanted):
+    text = told(prove(claim, *facts, integers="n"))
+    assert wanted in text and unwanted not in text
+
+
+@pytest.mark.parametrize(
+    ("times", "wanted"), [("2", "; so x > 1"), ("y", "The first factor is positive"), ("2*y", "As 2*y > 0, it follows")]
+)
+def test_a_multiplier_is_called_what_the_reader_sees(prove, times, wanted):
+    result = prove("x > 1", "x > 2", "y > 0")
+    by = [a.name for a in result.assumptions]
+    proof = {"rule": "sum", "shows": "x > 1", "times": times, "equals": f"{times}*(x - 2) + {times}", "by": by}
+    assert wanted in told(replace(result, record=result.record | {"proof": proof}))
+
+
 def test_an_identity_shows_its_working(results):
     assert "(Delta - (2*B*z2 - A)^2)/(4*B) = 0" in told(results["S14"])
     assert "zdot = z*(P_ISR - ((1 - z)*P_ALLD + z*P_ISR)) = z*(1 - z)*(P_ISR - P_ALLD)" in told(results["M4"])

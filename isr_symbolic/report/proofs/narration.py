@@ -13,6 +13,7 @@ from isr_symbolic.engine.results import Result
 from isr_symbolic.kernel import records
 from isr_symbolic.kernel.algebra import expand
 from isr_symbolic.kernel.meaning import analyse, bare, needs, negate, substitute
+from isr_symbolic.kernel.operators.fixed import fixed
 from isr_symbolic.kernel.proofs import direction, facts_of, gap
 from isr_symbolic.kernel.records import Proof
 from isr_symbolic.kernel.terms import FALSE, RELATIONS, ZERO, Term, node, read, subterms, symbol
@@ -26,6 +27,7 @@ from .facts import Known, Setting, knowledge, setting_of
 from .reasons import Reasons, quote
 from .rules.analysis import AnalysisTeller
 from .rules.crossing import crossing
+from .rules.powers import convention
 from .rules.whole import WholeTeller
 from .signs import SignTeller
 from .statements import chain, chained, links_of, spelled_out
@@ -38,6 +40,11 @@ def proof_lines(result: Result, tacit: bool = False) -> list[Line]:
     """With `tacit`, standing assumptions such as c > 0 go without saying."""
     if "proof" not in result.record:
         return []
+    lines = _argument(result, tacit)
+    return [*convention(lines, result.step.claim or FALSE, result.derivation.scope), *lines]
+
+
+def _argument(result: Result, tacit: bool) -> list[Line]:
     if found := worked(result, tacit):
         sentences: list[Text] = [[found.setting.say(f)] for f in found.chains]
         if not found.since and not found.shows_working:
@@ -144,14 +151,22 @@ class _Narrator:
         return first + then
 
     def _alternative(self, proof: records.Or, goal: Term, setting: Setting) -> list[Line]:
-        """One alternative is shown, supposing the others false."""
-        others = node("and", *(negate(part) for i, part in enumerate(goal.args) if i != proof["pick"]))
+        """One alternative is shown, supposing the others false. One that is always true, as 0 = 0 is, is never denied."""
+        evident = [i for i, part in enumerate(goal.args) if _is_evident(part)]
+        pick = evident[0] if evident and proof["pick"] not in evident else proof["pick"]
+        denied = [negate(part) for i, part in enumerate(goal.args) if i != pick and i not in evident]
+        others = node("and", *denied)
         inner = setting.adding(proof["as"], others, "supposed")
-        lines = self.tell(proof["then"], goal.args[proof["pick"]], inner)
+        if evident in ([], [proof["pick"]]):
+            lines = self.tell(proof["then"], goal.args[pick], inner)
+        else:
+            lines = [Line([inner.say(self._as_written(goal.args[pick], inner)), "."])]
+        if all(map(_is_evident, denied)):
+            return lines
         is_needed = self.by_pieces or self.reasons.is_used(proof["as"])  # a supposition also says which piece is meant
         if lines and not is_needed and not _may_depend_on_more(lines, setting):
             return _unsupposed(lines, inner, setting)
-        return self._supposing(["Suppose that ", *self._listed(others, inner)], lines, goal.args[proof["pick"]], inner)
+        return self._supposing(["Suppose that ", *self._listed(others, inner)], lines, goal.args[pick], inner)
 
     def _listed(self, supposed: Term, setting: Setting) -> Text:
         parts = chained([self._as_written(part, setting) for _, part in facts_of("", supposed)])
@@ -226,6 +241,16 @@ class _Narrator:
             *self._listed(body, inner),
         ]
         return self._supposing(opening, self.tell(proof["then"], goal, inner), goal, inner)
+
+
+def _is_evident(f: Term) -> bool:
+    """Whether it is true whatever its symbols are, since it only compares numbers, or a term with itself."""
+    if f.op in ("and", "or"):
+        return (all if f.op == "and" else any)(map(_is_evident, f.args))
+    if f.op not in RELATIONS or needs(f):
+        return False
+    value = 0 if f.args[0] is f.args[1] else None if f.symbols else fixed(gap(f)[0])
+    return value is not None and (value > 0) - (value < 0) in gap(f)[1]
 
 
 def _opens_the_latest(proof: Proof, setting: Setting) -> bool:

@@ -15,7 +15,7 @@ from isr_symbolic.search.polynomials.forms import Writer
 from .facts import Known, Setting, fewest, knowledge, relation_to_zero
 from .reasons import Reasons
 from .statements import chain, mirrored
-from .tidying import ARITHMETIC, in_view, tidy
+from .tidying import ARITHMETIC, in_view, rational, tidy
 
 LONGEST_MULTIPLES = 80  # characters; longer multiples of equations are left to the reader, as a substitution is
 
@@ -178,7 +178,11 @@ class SignTeller:
     def _division(use: _Use, known: Knowledge) -> Text:
         op = relation_to_zero(use.signs(use.times, known))
         words = {">": "positive", ">=": "not negative", "<": "negative", "<=": "not positive", "!=": "not zero"}
-        return ["; so "] if use.times is ONE or op not in words else [f". The first factor is {words[op]}, so "]
+        if op not in words or rational(times := tidy(use.times)) is not None:
+            return ["; so "]
+        if tidy(node("*", use.times, use.difference)).args[:1] == (times,):
+            return [f". The first factor is {words[op]}, so "]
+        return [". As ", use.setting.say(node(op, times, ZERO)), ", it follows that "]
 
     @staticmethod
     def _without_multiples(use: _Use, known: Knowledge) -> tuple[Term, list[Term]]:

@@ -20,7 +20,7 @@ from isr_symbolic.report.proofs.tidying import shape, tidy
 from isr_symbolic.report.text.prose import Line, Relation, Text, listed
 from isr_symbolic.search.polynomials.forms import Writer
 
-# What a sentence calls a law. Those that are not here go without a name, as the laws of exponents do.
+# What a sentence calls a law. Those that are not here, and are no laws of exponents, go without a name.
 _NAMES = {
     "Bernoulli's inequality": "Bernoulli's inequality",
     "strict Bernoulli's inequality": "Bernoulli's inequality",
@@ -77,7 +77,9 @@ class WholeTeller:
         lines, name = self._conditions(proof["each"][0], conditions.claim, setting), proof["name"]
         if name in _NAMES:
             return [*lines, Line([f"By {_NAMES[name]}{_operation(proof)}, ", self._said(goal, setting), "."])]
-        parts = [] if name in _OF_EXPONENTS else [f for _, f in facts_of("", conditions.claim) if f.symbols]
+        if name in _OF_EXPONENTS:
+            return [*lines, Line(["By the laws of exponents, ", self._said(goal, setting), *_bases(proof, setting), "."])]
+        parts = [f for _, f in facts_of("", conditions.claim) if f.symbols]
         since: Text = [", since ", *listed(map(setting.say, chained(list(map(setting.named, parts)))))] if parts else []
         return [
             *lines,
@@ -243,6 +245,14 @@ def _is_trivial(f: Term, setting: Setting) -> bool:
 def _is_unconditional(proof: records.Or) -> bool:
     """Whether the alternative's proof makes no use of the others being false."""
     return f"'{proof['as']}'" not in repr(proof["then"])
+
+
+def _bases(proof: records.Law, setting: Setting) -> Text:
+    """', since (−1)·(−1) = 1', where the product of two bases is written in another way."""
+    if proof["name"] != "product of bases":
+        return []
+    x, y, z = (tidy(read(proof["values"][name])) for name in "xyz")
+    return [] if shape(product := node("*", x, y)) == shape(z) else [", since ", setting.say(node("=", product, z))]
 
 
 def _operation(proof: records.Law) -> str:
