@@ -29,7 +29,7 @@ def analyse(derivation: Derivation, pool: Pool, seconds: float, rest_points_only
     if name := implicit_in_system(derivation):
         raise InputError(f"rest points are worked out from formulas, and {name} is known only implicitly", derivation.name)
     w = Workings(derivation, system, pool, seconds)
-    if not all(map(w.is_rational, drivers(system))):
+    if not all(w.is_rational(t if t in map(system.rates.get, system.own_rates) else w.closed(t)) for t in drivers(system)):
         what, variables = ("rates", "state variables") if system.own_rates else ("payoffs", "shares")
         return Analysis(
             left=[f"Everything: as written, the {what} are piecewise, or not polynomial or rational in the {variables}."]

@@ -208,7 +208,8 @@ def is_nowhere_defined(w: Workings, conditions: Sequence[Term]) -> bool:
 
 def _payoff(w: Workings, system: System, s: Strategy) -> Payoff:
     """A pole that cancels where a case gives the value is removed: (1 − (1 − x)²)/x, with 2 at x = 0, becomes 2 − x."""
-    formula, conditions = s.interior, [f for f in w.needs(s.interior) if w.moves(f)]
+    formula = w.closed(s.interior)
+    conditions = [f for t in dict.fromkeys([s.interior, formula]) for f in w.needs(t) if w.moves(f)]
     for share, _ in s.cases:
         chart = beside(population_of(system, share), share)
         if poles := [f for f in conditions if _on_whole_face(w, at(w.fold(f.args[0]), chart), share)]:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Collection, Iterator, Sequence
+from dataclasses import replace
 from itertools import count
 from typing import Any, ParamSpec, TypeVar
 
@@ -10,9 +11,9 @@ from isr_symbolic.engine.pool import Job, Pool
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.meaning import assumed, is_cautious, needs, negate
 from isr_symbolic.kernel.proofs import holds
-from isr_symbolic.kernel.terms import FALSE, TRUE, Rejected, Term, node
+from isr_symbolic.kernel.terms import FALSE, SERIES, TRUE, ZERO, Rejected, Term, node, subterms
 from isr_symbolic.language.build import conjuncts, denied, joined
-from isr_symbolic.language.folding import with_names
+from isr_symbolic.language.folding import spelled, with_names
 from isr_symbolic.language.limits import TooLarge, unfold_within_limits
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.continuity import is_rational
@@ -23,6 +24,7 @@ from isr_symbolic.search.problem import Problem, connected, flat, quantified
 
 from .findings import Analysis
 from .naming import Names, arranged, factored_forms, shortest
+from .solving.powers import by_lowest, powers_in, settled, summed
 
 # A step may take several conditions, and one that is not shortened only reads worse. So each gets this part of its time.
 TIME_FOR_A_CONDITION = 1 / 4
@@ -50,13 +52,23 @@ class Workings:
         return not core.symbols.isdisjoint(self.variables)
 
     def core(self, t: Term) -> Term:
-        return self.names.core(t)
+        core = settled(self.names.core(t), lambda exponent: self.everywhere(node(">", spelled(exponent), ZERO)))
+        return by_lowest([core])[0]
+
+    def closed(self, t: Term) -> Term:
+        """With its sums over a group in closed form, if they have one."""
+        found = self.compute(summed, self.core(t)) if self._has_series(t) else None
+        return self.tidy(self.fold(found)) if found else t
+
+    def _has_series(self, t: Term) -> bool:
+        return any(part.op in SERIES and self.moves(part) for part in subterms(self.core(t)))
 
     def fold(self, core: Term) -> Term:
         return self.names.fold(core)
 
     def is_rational(self, t: Term) -> bool:
-        return is_rational(self.core(t), self.variables)
+        """A power with a whole exponent counts, even if that is symbolic."""
+        return is_rational(self.core(t), self.variables) and not self._has_series(t)
 
     def next_number(self) -> str:
         """The name of the next rest point, where strategies give it none."""
@@ -168,11 +180,20 @@ def _evaluated(problem: Problem) -> Term | None:
 
 def _shortened(problem: Problem, seconds: float, without: Collection[str]) -> Iterator[Term]:
     """A worker's job."""
-    yield from [value] if (value := _evaluated(problem)) else jobs.simplify(problem, without, seconds)
+    if value := _evaluated(problem):
+        yield value
+    elif powers_in([problem.scope.unfold(problem.claim)]):  # the signs of polynomials cannot describe it, unless it is constant
+        for answer, claim in ((TRUE, problem.claim), (FALSE, denied(problem.claim))):
+            if TRUE in _is_valid(replace(problem, claim=claim), seconds / 2):
+                yield answer
+                return
+    else:
+        yield from jobs.simplify(problem, without, seconds)
 
 
 def _is_valid(problem: Problem, seconds: float) -> Iterator[Term]:
     """A worker's job: TRUE if the solver rules out a counterexample, and FALSE if there is one."""
+    from isr_symbolic.search.decide import proved
     from isr_symbolic.search.solver.portfolio import satisfiable
     from isr_symbolic.search.witnesses.sampling import sample
 
@@ -183,6 +204,8 @@ def _is_valid(problem: Problem, seconds: float) -> Iterator[Term]:
     region = connected([f for _, f in problem.facts()], target.symbols)
     if not quantified(target, *region) and sample(tuple(region), target.symbols).fails(target).any():
         yield FALSE
+    elif powers_in([target, *region]):  # the solver alone knows too little of those
+        yield from [TRUE] if proved(problem, budgets.ADVICE_SHARE * seconds) else []
     elif (can_fail := satisfiable(flat(*region, negate(target)), deadline, budgets.ADVICE_TRIES).possible) is not None:
         yield FALSE if can_fail else TRUE
 

@@ -13,6 +13,8 @@ from isr_symbolic.language.folding import unfolded
 from isr_symbolic.search.polynomials.encoding import Poly, Ring, degrees, primitive
 from isr_symbolic.search.polynomials.forms import Writer
 
+from .powers import by_lowest, has_moving_power
+
 LONGEST_DISCRIMINANT = 4  # terms; one with more reads better as b² − 4ac than multiplied out
 
 
@@ -63,6 +65,7 @@ def zeros(t: Term, name: str) -> Iterator[Zeros]:
 
 def is_multiple(t: Term, polynomials: Sequence[Term]) -> Iterator[bool]:
     """A worker's job: whether one of some polynomials divides the numerator of a rational function."""
+    t, *polynomials = by_lowest([t, *polynomials])
     ring = Ring([t, *polynomials])
     yield any(ring.fraction(ring.poly(t))[0] % ring.poly(p) == 0 for p in polynomials)
 
@@ -80,6 +83,8 @@ def rid_of(t: Term, factors: Sequence[Term]) -> Iterator[Term]:
 def vanishing(t: Term, name: str) -> Iterator[Term]:
     """A worker's job: the condition for a rational function of one variable to vanish identically."""
     writer, top, i = _numerator(t, name)
+    for factor, k in top.factor()[1]:  # every zero of one with a symbolic power is among `solutions`, isolated or not
+        top /= factor**k if has_moving_power(writer.ring.term(factor), [name]) else 1
     yield joined("and", [f for c in writer.ring.in_powers(top, i) for f in compared(writer, "=", c)])
 
 
@@ -90,10 +95,14 @@ def solutions(t: Term, name: str) -> Iterator[Solution]:
     """
     writer, top, i = _numerator(t, name)
     factors = [primitive(f) for f, _ in top.factor()[1]]
+    implicit = [f for f in factors if has_moving_power(writer.ring.term(f), [name])]
+    factors = [f for f in factors if f not in implicit]
     alive = [guard for f in factors if not degrees(f)[i] for guard in compared(writer, "!=", f)]
     for factor in sorted(factors, key=lambda f: (degrees(f)[i], str(f))):
         if degrees(factor)[i]:
             yield from _roots(writer, writer.ring.in_powers(factor, i), name, alive)
+    # A bare power vanishes only with its base, which is as a rule on the boundary.
+    yield from (Solution({name: symbol(name)}, tuple(alive), (writer.term(f),)) for f in implicit if len(f) > 1)
 
 
 def _numerator(t: Term, name: str) -> tuple[Writer, Poly, int]:
