@@ -6,7 +6,6 @@ Each face ends with a step that says that it has no others, or with a note of wh
 from collections.abc import Sequence
 from itertools import combinations, permutations
 
-from isr_symbolic.kernel.meaning import substitute
 from isr_symbolic.kernel.terms import FALSE, TRUE, ZERO, Term, node, symbol
 from isr_symbolic.kernel.theorems.replicator import determinant
 from isr_symbolic.language.build import at, conjuncts, denied, joined, minus
@@ -20,7 +19,7 @@ from .solving.chart import Chart
 from .solving.equilibria import Solution, vanishing, written_in, zeros
 from .solving.powers import by_lowest
 from .solving.solver import solved
-from .space import Face, Part, between
+from .space import Face
 from .stability import examine
 from .workings import Workings, equivalence
 
@@ -80,7 +79,7 @@ def _edge(w: Workings, field: Field, face: Face, regular: Sequence[Term]) -> Non
     if (found := w.compute(zeros, w.core(written), u)) is None:
         w.found.left.append(f"{face.heading}, whose equation is unsolved.")
         return
-    inside, advantage = [*_range(face, part, u, along), *regular], gradient(w, written, u)
+    inside, advantage = [*face.extent, *regular], gradient(w, written, u)
     w.section(face.heading)
     if rivals:
         text = f"On this edge, `{u}` grows where the advantage of {rivals[1].name} over {rivals[0].name} is positive."
@@ -98,21 +97,15 @@ def _edge(w: Workings, field: Field, face: Face, regular: Sequence[Term]) -> Non
     when = w.condition(is_flat) or is_flat
     listing.close(listed, when)
     if when is not FALSE:
-        _whole_edge(listing, when, has_states, _range(face, part, u, along))
+        _whole_edge(listing, when, has_states)
 
 
-def _range(face: Face, part: Part, u: str, along: Point) -> list[Term]:
-    """What the variable that measures an edge meets inside it."""
-    own = [between(symbol(u), *(symbol(x) in part.sides for x in sorted(part.moving, key=lambda x: x != u)))]
-    return [*(own if part.is_tied else part.inside), *(substitute(f, along) for f in face.confines)]
-
-
-def _whole_edge(listing: Listing, when: Term, has_states: Sequence[Term], extent: Sequence[Term]) -> None:
+def _whole_edge(listing: Listing, when: Term, has_states: Sequence[Term]) -> None:
     """An edge that the author bounded may be empty, or a single point, and is then no continuum."""
     w, face = listing.w, listing.face
     steps = w.steps(f"{face.name}.defined", "No denominator vanishes all along the edge.", [when], *has_states)
     if face.confines or not face.measure[0].present:
-        strict = [node(f.op[0], *f.args) if f.op in ("<=", ">=") else f for bound in extent for f in conjuncts(bound)]
+        strict = [node(f.op[0], *f.args) if f.op in ("<=", ">=") else f for bound in face.extent for f in conjuncts(bound)]
         is_long = node("exists", joined("and", strict), symbol(face.measure[1])) if strict else TRUE
         steps += w.steps(f"{face.name}.extent", "The edge is more than a point.", [when], is_long)
     text = f"The {listing.subject} vanishes all along the edge" + f" if `{show(when)}`" * (when is not TRUE) + "."

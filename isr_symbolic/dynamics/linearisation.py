@@ -19,7 +19,7 @@ from .field import Field
 from .findings import RestPoint
 from .naming import by_parameters, has_rootof, shortest
 from .solving.characteristic import coefficients, multiplied_out, split
-from .solving.equilibria import is_multiple
+from .solving.equilibria import as_quotient, is_multiple
 from .space import Face, Part
 from .spectra import Spectrum
 from .workings import Workings, equality
@@ -74,7 +74,19 @@ class Lineariser:
         if not self.field.replicates(part.population):
             return at(node("diff", at(self.field.rate(name), along), u), there)
         gradient = minus(*(self.field.formula(s) for s in sorted(part.present, key=lambda s: s.share != name)))
-        return at(node("*", u, minus(ONE, u), node("diff", at(gradient, along), u)), there)
+        return at(node("*", u, minus(ONE, u), self._at_zero(at(gradient, along), u)), there)
+
+    def _at_zero(self, gradient: Term, u: Term) -> Term:
+        """G′ where G = 0. For a quotient G = N/D that is N′/D, which is far shorter."""
+        w, slope = self.w, node("diff", gradient, u)
+        sides = w.compute(as_quotient, w.core(gradient), u.name) if self.point.kind == "edge" else None
+        if not sides or self.field.jumps or self.field.regular:
+            return slope
+        top, bottom = (node("diff", w.fold(t), u) for t in sides)
+        short, rest = (node("/", t, w.fold(sides[1])) for t in (top, node("*", gradient, bottom)))
+        text = "This is the derivative of the gradient. Its last term vanishes at a rest point."
+        self._write("slope", text, self.face.extent, node("=", slope, minus(short, rest)))
+        return short
 
     def _narrow(self) -> Linearisation:
         """At a vertex or on an edge, every eigenvalue is real."""
@@ -85,7 +97,7 @@ class Lineariser:
             values[-1] = ZERO
         values = self._named("lambda", values)
         # The edge may have been solved by the value of a case, while the Jacobian is that of the formulas.
-        mixed = [part for part in face.parts if part.moving and field.replicates(part.population)]
+        mixed = [part for part in face.parts if part.moving and field.replicates(part.population) and field.jumps]
         claims = [node("=", *(at(field.formula(s), self.place) for s in part.present)) for part in mixed]
         claims += [node("=", a, b) for a, b in zip(written, values, strict=True)]
         self._write("eigenvalues", f"The eigenvalue{'s are' if values[1:] else ' is'} {_listed(values)}.", self.given, *claims)

@@ -88,6 +88,13 @@ class Face:
         return part, u, {x: along[x] for x in self.state if x != u}
 
     @property
+    def extent(self) -> list[Term]:
+        """Of an edge: what the variable that measures it meets."""
+        part, u, along = self.measure
+        own = [between(symbol(u), *(symbol(x) in part.sides for x in sorted(part.moving, key=lambda x: x != u)))]
+        return [*(own if part.is_tied else part.inside), *(substitute(f, along) for f in self.confines)]
+
+    @property
     def pins(self) -> list[Term]:
         """What sets it apart in the region: pinned values, and a sum of 1 where the strategy with no named share is absent."""
         full = [part.moving for part in self.parts if part.is_tied and any(s.share == UNNAMED for s in part.absent)]

@@ -70,6 +70,14 @@ def is_multiple(t: Term, polynomials: Sequence[Term]) -> Iterator[bool]:
     yield any(ring.fraction(ring.poly(t))[0] % ring.poly(p) == 0 for p in polynomials)
 
 
+def as_quotient(t: Term, name: str) -> Iterator[tuple[Term, Term]]:
+    """A worker's job: a numerator and a denominator, if a variable is in the latter."""
+    writer = Writer([t, symbol(name)])
+    top, bottom = writer.ring.fraction(writer.ring.poly(t))
+    if name in writer.ring.term(bottom).symbols:
+        yield writer.collected(top, name), writer.term(bottom)
+
+
 def rid_of(t: Term, factors: Sequence[Term]) -> Iterator[Term]:
     """A worker's job: the numerator of a rational function, rid of every power of some factors."""
     writer = Writer([t, *factors])
