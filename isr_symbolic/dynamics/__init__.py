@@ -15,7 +15,7 @@ deriver.py offers it in three ways. Each gives a `table.Table`, which is frozen 
     derive(...).table                              what `isr derive` prints.
 
     Table    rows; complete (a Cell: there is no other rest point); left (what is unsolved or unproved, as prose with
-             `formulas`); names (own and introduced, as `Name`s); covers; results; derivation (it knows every name)
+             `formulas`); remarks (prose too); names (own and introduced, as `Name`s); covers; results; derivation
     Row      name, kind, shares, equations, notes, decimals, and the cells
                  exists         a condition, or None for always
                  eigenvalues    a `Spectrum`: real `values`, then `trace` and `determinant`, or `characteristic`

@@ -127,7 +127,7 @@ def _times(factors: list[Term], t: Term) -> Term:
 
 def _dominance(w: Workings, field: Field, population: Population) -> None:
     """Dominance needs an advantage at every vertex. It is reported where that is also enough."""
-    region = [*field.regular, *(node(">", symbol(x), ZERO) for x in field.jumps)]
+    region = [*field.regular, *field.holes, *(node(">", symbol(x), ZERO) for x in field.jumps)]
     for better, worse in permutations(population.strategies, 2):
         ahead, by_formulas = node(">", better.actual, worse.actual), node(">", field.formula(better), field.formula(worse))
         when = w.condition(joined("and", [at(by_formulas, face.pinned) for face in field.faces if not face.free]))

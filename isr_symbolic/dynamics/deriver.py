@@ -201,6 +201,7 @@ class Derived(Displayed):
             "rest_points": list(map(self._point_json, self.rest_points)),
             "complete": self.table.complete.proved,
             "left": [text.replace("`", "") for text in self.left],
+            "remarks": [text.replace("`", "") for text in self.table.remarks],
         }
 
     def _point_json(self, p: RestPoint) -> dict[str, Any]:

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 from isr_symbolic.kernel.meaning import Scope
 from isr_symbolic.kernel.terms import FALSE, TRUE, ZERO, Term, node, symbol
-from isr_symbolic.kernel.theorems.model import mean_payoff, replicator_rate
+from isr_symbolic.kernel.theorems.model import mean_payoff, replicator_rate, weights
 from isr_symbolic.kernel.theorems.replicator import determinant, jacobian
-from isr_symbolic.language.build import at, chain, conjuncts, joined, minus, negative, total
+from isr_symbolic.language.build import at, chain, conjuncts, denied, joined, minus, negative, total
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.continuity import beside, is_continuous
 from isr_symbolic.model.game import UNNAMED, Point, Population, Strategy
@@ -27,6 +27,7 @@ class Payoff:
     formula: Term
     regular: tuple[Term, ...]
     jumps: tuple[str, ...] = ()
+    holes: tuple[Term, ...] = ()  # where one of these fails, the file gives no value, and the formula is its limit
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,10 @@ class Field:
     def jumps(self) -> list[str]:
         """The shares at whose zero a payoff was not shown to be continuous."""
         return list(dict.fromkeys(x for payoff in self.payoffs.values() for x in payoff.jumps))
+
+    @property
+    def holes(self) -> list[Term]:
+        return list(dict.fromkeys(f for payoff in self.payoffs.values() for f in payoff.holes))
 
     def replicates(self, population: Population | None) -> bool:
         """Whether each share of a population follows the replicator equation."""
@@ -138,12 +143,15 @@ def field_of(w: Workings, system: System) -> Field:
     payoffs = {s: _payoff(w, system, s) for p in _replicating(system) for s in p.strategies}
     for s, payoff in payoffs.items():
         if payoff.formula is not s.interior or len(payoff.jumps) < len(s.cases):
-            given = [*payoff.regular, *(node(">", symbol(x), ZERO) for x in payoff.jumps)]
+            given = [*payoff.regular, *payoff.holes, *(node(">", symbol(x), ZERO) for x in payoff.jumps)]
             text = f"The payoff of {s.name} is given by one formula."
             w.found.basis.append(w.step(f"{s.name}.continuous", text, given, node("=", s.actual, payoff.formula)))
     lawful = in_doubt(w, [f for x in system.own_rates for f in w.needs(system.rates[x]) if w.moves(f)])
     field = Field(system, payoffs, tuple(lawful))
     field = replace(field, faces=tuple(_faces(w, field)), basis=tuple(w.found.basis))
+    w.found.remarks += [
+        f"Where `{show(denied(f))}`, a payoff has no value as written, and its limit is taken." for f in field.holes
+    ]
     source = "a rate or a payoff" if system.own_rates else "a payoff's formula"
     w.found.left += [f"Any parameters at which `{show(f)}` fails, since {source} needs it." for f in w.domain]
     w.found.left += [f"Any states at which `{show(f)}` fails, since {source} needs it." for f in field.regular]
@@ -218,8 +226,19 @@ def _payoff(w: Workings, system: System, s: Strategy) -> Payoff:
             others = [node("!=", w.compute(rid_of, t, [symbol(share)]) or t, ZERO) for t in denominators]
             conditions = [*(f for f in conditions if f not in poles), *others, *w.needs(formula)]
     regular = in_doubt(w, conditions)
+    if regular and not s.cases and (cancelled := _without_holes(w, system, formula, regular)):
+        return Payoff(cancelled, (), holes=tuple(regular))
     jumps = [x for x, _ in s.cases if not _joins(w, population_of(system, x), s, x, formula, regular)]
     return Payoff(formula, tuple(regular), tuple(jumps))
+
+
+def _without_holes(w: Workings, system: System, formula: Term, regular: Sequence[Term]) -> Term | None:
+    """A formula in lowest terms, if it then has no pole, and had only on the boundary: (1 − z³)/(1 − z) is 1 + z + z²."""
+    inside = [node(">", t, ZERO) for p in system.populations for t in weights([s.share for s in p.strategies])]
+    if any(f.op != "!=" for f in regular) or not all(w.valid(regular, inside)):
+        return None
+    forms = w.tidied([formula, at(formula, system.eliminated)])
+    return next((form for form in forms if not in_doubt(w, [f for f in w.needs(form) if w.moves(f)])), None)
 
 
 def in_doubt(w: Workings, conditions: Sequence[Term]) -> list[Term]:

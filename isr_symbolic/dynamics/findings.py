@@ -82,6 +82,7 @@ class Analysis:
     basis: list[str] = field(default_factory=list)  # the steps that say what the payoffs are, on the simplex and its edges
     region: tuple[Term, ...] = ()  # the bounds on further state variables, within which all this was sought
     is_continuous: bool = True  # whether, by those steps, the interior formulas hold on the whole simplex
+    remarks: list[str] = field(default_factory=list)  # how the system was read, where the file leaves that open
     left: list[str] = field(default_factory=list)  # what was not covered; no entry asserts anything
 
     @property

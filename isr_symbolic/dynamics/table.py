@@ -76,6 +76,7 @@ class Table:
     left: tuple[str, ...] = ()
     covers: tuple[str, ...] = ()
     failure: str = ""
+    remarks: tuple[str, ...] = ()
 
 
 def all_proved(steps: Iterable[str], decided: Mapping[str, Result]) -> bool:
@@ -102,6 +103,7 @@ def tabulated(analysis: Analysis, derivation: Derivation, results: Results) -> T
         tuple(left),
         tuple(step for step in analysis.ids if step in covered),
         "" if rows else " ".join(left).removeprefix("Everything: ").removesuffix("."),
+        tuple(analysis.remarks),
     )
 
 

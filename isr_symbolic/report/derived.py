@@ -77,5 +77,6 @@ def _remarks(table: Table) -> Iterator[str]:
     """What the columns do not say: that the list is complete, what the rarer types mean, and why a row is as it is."""
     if table.complete.proved:
         yield cells.verdict(table) + "."
+    yield from (plain(prose(text, table.derivation)) for text in table.remarks)
     yield from (f"{kind.capitalize()}: {meaning}" for kind, meaning in cells.meanings(table))
     yield from (f"{row.name}: {plain(prose(' '.join(row.notes), table.derivation))}" for row in cells.noted(table))

@@ -64,6 +64,7 @@ def derived_markdown(derived: Derived) -> str:
         table.names
     )
     remarks += [[cells.verdict(table), "."]] if table.complete.proved else []
+    remarks += [prose(text, d) for text in table.remarks]
     remarks += [[f"{kind.capitalize()}: {meaning}"] for kind, meaning in cells.meanings(table)]
     remarks += [[f"{row.name}: ", *prose(" ".join(row.notes), d)] for row in cells.noted(table)]
     remarks += [["Left out: ", *prose(text, d)] for text in derived.left]

@@ -111,3 +111,20 @@ def test_the_replicator_equation_is_factored(game, pool):
 def test_a_coefficient_may_be_a_root_of_a_parameter(derived):
     found = derived("sqrt(a)*x^2", "1", parameters="a", assume=["a > 1"])
     assert (found["A-B.1"]["exists"], found["A-B.1"]["stable"], found["complete"]) == ("true", "false", True)
+
+
+def test_a_pole_that_cancels_at_a_vertex_is_removed_with_a_remark(derived):
+    found = derived("(1 - z^3)/(1 - z) - 4", "-1/2", "0")
+    assert (found["C"]["eigenvalues"], found["C"]["stable"], found["complete"]) == (["-1", "-1/2"], "true", True)
+    assert "its limit is taken" in found["remarks"][0]
+
+
+@pytest.mark.parametrize("helped", ["1 - y^(N - 1)", "sum(binomial(N - 1, k)*x^k*y^(N - 1 - k), k, 1, N - 1)"])
+def test_the_volunteers_dilemma_for_any_group_size(derived, helped):
+    found = derived("b - c", f"b*({helped})", parameters="b c N", assume=["b > c > 0", "N >= 3"], integers=["N"])
+    assert [(p["eigenvalues"][0] if p["kind"] == "vertex" else "", p["stable"]) for p in found["rest_points"]] == [
+        ("c", "false"),
+        ("b - c", "false"),
+        ("", "true"),
+    ]
+    assert found["complete"] and "(N - 1)" in found["A-B.1"]["equations"][0]

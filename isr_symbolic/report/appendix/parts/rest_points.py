@@ -13,6 +13,8 @@ from isr_symbolic.report.text.prose import Emphasis, Strong, Text, listed, prose
 from .statements import mark_of
 from .tables import table
 
+_WIDTHS, _WIDTHS_FOR_LONG_TYPES = (0.22, 0.2, 0.3, 0.28), (0.18, 0.19, 0.27, 0.36)  # of the columns, as parts of the line
+
 
 def rest_points(game: found.Table, anchor: int, is_in_proofs: bool, with_means: bool) -> Iterator[Block]:
     """`is_in_proofs` says whether the table's steps are among those of the file."""
@@ -33,7 +35,7 @@ def rest_points(game: found.Table, anchor: int, is_in_proofs: bool, with_means: 
     rows: list[list[Words]] = [
         [_place(row, game), [*cells.exists(row)], _eigenvalues(row, game), _type(row, game)] for row in game.rows
     ]
-    yield from table((0.22, 0.2, 0.3, 0.28), header, rows)
+    yield from table(_WIDTHS if len(d.system.coordinates) <= 2 else _WIDTHS_FOR_LONG_TYPES, header, rows)
     yield Paragraph(_remarks(game, with_means), "note")
 
 
@@ -54,7 +56,11 @@ def _name(row: found.Row, game: found.Table) -> str | Term:
 
 
 def _joined(lines: Sequence[Text]) -> Words:
-    return [piece for i, line in enumerate(lines) for piece in ("; ", *line)[not i :]]
+    words: Words = []
+    for line in lines:
+        goes_on = isinstance(line[0], str) and line[0].startswith("and ")
+        words += [" " if goes_on else "; ", *line] if words else line
+    return words
 
 
 def _eigenvalues(row: found.Row, game: found.Table) -> Words:
@@ -83,6 +89,8 @@ def _remarks(game: found.Table, with_means: bool) -> Words:
     words: Words = ["Here ", *listed(names), ". "] if names else []
     if game.complete.proved:
         words += [cells.verdict(game) + "\u00a0", _weakest(game.complete.steps, game), ". "]
+    for text in game.remarks:
+        words += [*prose(text, d), " "]
     for kind, meaning in cells.meanings(game):
         words += [Emphasis(kind.capitalize()), f": {meaning} "]
     noted = cells.noted(game)
