@@ -17,7 +17,6 @@ from .findings import Finding, RestPoint
 from .listing import Listed, Listing
 from .solving.chart import Chart
 from .solving.equilibria import Solution, vanishing, written_in, zeros
-from .solving.powers import by_lowest
 from .solving.solver import solved
 from .space import Face
 from .stability import examine
@@ -160,7 +159,7 @@ def _charts(w: Workings, field: Field, face: Face) -> list[Chart]:
     def chart(dependent: Point) -> Chart:
         values, free = {**face.pinned, **dependent}, tuple(x for x in face.moving if x not in dependent)
         cores, sides = (tuple(w.core(at(t, values)) for t in terms) for terms in (gaps, face.sides))
-        return Chart(tuple(by_lowest(cores)), free, sides, dependent)
+        return Chart(cores, free, sides, dependent)
 
     return list(map(chart, ways))
 

@@ -14,6 +14,7 @@ from isr_symbolic.search.polynomials.forms import replaced
 from .field import Field
 from .findings import RestPoint
 from .solving.equilibria import Solution
+from .solving.powers import powers_in
 from .space import Face
 from .stability import examine
 from .workings import Workings, equivalence
@@ -111,6 +112,12 @@ class Listing:
         self.add_continuum(when, steps, [*self._pins, *(on_curve if equations[1:] else equations)], equations)
         return Listed(TRUE, joined("and", on_curve))
 
+    def _is_impossible(self, solution: Solution, equations: Sequence[Term]) -> bool:
+        """For an equation with a symbolic power, of which no short condition can tell that it has no root in the face."""
+        return bool(powers_in(solution.equations)) and any(
+            self.w.valid(list(map(denied, equations)), [*self._pins, *self.inside])
+        )
+
     def add_point(self, solution: Solution) -> Listed | None:
         """Record one solution, if it can lie inside the face."""
         w, name = self.w, self.next_name()
@@ -126,7 +133,7 @@ class Listing:
             unknowns = [symbol(x) for x in solution.values if x not in cores]
             return node("exists", joined("and", [*equations, *guards, *bounds]), *unknowns)
 
-        if w.condition(joined("and", given)) is FALSE:
+        if w.condition(joined("and", given)) is FALSE or self._is_impossible(solution, equations):
             return None
         if (short := w.condition(within({x: w.fold(core) for x, core in cores.items()}), given)) is FALSE:
             return None

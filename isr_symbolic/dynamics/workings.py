@@ -28,6 +28,7 @@ from .solving.powers import by_lowest, powers_in, settled, summed
 
 # A step may take several conditions, and one that is not shortened only reads worse. So each gets this part of its time.
 TIME_FOR_A_CONDITION = 1 / 4
+LONGEST_WITH_POWERS = 80  # characters; the search for a proof of a longer claim with a symbolic exponent only uses up its time
 
 Found = TypeVar("Found")
 Arguments = ParamSpec("Arguments")
@@ -205,7 +206,8 @@ def _is_valid(problem: Problem, seconds: float) -> Iterator[Term]:
     if not quantified(target, *region) and sample(tuple(region), target.symbols).fails(target).any():
         yield FALSE
     elif powers_in([target, *region]):  # the solver alone knows too little of those
-        yield from [TRUE] if proved(problem, budgets.ADVICE_SHARE * seconds) else []
+        is_hopeful = len(show(problem.claim)) <= LONGEST_WITH_POWERS and not quantified(target)
+        yield from [TRUE] if is_hopeful and proved(problem, budgets.ADVICE_SHARE * seconds) else []
     elif (can_fail := satisfiable(flat(*region, negate(target)), deadline, budgets.ADVICE_TRIES).possible) is not None:
         yield FALSE if can_fail else TRUE
 

@@ -52,10 +52,6 @@ class Chart:
     def moves(self, p: Poly) -> bool:
         return any(not self.ring.variables[i].symbols.isdisjoint(self.free) for i in unknowns(p))
 
-    def in_powers(self, p: Poly) -> set[str]:
-        """The symbols that stand inside a power with a symbolic exponent."""
-        return {x for i in unknowns(p) if self.ring.variables[i].op == "^^" for x in self.ring.variables[i].symbols}
-
     def is_linear(self, p: Poly) -> bool:
         return all(sum(int(m[i]) for i in self.positions) <= 1 for m in p.monoms())
 

@@ -6,19 +6,17 @@ factors is split into cases, and one that is linear in a variable is solved for 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations
 
 from isr_symbolic.kernel.meaning import substitute
 from isr_symbolic.kernel.terms import ZERO, Term, node, subterms, symbol
 from isr_symbolic.language.build import minus
-from isr_symbolic.language.folding import spelled
-from isr_symbolic.language.printer import show
 from isr_symbolic.search.polynomials.encoding import degrees
 
 from .chart import Chart, factored
 from .elimination import in_plane, without_curves
-from .equilibria import Solution, compared, solutions
+from .equilibria import Solution, compared
 from .isolation import isolated
+from .powers import has_moving_power
 
 
 def solved(charts: Sequence[Chart]) -> Iterator[list[Solution] | None]:
@@ -30,11 +28,8 @@ def _solutions(charts: Sequence[Chart]) -> list[Solution] | None:
     chart = charts[0]
     if any(p != 0 and not chart.moves(p) for p in chart.equations):
         return []
-    if len(chart.free) == 1:
-        return None if chart.equations[0] == 0 else list(solutions(chart.writer.term(chart.equations[0]), chart.free[0]))
-    if any(chart.in_powers(p).intersection(chart.free) for p in chart.equations):  # resultants know nothing of those
-        tries = [replace(one, gaps=gaps) for one in charts for gaps in combinations(one.gaps, len(one.free))]
-        return min((found for one in tries if (found := _by_substitution(one)) is not None), key=_bulk, default=None)
+    if any(has_moving_power(t, chart.free) for t in chart.gaps):
+        return None
     if len(chart.free) == 2:
         points, curves = in_plane(charts)
         if points and chart.is_numerical and not all(map(_is_plain, points)):
@@ -45,12 +40,6 @@ def _solutions(charts: Sequence[Chart]) -> list[Solution] | None:
     if chart.is_numerical and (points := isolated(chart, chart.equations)) is not None:
         return points
     return _by_cases(chart) if any(len(p.factor()[1]) > 1 for p in chart.equations) else _by_substitution(chart)
-
-
-def _bulk(found: Sequence[Solution]) -> int:
-    return sum(
-        len(show(spelled(t))) for solution in found for t in (*solution.values.values(), *solution.equations, *solution.guards)
-    )
 
 
 def _is_plain(solution: Solution) -> bool:
@@ -68,7 +57,6 @@ def _by_cases(chart: Chart) -> list[Solution]:
 def _by_substitution(chart: Chart) -> list[Solution] | None:
     """A coefficient that is free of the variables comes first, since no solution is then lost where it vanishes."""
     pivots = [(k, i) for k, p in enumerate(chart.equations) for i in chart.positions if degrees(p)[i] == 1]
-    pivots = [(k, i) for k, i in pivots if chart.ring.variables[i].name not in chart.in_powers(chart.equations[k])]
     if not pivots:
         return None
 
