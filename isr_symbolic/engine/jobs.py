@@ -4,12 +4,15 @@ The search is imported only inside a job, so that the process that hands them ou
 """
 
 from collections.abc import Collection, Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from isr_symbolic.kernel.terms import Term
-from isr_symbolic.model.reading.computation import Computation, Outcome
-from isr_symbolic.search.advice.findings import Advice
 from isr_symbolic.search.finding import Finding
 from isr_symbolic.search.problem import Problem
+
+if TYPE_CHECKING:
+    from isr_symbolic.model.reading.computation import Computation, Outcome
+    from isr_symbolic.search.advice.findings import Advice
 
 
 def decide(problem: Problem, seconds: float) -> Iterator[Finding]:
@@ -18,13 +21,13 @@ def decide(problem: Problem, seconds: float) -> Iterator[Finding]:
     return decide(problem, seconds)
 
 
-def find_needs(problem: Problem, cited: Collection[str], witnesses: bool, seconds: float) -> Iterator[Advice]:
+def find_needs(problem: Problem, cited: Collection[str], witnesses: bool, seconds: float) -> Iterator["Advice"]:
     from isr_symbolic.search.advice.needs import what_it_needs
 
     return what_it_needs(problem, cited, witnesses, seconds)
 
 
-def find_repairs(problem: Problem, parameters: Collection[str], stated: Sequence[Term], seconds: float) -> Iterator[Advice]:
+def find_repairs(problem: Problem, parameters: Collection[str], stated: Sequence[Term], seconds: float) -> Iterator["Advice"]:
     from isr_symbolic.search.advice.repairs import what_would_repair
 
     return what_would_repair(problem, parameters, stated, seconds)
@@ -36,7 +39,7 @@ def simplify(problem: Problem, variables: Collection[str], seconds: float) -> It
     return simplified(problem, variables, seconds)
 
 
-def compute(computation: Computation) -> Iterator[Outcome]:
+def compute(computation: "Computation") -> Iterator["Outcome"]:
     from isr_symbolic.model.reading.computed import carry_out
 
     def closed(written: Term) -> Term:

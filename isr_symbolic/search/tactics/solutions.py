@@ -7,7 +7,6 @@ from isr_symbolic.kernel.operators.implicit import Unknowns
 from isr_symbolic.kernel.proofs import gap
 from isr_symbolic.kernel.rules.crossing import Box
 from isr_symbolic.kernel.terms import TRUE, ZERO, Rejected, Term, node
-from isr_symbolic.kernel.theorems.unknowns import linear_rows
 from isr_symbolic.language.build import minus
 from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.drafts import Applied, Draft, after
@@ -16,6 +15,8 @@ from isr_symbolic.search.problem import flat
 
 def is_nonlinear(attempt: Attempt) -> bool:
     """Otherwise a formula for the solution says more. For plain numbers, so does the solution itself."""
+    from isr_symbolic.kernel.theorems.unknowns import linear_rows  # the theorems are slow to load
+
     body, *bound = attempt.goal.args
     unknowns = Unknowns(tuple(u.name for u in bound), tuple(f for f in flat(body) if f.op == "="), TRUE)
     return bool(attempt.goal.symbols or bound[1:]) and linear_rows(unknowns) is None

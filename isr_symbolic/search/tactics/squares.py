@@ -11,8 +11,6 @@ from isr_symbolic.search.certificates.drafts import Cases, Draft, after
 from isr_symbolic.search.certificates.linear import Combination
 from isr_symbolic.search.certificates.shortening import length
 from isr_symbolic.search.certificates.signs import groundwork
-from isr_symbolic.search.certificates.squares.blocks import Layout
-from isr_symbolic.search.certificates.squares.program import combinations
 from isr_symbolic.search.polynomials.encoding import unknowns
 
 
@@ -30,6 +28,9 @@ def by_sums_of_squares(attempt: Attempt) -> Iterator[Draft | None]:
     >>> proves(by_sums_of_squares, "x^4*y^2 + x^2*y^4 + 1 >= 3*x^2*y^2")
     True
     """
+    from isr_symbolic.search.certificates.squares.blocks import Layout
+    from isr_symbolic.search.certificates.squares.program import combinations
+
     lemmas, absurd = groundwork(attempt), attempt.goal is FALSE
     certifier = attempt.certifier_in(attempt.context.knowing(lemmas)) if lemmas else attempt.certifier
     if not absurd and certifier.target == 0:
