@@ -155,7 +155,8 @@ class _Writer:
         return free("u"), free("w")
 
     def _step(self, names: tuple[str, ...], kind: str, claim: Term, text: str, given: tuple[Assumption, ...] = ()) -> Step:
-        options = (f"{names[0]}.{kind}" + (f".{k}" if k > 1 else "") for k in count(1))
+        # With a dot, the unknown's name in prose would be taken for the label of these steps.
+        options = (f"{names[0]}-{kind}" + (f"-{k}" if k > 1 else "") for k in count(1))
         self.ids.add(step_id := next(option for option in options if option not in self.ids))
         return Step(step_id, claim, given=given, text=text, section=self.section, fixes=names, ignores=self.ignored)
 

@@ -23,6 +23,8 @@ FEW_SYMBOLS, SOLVER_SHARE_IF_SMALL = 5, 0.15  # the same where a sum of squares 
 MANY_SYMBOLS = 12  # with more, a unit of fuel takes longer and finds less, so less is spent on what Z3 has already decided
 LONG_PROOF_SHARE = 0.6  # the long search, leaving time for Z3's last turn
 GLANCE_SECONDS = 0.01  # a second opinion is asked on every step, so it must cost next to nothing
+CONDITION_SECONDS = 1.0  # for one inequality towards existence or uniqueness; those that hold take a tenth of this
+MAX_DIVIDED = 2  # coupled equations; the determinant of more divided differences is too long for a certificate
 SIGN_SECONDS = 0.2  # whether one symbol is positive, which SymPy needs to know for an identity
 CLASH_SHARE, CLASH_SECONDS = 0.3, 1.0  # whether one assumption can be left out of a contradiction; the lesser applies
 

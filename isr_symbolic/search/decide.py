@@ -10,7 +10,7 @@ from isr_symbolic.kernel.evidence import weigh
 from isr_symbolic.kernel.meaning import analyse, bare, is_cautious, negate
 from isr_symbolic.kernel.proofs import Fact, check, facts_of
 from isr_symbolic.kernel.records import Proof, Verdict
-from isr_symbolic.kernel.terms import FALSE, SERIES, ZERO, Rejected, Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import FALSE, SERIES, ZERO, Rejected, Term, node, substitute, subterms, symbol
 from isr_symbolic.kernel.undefined import differentiates_a_root
 from isr_symbolic.language.folding import Folder, is_piecewise, spelled
 from isr_symbolic.language.printer import show
@@ -24,9 +24,11 @@ from .certificates.shortening import shortened
 from .certificates.storing import stored
 from .derivatives import is_doubtful
 from .finding import Finding
+from .polynomials.differences import Twins
 from .problem import Problem, connected, exemplified, flat, quantified, transcendental
 from .prover import Exhausted, Prover
 from .solver.portfolio import Answer, glance, satisfiable
+from .solver.solutions import changes_sign, is_contraction
 from .witnesses.closing import by_closing_in
 from .witnesses.points import Point, by_inversion, by_solver, completed, counterexample, find_point, satisfies
 
@@ -153,8 +155,17 @@ class Decision:
         taken = self.claim.symbols.union(self.scope.table, *(f.symbols for f in self.to_meet))
         return flat(*self.to_meet_near, *self.domain[:k], *exemplified([negate(self.obligations[k])], taken))
 
+    def _example(self) -> Answer:
+        """A point that meets the assumptions. If they suppose two solutions, one will serve as both."""
+        if twins := Twins.among(self.to_meet, flat(self.goal)):
+            same = {copy.name: symbol(name) for name, copy in twins.copies.items()}
+            point = find_point(flat(*(substitute(f, same) for f in self.to_meet)), self._part(budgets.SOLVER_SHARE)).point
+            if point and twins.copies.keys() <= point.keys():
+                return Answer(True, {**point, **{name: point[first.name] for name, first in same.items()}})
+        return find_point(self.to_meet, self.deadline)
+
     def findings(self) -> Iterator[Finding]:
-        answer = find_point(self.to_meet, self.deadline)
+        answer = self._example()
         if answer.possible is False:
             yield from self._vacuous()
         elif transcendental(*self.assumed) and not satisfies(self.to_meet, answer.point or {}):
@@ -212,6 +223,8 @@ class Decision:
         if (sampled := counterexample(counter, assumed)) is not None:
             return Answer(True, sampled)
         # 3. A first look by Z3, and unless that finds it false, a short proof.
+        if changes_sign(self.near, self.obligations[k]) or is_contraction(self.near, self.obligations[k]):
+            return HOLDS
         first = satisfiable(counter, self._part(budgets.FIRST_SOLVER_SHARE), budgets.FIRST_SOLVER_TRIES, fresh=False).possible
         if first is not True and not hurried and self._search(k, Effort.SHORT, budgets.SHORT_PROOF_SHARE):
             return HOLDS

@@ -84,14 +84,14 @@ def test_an_implicit_unknown_depends_on_the_symbols_of_its_equations(check):
     claims += ["diff(H(x/2), x) = 1/(6*H(x/2)^2 + 2)", "diff(diff(h, x), x) = -6*h/(3*h^2 + 1)^3", "diff(H(0), x) = 0"]
     results = check(file(CUBIC, *claims, more='[define]\n"H(x)" = "h"'))
     assert verdicts(results) == ["proved", "refuted", "refuted", "proved", "proved", "unknown", "proved", "proved", "proved"]
-    assert {results[i].evidence for i in ("h.exists", "h.unique", "0")} <= {"certificate", "identity"}
+    assert {results[i].evidence for i in ("h-exists", "h-unique", "0")} <= {"certificate", "identity"}
 
 
 def test_coupled_and_chained_implicit_unknowns(check):
     unknowns = {"g": ("4*g = x + k^2", "0 <= g <= 1"), "k": ("2*k = g", "0 <= k <= 1"), "m": ("m = 2*g", "m >= 0")}
     results = check(file(unknowns, "diff(m, x) = 2/(4 - k)", "diff(k, x) = 0", "subs(m, x = 0) = 0"))
     assert verdicts(results) == ["proved", "refuted", "proved"]
-    assert results["g.exists"].evidence == "certificate"
+    assert results["g-exists"].evidence == "certificate"
 
 
 @pytest.mark.parametrize(
@@ -114,6 +114,11 @@ def test_nothing_is_proved_of_an_unknown_without_exactly_one_value(check, equati
     results = check(file({"g": (equation, where)}, "g = g", "0*A = 0", "x >= 0", more='[define]\nA = "g"'))
     assert verdicts(results) == ["unknown", "unknown", "proved"]
     assert "exactly one value" in results["0"].reason and results.exit_status == 1
+
+
+def test_coupled_equations_with_two_solutions_are_found_out(check):
+    results = check(file({"g": ("g = k^2", "0 <= g <= 1"), "k": ("k = g", "0 <= k <= 1")}, "g = k"))
+    assert (results["g-exists"].verdict, results["g-unique"].verdict, results["0"].verdict) == ("proved", "refuted", "unknown")
 
 
 @pytest.mark.parametrize("unknowns", [{"h": ("h = x", "0 <= h <= 1")}, CUBIC])

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from isr_symbolic.kernel.meaning import needs, substitute
-from isr_symbolic.kernel.operators.implicit import Unknowns
-from isr_symbolic.kernel.proofs import gap
+from isr_symbolic.kernel.operators.implicit import Unknowns, determinant
 from isr_symbolic.kernel.rules.crossing import Box
-from isr_symbolic.kernel.terms import TRUE, ZERO, Rejected, Term, node
-from isr_symbolic.language.build import minus
+from isr_symbolic.kernel.terms import TRUE, Rejected, node
+from isr_symbolic.language.build import scaled
+from isr_symbolic.search import budgets
 from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.drafts import Applied, Draft, after
+from isr_symbolic.search.polynomials.differences import Twins
 from isr_symbolic.search.problem import flat
 
 
@@ -49,25 +49,21 @@ def by_change_of_sign(attempt: Attempt) -> Iterator[Draft | None]:
 def by_divided_difference(attempt: Attempt) -> Iterator[Draft | None]:
     """If F(u) = F(w) = 0, then u = w wherever (F(u) − F(w))/(u − w), which is a polynomial, is not 0.
 
+    For several equations F(u) − F(w) = M·(u − w), and it is the determinant of M that must not be 0.
+
     >>> proves(by_divided_difference, "u = w", "u^3 + a*u = 1", "w^3 + a*w = 1", "a > 0", "u > 0", "w > 0")
     True
+    >>> proves(by_divided_difference, "u = w", "u = p^3", "p = a - u", "w = q^3", "q = a - w", "p > 0", "q > 0")
+    True
     """
-    u, w = attempt.goal.args
-    equations = [f for _, f in attempt.context.facts if f.op == "="]
-    for first in (f for f in equations if u.op == w.op == "$" and u.name in f.symbols and w.name not in f.symbols):
-        if not first.discrete and (second := substitute(first, {u.name: w})) in equations:
-            yield _divided(attempt, node("+", gap(first)[0], node("-", gap(second)[0])))
-
-
-def _divided(attempt: Attempt, difference: Term) -> Draft | None:
-    quotient, context = node("/", difference, minus(*attempt.goal.args)), attempt.context
-    ring = attempt.writer(quotient).ring
-    top, bottom = ring.fraction(ring.poly(quotient))
-    if needs(difference) or not bottom.is_constant():
-        return None
-    slope = attempt.writer(quotient).term(top / bottom)
-    for guess in context.guesses(slope) or [node("!=", slope, ZERO)]:
-        lemma = attempt.lemma(guess, context) if guess.op in ("<", ">", "!=") else None
-        if lemma:
-            return after([lemma], context.knowing([lemma]).line(attempt.goal, difference, slope))
-    return None
+    goal, context = attempt.goal, attempt.context
+    if (twins := Twins.among([f for _, f in context.facts], [goal])) is None or len(twins.rows) > budgets.MAX_DIVIDED:
+        return
+    rows, writer = twins.rows, attempt.writer(node("+", *twins.differences, *goal.args))
+    # Cramer's rule for the first unknown, which is the goal's.
+    minors = [writer.tidied(determinant([row[1:] for row in rows if row is not own])) for own in rows]
+    total = node("+", *(scaled((-1) ** i, [minor, twins.differences[i]]) for i, minor in enumerate(minors)))
+    det = writer.tidied(determinant(rows))
+    guess = next((f for f in context.guesses(det) if f.op in ("<", ">", "!=")), None)
+    if guess and (lemma := attempt.lemma(guess, context)):
+        yield after([lemma], context.knowing([lemma]).line(goal, total, det))

@@ -7,7 +7,7 @@ from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.meaning import Scope, bare, needs
 from isr_symbolic.kernel.operators.domains import CONDITIONS
 from isr_symbolic.kernel.operators.implicit import MAX_COUPLED, Unknowns
-from isr_symbolic.kernel.terms import ONE, SERIES, ZERO, Rejected, Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import ONE, SERIES, TRUE, ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.kernel.theorems.unknowns import linear_rows, with_values
 from isr_symbolic.language.build import joined
 from isr_symbolic.language.folding import spelled
@@ -127,21 +127,23 @@ class UnknownsReader:
                 raise InputError(f"{show(t)} acts on {own[0]}, so it cannot be part of the equations that fix {own[0]}")
 
     def _outright(self, unknowns: Unknowns, opened: Unknowns, used: list[str]) -> tuple[Term, list[Term]] | None:
-        """The determinant and the solution of linear equations. Names that hold no unknown stay, where that is safe."""
+        """The determinant and the solution of linear equations. Names that hold no unknown stay, if that is shorter."""
         from .linear import solved
 
         scope, names = self.definitions.scope, unknowns.names
         if (rows := linear_rows(opened)) is None:
             return None
         holders = {name: scope.table[name] for name in used if not self._reached(symbol(name)).isdisjoint(names)}
+        ways = [rows]
         parts = list(subterms(*unknowns.equations, *(body for _, body in holders.values())))
-        if not any(t.op in scope.table or variables_of(t) for t in parts):
+        if not any(t.op in scope.table or variables_of(t) for t in parts):  # these would act inside a name
             shallow = Scope({}, scope.integers)
             shallow.table |= holders
-            rows = linear_rows(unknowns.saying(shallow.unfold(node("and", *unknowns.equations, node("and"))))) or rows
-        if (solution := solved(rows)) is None:
+            ways.insert(0, linear_rows(unknowns.saying(shallow.unfold(node("and", *unknowns.equations, TRUE)))) or rows)
+        solutions = [solved(way) for way in ways]
+        if None in solutions:
             return None
-        det, values = solution
+        det, values = min(filter(None, solutions), key=lambda solution: len(list(subterms(*solution[1]))))
         return spelled(det), [self._with_poles(spelled(value), opened) for value in values]
 
     def _with_poles(self, value: Term, opened: Unknowns) -> Term:
