@@ -111,6 +111,7 @@ def _as_written(w: Workings, field: Field, s: Strategy, other: Strategy) -> list
             theirs.remove(t)
     gap = total([*mine, *map(negative, theirs)])
     is_plain = field.formula(s) is s.interior and field.formula(other) is other.interior
+    is_plain = is_plain and gap.symbols.isdisjoint(t.actual.name for t in field.payoffs)
     return [gap] if is_plain and any(t.op in w.names.scope.table for t in subterms(gap)) else []
 
 

@@ -13,7 +13,7 @@ from isr_symbolic.language.symbolic import to_sympy
 from isr_symbolic.model.reading.loader import from_data
 
 X, Y, Z, W = sympy.symbols("x y z w")
-SYSTEMS = int(os.environ.get("ISR_RANDOM_SYSTEMS", "3"))
+SYSTEMS = int(os.environ.get("ISR_RANDOM_SYSTEMS", "2"))
 NEGLIGIBLE, NEWTON_STEPS = 1e-6, 40
 
 

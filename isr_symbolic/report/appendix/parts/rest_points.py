@@ -47,7 +47,7 @@ def _is_called_by_name(row: found.Row, game: found.Table) -> bool:
 def _place(row: found.Row, game: found.Table) -> Words:
     name = f"{row.name} " * _is_called_by_name(row, game)
     where: Words = [" where ", *listed(row.equations)] if row.equations else []
-    rounded = [[t, " ", *cells.value(row, t)] for t in row.shares.values() if t in row.decimals]
+    rounded = [[t, "\u00a0", *cells.value(row, t)] for t in row.shares.values() if t in row.decimals]
     return [name, node(TUPLE, *row.shares.values()), *where, *([" with ", *listed(rounded, ", ")] if rounded else [])]
 
 
