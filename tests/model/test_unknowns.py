@@ -9,11 +9,14 @@ from isr_symbolic.kernel.ledger import replay, seal
 from isr_symbolic.kernel.meaning import Scope
 from isr_symbolic.kernel.terms import Rejected, read, symbol
 from isr_symbolic.kernel.theorems.unknowns import confirm
+from isr_symbolic.language.printer import show
 from isr_symbolic.model import library
 from isr_symbolic.model.reading.loader import build
 from isr_symbolic.model.source import Table
+from isr_symbolic.report.proofs.statements import spelled_out
 
 CUBIC = {"h": ("h^3 + h = x", "0 <= h <= 1")}
+CURVE = '[[figure]]\nid = "f"\ncaption = "c"\nvalues = { h = 1 }\npanel = [{ kind = "curve", x = "0 <= x <= 1", plot = ["h"] }]'
 
 
 def file(unknowns, *claims, assume="0 <= x <= 1", more=""):
@@ -159,12 +162,18 @@ def test_no_implicit_derivative_without_its_conditions(check, equation, where, c
         (file(CUBIC, "exists x: h = 5"), "x cannot be varied"),
         (file(CUBIC, "exists h: h = 5"), "plain symbol|defined"),
         (file(CUBIC, "slope(h) = 0", more='[define]\n"slope(f)" = "diff(f, x)"'), "would not act on it"),
+        (file(CUBIC, more=CURVE), "only implicitly"),
         (file(CUBIC, more='[define]\nh = "1"'), "already declared"),
     ],
 )
 def test_what_cannot_be_read_soundly_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         build(Table.parse(text, "game.toml"))
+
+
+def test_a_printed_statement_keeps_the_place_of_an_implicit_unknown():
+    d = build(Table.parse(file(CUBIC, "subs(2*h <= x, x = 0)"), "game.toml"))
+    assert show(spelled_out(d.steps[0].claim, d.scope)) == "subs(2*h, x = 0) <= subs(x, x = 0)"
 
 
 def test_sympy_does_not_take_an_implicit_unknown_for_a_constant(check):

@@ -34,7 +34,10 @@ class FigureReader:
         panel = complete(self, table, Panel(kind, table.prose("title"), values, fixed))
         if not failure_among(panel.formulas, self.read.definitions.done):
             for term in panel.formulas:
-                if missing := self.read.definitions.scope.unfold(term).symbols - {*values, *fixed, *panel.moving}:
+                scope = self.read.definitions.scope
+                if implicit := scope.implicit.among(scope.unfold(term)):
+                    raise table.error(f"a panel is drawn from formulas, and {implicit[0].original[0]} is known only implicitly")
+                if missing := scope.unfold(term).symbols - {*values, *fixed, *panel.moving}:
                     raise table.error(f"this panel needs a value for {', '.join(sorted(missing))}")
         return panel
 

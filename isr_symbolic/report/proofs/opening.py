@@ -67,7 +67,7 @@ class Opener:
         table = self.setting.derivation.scope.table
         name = t.name or t.op
         stays = t.name in self.kept or t in self.calls
-        if stays and all(values.get(s) is self.known.get(s) for s in self.setting.core(t).symbols):
+        if stays and all(values.get(s) is self.known.get(s) for s in self._symbols(t)):
             return t
         if name in table:
             parameters, body = table[name]
@@ -91,6 +91,10 @@ class Opener:
             case "provided":
                 return self._open(t.args[0], values)
         return node(t.op, *(self._open(a, values) for a in t.args)) if t.args else t
+
+    def _symbols(self, t: Term) -> frozenset[str]:
+        core = self.setting.core(t)
+        return core.symbols | self.setting.derivation.scope.implicit.inputs(core)
 
     def _implicit(self, t: Term, values: Values) -> Term:
         """An unknown without a formula has nowhere to take the values. Those that the facts give do not move it."""

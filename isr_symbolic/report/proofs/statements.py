@@ -31,7 +31,8 @@ def spelled_out(f: Term, scope: Scope) -> Term:
 def _with_values(f: Term, values: Sequence[Term], scope: Scope) -> Term:
     if f.op in (*CONNECTIVES, *RELATIONS):
         return node(f.op, *(_with_values(part, values, scope) for part in f.args))
-    symbols = scope.unfold(f).symbols
+    core = scope.unfold(f)
+    symbols = core.symbols | scope.implicit.inputs(core)
     relevant = [value for value in values if value.args[0].name in symbols]
     return node("subs", f, *relevant) if relevant else f
 
