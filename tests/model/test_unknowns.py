@@ -61,6 +61,12 @@ def test_a_root_is_doubted_where_the_unknown_is_taken(check):
     assert verdicts(check(file(CUBIC, "y != subs(h, x = 0)") + given)) == ["unknown"]
 
 
+def test_no_formula_hides_the_derivative_of_a_root(check):
+    """It is 0 at 0, where the usual rules give it no value."""
+    text = file({"g": ("g = diff(sqrt(x^4), x)", "true")}, "subs(g, x = 0) = 0", "y != 0", assume="x > 0")
+    assert verdicts(check(text + '\ngiven = ["subs(g, x = y) >= 0"]')) == ["unknown", "unknown"]
+
+
 def test_an_index_does_not_make_a_symbol_of_its_name_whole():
     scope = Scope({"solve for h": "h^3 = k + sum(x^k, k, 0, n) and true"}, ["n"])
     [moved] = scope.implicit.among(scope.unfold(read("subs(h, x = 1)")))

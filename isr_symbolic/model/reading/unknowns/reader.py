@@ -9,6 +9,7 @@ from isr_symbolic.kernel.operators.domains import CONDITIONS
 from isr_symbolic.kernel.operators.implicit import MAX_COUPLED, Unknowns
 from isr_symbolic.kernel.terms import ONE, SERIES, TRUE, ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.kernel.theorems.unknowns import linear_rows, with_values
+from isr_symbolic.kernel.undefined import doubts
 from isr_symbolic.language.build import joined
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.limits import unfold_within_limits
@@ -131,7 +132,8 @@ class UnknownsReader:
         from .linear import solved
 
         scope, names = self.definitions.scope, unknowns.names
-        if (rows := linear_rows(opened)) is None:
+        # A formula would hide a root's derivative, and have a pole where the rules fail though the derivative exists.
+        if (rows := linear_rows(opened)) is None or doubts(unknowns.statement, scope):
             return None
         holders = {name: scope.table[name] for name in used if not self._reached(symbol(name)).isdisjoint(names)}
         ways = [rows]
