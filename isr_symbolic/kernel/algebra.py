@@ -74,6 +74,18 @@ def negated(p: Polynomial) -> Polynomial:
     return {m: -c for m, c in p.items()}
 
 
+def divides(d: Polynomial, p: Polynomial) -> bool:
+    """By long division, in the lexicographic order with the highest atom first. d is not 0."""
+    lead = max(d, key=lambda m: m[::-1])
+    while p:
+        top = max(p, key=lambda m: m[::-1])
+        quotient = tuple((atom, k) for atom, k in _times(top, tuple((atom, -k) for atom, k in lead)) if k)
+        if any(k < 0 for _, k in quotient):
+            return False
+        p = add(p, multiply({quotient: -Fraction(p[top]) / d[lead]}, d))
+    return True
+
+
 @cache
 def _nesting(series: Term) -> int:
     return 1 + max((_nesting(t) for t in subterms(series.args[0]) if t.op in SERIES), default=0)

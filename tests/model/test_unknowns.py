@@ -88,6 +88,15 @@ def test_a_formula_must_solve_its_equation_beyond_the_assumptions():
         confirm(record, Scope({"g": "1", "solve for g": "g = x and true"}), [])
 
 
+def test_a_formula_must_have_the_poles_of_the_determinant():
+    """Otherwise subs(g, x = 0) = 1 would follow."""
+    record, equation = {"claim": "x^2*y != 0 and x^2*y*g = x^2*y", "assumptions": {}}, {"solve for g": "x^2*y*g = x^2*y and true"}
+    confirm(record, Scope({"g": "provided(1, 1/x, 1/y)"} | equation), [])
+    for formula in ("1", "x/x", "provided(1, 1/(x + y))"):
+        with pytest.raises(Rejected, match="no step shows"):
+            confirm(record, Scope({"g": formula} | equation), [])
+
+
 def test_an_implicit_unknown_depends_on_the_symbols_of_its_equations(check):
     claims = ["diff(h, x) = 1/(3*h^2 + 1)", "diff(h, x) = 0", "subs(h, x = 0) = h", "H(0) = 0", "H(x) = h", "H(5) >= 0"]
     claims += ["diff(H(x/2), x) = 1/(6*H(x/2)^2 + 2)", "diff(diff(h, x), x) = -6*h/(3*h^2 + 1)^3", "diff(H(0), x) = 0"]

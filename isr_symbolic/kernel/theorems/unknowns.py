@@ -7,8 +7,9 @@ within `where`. An implicit one needs that a solution exists, and that any two a
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import accumulate
 
-from ..algebra import add, constant, expand, negated, vanishes
+from ..algebra import add, constant, divides, expand, multiply, negated, vanishes
 from ..building import total
 from ..evidence import hypotheses, lemma
 from ..meaning import Scope, analyse, assumed, bare, needs
@@ -111,7 +112,9 @@ def _solves(step: _Step, unknowns: Unknowns, scope: Scope) -> bool:
         return False
     if not all(map(_is_identity, unknowns.saying(solved).gaps)):
         return False
-    det = expand(determinant([row[:-1] for row in rows]))
+    det = expand(written := determinant([row[:-1] for row in rows]))
+    if not all(_has_poles_of(scope.unfold(symbol(name)), written) for name in unknowns.names):
+        return False
     nonzero = [expand(gap(f)[0]) for f in shown if f.op == "!="]
     return bool(constant(det)) or any(
         vanishes(add(p, other), lambda atom: True) for p in nonzero for other in (det, negated(det))
@@ -122,6 +125,19 @@ def _solves(step: _Step, unknowns: Unknowns, scope: Scope) -> bool:
 def _is_identity(difference: Term) -> bool:
     """A formula that fits only under the assumptions would give wrong derivatives, and wrong values elsewhere."""
     return vanishes(expand(bare(difference)), lambda atom: True)
+
+
+@cache
+def _has_poles_of(formula: Term, det: Term) -> bool:
+    """Whether it is undefined wherever the determinant is 0: that divides a power of the product of its denominators."""
+    if (value := constant(divisor := expand(det))) is not None:
+        return bool(value)
+    denominators = [expand(c.args[0]) for c in needs(formula) if c.op == "!="]
+    if any(divides(divisor, p) for p in denominators):
+        return True
+    product = multiply(expand(ONE), *denominators)
+    degree = max(sum(k for _, k in monomial) for monomial in divisor)  # no factor is repeated more often
+    return any(divides(divisor, power) for power in accumulate([product] * degree, multiply))
 
 
 def _are_new(copies: Sequence[Term], taken: Collection[Term]) -> bool:
