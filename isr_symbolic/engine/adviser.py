@@ -51,6 +51,8 @@ def _job(result: Result, results: Results, seconds: float, witnesses: bool) -> J
     if result.verdict != "proved":
         stated = list(dict.fromkeys(a.formula for step in d.steps for a in step.given if not d.failure([a.formula])))
         return Job(seconds, jobs.find_repairs, problem, d.parameters, stated[: budgets.STATED_CONDITIONS], seconds)
+    if result.step.rests_on:  # an assumption that the claim can spare may be what fixes its unknowns
+        return None
     cited, assumptions, used = _cited(result, results.of(d)), {}, set()
     for a in result.assumptions:
         for part in _parts(a, d):

@@ -5,6 +5,7 @@ import json
 import pytest
 
 from isr_symbolic import InputError, load
+from isr_symbolic.engine.adviser import advise
 from isr_symbolic.kernel.ledger import replay, seal
 from isr_symbolic.kernel.meaning import Scope
 from isr_symbolic.kernel.terms import Rejected, read, symbol
@@ -35,6 +36,11 @@ def test_a_linear_unknown_depends_on_the_symbols_of_its_equations(check):
     claims = ["g = x/(1 + x)", "diff(g, x) = 0", "subs(g, x = 0) = g", "F(1) = 1", "subs(g, x = -1) = 0", "k >= g"]
     results = check(file(unknowns, *claims, more='[define]\nr = "1 - g"\n"F(x)" = "k"'))
     assert verdicts(results) == ["proved", "refuted", "refuted", "proved", "undefined", "proved"]
+
+
+def test_no_assumption_is_called_needless_where_an_unknown_may_need_it(check, pool):
+    results = check(file({"g": ("g = x*(1 - g)", "0 <= g <= 1")}, "g^2 + 1 > 0"))
+    assert results["0"].verdict == "proved" and advise([results["0"]], results, pool)[0].needs is None
 
 
 def test_a_cancelled_pole_stays(check):
