@@ -116,3 +116,8 @@ def test_the_terminal_and_the_notebook_show_the_table(pool):
     assert "x = x_1 ~ 0.682328" in "\n".join(line.text for line in derived(found))
     heading, _, row, *_ = derived_markdown(found).splitlines()
     assert heading == "| rest point | exists if | eigenvalues | type |" and "0.682328" in row and row.endswith("| sink |")
+
+
+def test_equations_whose_solution_would_fill_pages_are_left(pool):
+    table = rest_point_table(example("mutation"), pool, 120)
+    assert not table.rows and not table.complete.proved and "unsolved" in table.failure

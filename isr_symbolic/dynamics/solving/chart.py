@@ -78,7 +78,7 @@ class Chart:
                 for j in range(len(rows))
             ]
             values = {x: self.writer.quotient(top, below) for x, top in zip(self.free, tops, strict=True)}
-            yield Solution(values, tuple(compared(self.writer, "!=", below)))
+            yield Solution(values, tuple(f for p, _ in below.factor()[1] for f in compared(self.writer, "!=", primitive(p))))
 
 
 def determinant(rows: Sequence[Sequence[Poly]]) -> Poly:

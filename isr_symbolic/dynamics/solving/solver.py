@@ -10,6 +10,8 @@ from dataclasses import replace
 from isr_symbolic.kernel.meaning import substitute
 from isr_symbolic.kernel.terms import ZERO, Term, node, subterms, symbol
 from isr_symbolic.language.build import minus
+from isr_symbolic.language.folding import spelled
+from isr_symbolic.language.printer import show
 from isr_symbolic.search.polynomials.encoding import degrees
 
 from .chart import Chart, factored
@@ -18,10 +20,19 @@ from .equilibria import Solution, compared
 from .isolation import isolated
 from .powers import has_moving_power
 
+LONGEST_WITH_ROOT = 600  # characters; nothing can be decided in time about a longer point with a square root of the parameters
+
 
 def solved(charts: Sequence[Chart]) -> Iterator[list[Solution] | None]:
     """A worker's job. The charts are other coordinates for the same equations. None if no method applies."""
-    yield _solutions(charts)
+    found = _solutions(charts)
+    yield None if any(map(_is_unwieldy, found or ())) else found
+
+
+def _is_unwieldy(solution: Solution) -> bool:
+    values = solution.values.values()
+    has_root = any(t.op == "√" and t.symbols for t in subterms(*values))
+    return has_root and sum(len(show(spelled(t))) for t in values) > LONGEST_WITH_ROOT
 
 
 def _solutions(charts: Sequence[Chart]) -> list[Solution] | None:
