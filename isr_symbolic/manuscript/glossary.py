@@ -20,6 +20,7 @@ from .reading.formulas import UNLISTED
 from .reading.names import Known
 from .reading.tokens import Token, Unreadable
 
+MAX_PARTS = 5000  # of a function that is written out; each level of definitions can double them
 MAX_NESTING = 50  # definitions within definitions
 STANDARD = {*atoms.FUNCTIONS, "floor", "ceil", "factorial"} - FUNCTIONS.keys()
 SUMS_OVER_SETS = ("sum_", "prod_")
@@ -150,7 +151,15 @@ class Glossary:
             return is_call(t)
         body, variables = t.args[0], set(variables_of(t))
         # A symbol that stands in for an unknown part would hide that the part depends on the variable.
-        if any(not variables.isdisjoint(part.symbols) and self._is_unknown(part) for part in subterms(body)):
+        inner = (part for part in subterms(body) if not variables.isdisjoint(part.symbols))
+        if any(is_call(part) or (part.op in _BINDING and self._hides_something(part)) for part in inner):
+            return True
+        return self._hides_something(t)
+
+    def _hides_something(self, t: Term) -> bool:
+        """Whether an operator would hold fixed, or pass over, what may depend on its variable."""
+        body, variables = t.args[0], set(variables_of(t))
+        if any(is_call(part) and not variables.isdisjoint(part.symbols) for part in subterms(body)):
             return True
         if t.op in ("sum", "prod"):
             return False
@@ -220,6 +229,8 @@ def _at(body: Term, values: dict[str, Term]) -> Term:
     """Operators act first, and values are put in afterwards."""
     if not values:
         return body
+    if sum(1 for _ in subterms(body)) > MAX_PARTS:
+        raise Unreadable(f"with its definitions written out, this has more than {MAX_PARTS:,} different parts")
     if any(t.op in _BINDING for t in subterms(body)) or values.keys().isdisjoint(body.symbols):
         return node("subs", body, *(node("=", symbol(name), value) for name, value in values.items()))
     return substitute(body, values)

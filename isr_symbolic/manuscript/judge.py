@@ -33,7 +33,9 @@ if TYPE_CHECKING:
 
 # A link is `asserted` by a comment or a file, `claimed` by being a step of a calculation, and otherwise `posed`.
 Standing = Literal["asserted", "claimed", "posed"]
-UNCLAIMED_SHARE = 0.2  # of the time limit, for what cannot end in a failure, and for each hint: a paper has hundreds of these
+UNCLAIMED_SHARE = (
+    0.2  # of the time limit, for what cannot end in a failure, and for confirming a hint: a paper has hundreds of these
+)
 WITHOUT_MEANING = (Unreadable, Rejected, InputError, RecursionError)  # what a formula raises that cannot be put to the engine
 MAX_CONDITION = 100  # characters; a longer condition explains nothing
 MAX_TRIES = 3  # conditions, or mends, that are put to the prover
@@ -77,7 +79,7 @@ class Judge:
     def __init__(self, question: Question, blank: AuditStep, pool: Pool, seconds: float) -> None:
         self.question, self.pool = question, pool
         self.short = UNCLAIMED_SHARE * seconds
-        self.seconds = self.short if question.standing == "posed" else seconds
+        self.seconds = seconds
         meaning, d = question.mean(question.formula), question.derivation
         self.claim = meaning.term
         if not d.definitions and (whole := _whole_by_use(self.claim)):
@@ -138,7 +140,7 @@ class Judge:
         return replace(self.blank, verdict="proved", result=result) if result.verdict == "proved" else None
 
     def verdict(self) -> AuditStep:
-        result = self._decide(self.claim, self.short if self.caveat else self.seconds)
+        result = self._decide(self.claim, self.short if self.caveat or self.question.standing == "posed" else self.seconds)
         standing = self.question.standing
         if result.verdict == "undefined" and standing != "asserted":
             self.assumptions += [spelled(f) for f in analyse(self.core)[0] if f.symbols and transcendental(f)]

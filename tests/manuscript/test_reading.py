@@ -46,6 +46,7 @@ REFUSALS = {
     r"y = 1,000": "list of values",
     r"y = \log x z": "reach of log",
     r"y = \sum_{k=1}^n k + k^2": "reach of the sum",
+    r"y = \sum_{k=1}^n a_k + b_k": "reach of the sum",
     r"y = \frac{dg}{dx}(a)": "a factor or a point",
     r"y = \frac{\partial^2 u}{\partial x}": "orders",
     r"y = \mathbf{A} x": "vector",
@@ -107,7 +108,10 @@ def test_a_macro_that_never_ends_costs_only_its_display(read, macro):
 
 
 def test_an_unclosed_display_costs_only_itself(read):
-    assert read(r"$x \begin{equation} a = b" + "\n\n" + r"\[ u = v \]") == ["unread: this display is never closed", "u = v"]
+    assert read(r"$x \begin{equation} a = b" + "\n\n" + r"\[ u = v \]") == [
+        "unread: this display is not closed within 20,000 tokens",
+        "u = v",
+    ]
 
 
 def test_input_stays_within_the_folder(audit, saved, tmp_path):

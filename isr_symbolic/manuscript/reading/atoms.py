@@ -14,11 +14,12 @@ from isr_symbolic.language.notation.letters import LETTER, Name, name_at
 from isr_symbolic.language.notation.refusals import ADVICE
 
 from . import cues
-from .layout import COLUMN, GAP, MATRIX, ROW, WORDS, Group, Node, cut, tokens_in
+from .layout import COLUMN, GAP, MATRIX, RELATIONS, ROW, WORDS, Group, Node, cut, tokens_in
 from .tokens import FAULT, Token, Unreadable, text_of
 
 NAME, NUMBER, FUNCTION, VECTOR, UPRIGHT_D, UPRIGHT_E = "<name>", "<number>", "<function>", "<vector>", "<d>", "<e>"
 FUNCTIONS = ["exp", "log", "ln", "max", "min", "sin", "cos", "tan", "sinh", "cosh", "tanh", "arctan", "sgn", "sign", "erf"]
+_LONGEST_WORD = 20  # letters that are looked at together
 _ACCENTS = {"\\" + accent: accent for accent in ACCENTS} | {r"\overline": "bar", r"\widehat": "hat", r"\widetilde": "tilde"}
 _UPRIGHT = (r"\mathrm", r"\operatorname", r"\mathit", r"\mathtt")
 _FONTS = (r"\mathcal", r"\mathfrak", r"\mathsf", r"\mathscr", r"\mathbb")
@@ -148,13 +149,17 @@ class _Row:
 
         def joins(i: int) -> bool:
             pair = self.nodes[i - 1 : i + 1] if i > 0 else []
-            letters = [item for item in pair if isinstance(item, Token) and re.fullmatch("[A-Za-z]", item.text)]
-            return len(letters) == 2 and not letters[1].note and (i < 2 or self.nodes[i - 2].text not in ("_", "^"))
+            letters = [item for item in pair if isinstance(item, Token) and item.text.isalpha() and item.text.isascii()]
+            return (
+                len(letters) == 2 == len(text_of(letters))
+                and not letters[1].note
+                and (i < 2 or self.nodes[i - 2].text not in ("_", "^"))
+            )
 
         start = stop = self.position
-        while joins(start) and self.position - start < MAX_DIGITS:
+        while joins(start) and self.position - start < _LONGEST_WORD:
             start -= 1
-        while joins(stop + 1) and stop - start < MAX_DIGITS:
+        while joins(stop + 1) and stop - start < _LONGEST_WORD:
             stop += 1
         return "".join(item.text for item in self.nodes[start : stop + 1])
 
@@ -225,6 +230,8 @@ def _attach(atom: Atom, sign: str, script: Sequence[Node]) -> None:
         if atom.below:
             raise Unreadable("this has two subscripts")
         atom.below = script
+        if atom.spelling == "Sigma" and any(token.text in RELATIONS for token in tokens_in(script)):
+            atom.text, atom.name = r"\sum", None
         if atom.name:
             atom.name.below += _subscript(script)
         return

@@ -6,12 +6,10 @@ from pathlib import Path
 
 from .layout import COLUMN, GAP, RELATIONS, ROW, Node, tree
 from .macros import Expander
-from .passages import Passage, passages
+from .passages import MAX_TOKENS, Passage, passages
 from .statements import Statement, statements
 from .tokens import FAULT
 from .usage import Usage
-
-MAX_TOKENS = 20_000  # of one formula
 
 
 @dataclass(frozen=True)

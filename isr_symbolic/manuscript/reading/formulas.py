@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import reduce
+from itertools import takewhile
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import ONE, ZERO, Term, literal, node, symbol
@@ -97,8 +98,8 @@ class Reader:
         terms = [self._signed(summand) for summand in summands]
         for i, summand in enumerate(summands):
             for index in (_index_of(atom) for atom in summand if atom.text in _SERIES and atom.above):
-                later = (self._with_index(index)._signed(other) for other in summands[i + 1 :])
-                if any(index in _free(term) for term in later):
+                later = zip(summands[i + 1 :], terms[i + 1 :], strict=True)
+                if any(index in _free(term) or _is_subscript(index, other) for other, term in later):
                     raise Unreadable(f"the reach of the sum over {index} is ambiguous; put brackets round its term")
         return node("+", *terms) if terms[1:] else terms[0]
 
@@ -337,6 +338,11 @@ def _index_of(sign: Atom) -> str:
 
 def _letters(script: Sequence[Node]) -> list[str]:
     return list(dict.fromkeys(plain_script([t]) for t in tokens_in(script) if LETTER.fullmatch(t.text)))
+
+
+def _is_subscript(index: str, row: Row) -> bool:
+    """Of a name that comes before any sum of its own."""
+    return any(index in _letters(atom.below) for atom in takewhile(lambda atom: atom.text not in _SERIES, row))
 
 
 def _is_summed(sigma: Atom, rest: Row) -> bool:

@@ -19,6 +19,8 @@ _TYPED_TAG = re.compile(
     r"(?:\\q?quad|\\hfill|\\l?eqno)\s*(?:\\(?:text|mathrm|mbox)\{)?\(([A-Z]{0,3}\.?[0-9][\w.'-]{0,8})\)\}?[\s.,]*$"
 )
 _TYPED_TAG_TOKENS = 30  # a tag that is typed by hand lies within so many tokens of its row's end
+MAX_TOKENS = 20_000  # of one formula
+_KEPT_PROSE = 1000  # characters on each side of a formula: far more than a sentence
 FORMULA = "§"  # in prose, the place of an inline formula
 
 
@@ -42,7 +44,7 @@ def passages(tokens: Sequence[Token]) -> list[Passage]:
         passage, stop = _passage_at(tokens, i, in_preamble=i < start)
         if passage is None:
             piece = {PARAGRAPH: "\n", "~": " "}.get(text := tokens[i].text, text if len(text) == 1 else " ").strip("{}")
-            prose, since = prose + piece, since + piece
+            prose, since = (prose + piece)[-_KEPT_PROSE:], (since + piece)[:_KEPT_PROSE]
         elif passage.kind in ("display", "inline"):
             _tell_last(found, since)
             found.append(replace(passage, before=prose.rstrip().rpartition("\n")[2]))
@@ -81,11 +83,13 @@ def _passage_at(tokens: Sequence[Token], i: int, in_preamble: bool) -> tuple[Pas
 def _closing(tokens: Sequence[Token], start: int, closer: str, barriers: Sequence[str] = ()) -> int | None:
     r"""The next display is as far as a formula can reach. A $ in braces belongs to a \text."""
     depth = 0
-    for i in range(start, len(tokens)):
+    for i in range(start, min(start + MAX_TOKENS, len(tokens))):
         text = tokens[i].text
-        if (text == closer and (depth <= 0 or closer != "$")) or (closer == "$$" == text_of(tokens[i : i + 2])):
+        if (text == closer and (depth <= 0 or closer != "$")) or (
+            closer == "$$" and text == "$" and text_of(tokens[i : i + 2]) == "$$"
+        ):
             return i
-        if text in _DISPLAYS or text in barriers:
+        if text in _DISPLAYS or text in barriers or (closer, text) == (r"\)", r"\("):
             break
         depth += (text == "{") - (text == "}")
     return None
@@ -100,7 +104,7 @@ def _display(tokens: Sequence[Token], i: int) -> tuple[Passage, int]:
         return passage, (end + 2 if (end := _closing(tokens, stop, "$$", (PARAGRAPH,))) else stop)
     stop = _closing(tokens, i + width, _DISPLAYS.get(at.text, "$$"), (PARAGRAPH,) * (width == 2)) or 0
     if not stop:
-        return Passage("display", at, [at.saying(FAULT, "this display is never closed")]), i + width
+        return Passage("display", at, [at.saying(FAULT, f"this display is not closed within {MAX_TOKENS:,} tokens")]), i + width
     body = Stream(tokens[i + width : stop])
     if re.search("alignat|IEEE|empheq", at.text):  # these say how many columns there are
         body.option()

@@ -41,6 +41,10 @@ class Statement:
         return [item for item in self.nodes if isinstance(item, Token) and item.text in RELATIONS]
 
     @property
+    def relates(self) -> bool:
+        return _relate(self.nodes)
+
+    @property
     def sides(self) -> list[list[Node]]:
         return cut(self.nodes, *RELATIONS)
 
@@ -62,7 +66,11 @@ class _Piece:
 
     @property
     def relates(self) -> bool:
-        return any(item.text in RELATIONS for item in self.nodes)
+        return _relate(self.nodes)
+
+
+def _relate(nodes: Sequence[Node]) -> bool:
+    return any(item.text in RELATIONS for item in nodes)
 
 
 def _is_break(nodes: Sequence[Node], i: int) -> bool:
@@ -128,8 +136,8 @@ class _Splitter:
             return False
         is_indented = text_of(piece.breaks).rpartition(ROW)[2] != ""
         if first == "-":
-            return not piece.relates or not current.signs or (piece.follows(ROW) and is_indented)
-        return not piece.relates and not piece.follows(GAP) or (not current.signs and not piece.follows(ROW, GAP))
+            return not piece.relates or not current.relates or (piece.follows(ROW) and is_indented)
+        return not piece.relates and not piece.follows(GAP) or (not current.relates and not piece.follows(ROW, GAP))
 
     def _join(self, piece: _Piece, current: Statement) -> None:
         first = piece.nodes[0].text
@@ -143,7 +151,7 @@ class _Splitter:
 
     def _starts_list(self, piece: _Piece) -> bool:
         """As x does in 'for x, y > 0'."""
-        return bool(piece.words) or piece.follows(GAP, ROW) or not (self.current and self.current.signs)
+        return bool(piece.words) or piece.follows(GAP, ROW) or not (self.current and self.current.relates)
 
     def _trail(self, piece: _Piece, current: Statement) -> None:
         """What follows a comma and relates nothing, as in i = 1, ..., n."""
