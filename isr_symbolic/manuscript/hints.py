@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -17,13 +18,14 @@ from isr_symbolic.language.folding import is_piecewise, spelled
 from isr_symbolic.language.names import reading_order
 from isr_symbolic.search.polynomials.encoding import Poly, Ring, degrees
 from isr_symbolic.search.problem import Problem, connected, flat
-from isr_symbolic.search.witnesses.sampling import Column, Samples, sample, settle
+from isr_symbolic.search.witnesses.sampling import Column, Mask, Samples, sample, settle
 
 from .mends import BLANK
 
 ROWS, ENOUGH_ROWS, MENDING_ROWS = 600, 3, 12
 NEGATIVE_SHARE = 0.3  # of the values in the second half of the rows; those of the first are positive
 MAX_STATED = 8  # conditions of the text that are tried, nearest first
+MAX_PAIRED = 4  # of more than these, every pair is tried only where a false alarm is at stake
 MAX_SHOWN_TERMS = 30  # of a difference
 _NUMBERS = [*map(Fraction, range(13)), *(Fraction(1, n) for n in (2, 3, 4)), Fraction(3, 2), Fraction(-1)]
 
@@ -43,6 +45,7 @@ class Hints:
     conditions: tuple[Term, ...] = ()
 
 
+@lru_cache(256)
 def _column(name: str, is_whole: bool) -> Column:
     """Values with no coincidence among them, below 1 as often as above."""
     random = np.random.default_rng(zlib.crc32(name.encode()))
@@ -67,9 +70,15 @@ class _Guesser:
         points = settle({name: _column(name, name in self.problem.integers) for name in sorted(names)}, formulas)
         return points.where(points.holds(node("and", *self.domain)))
 
+    def _truths(self, conditions: Sequence[Term]) -> Mask:
+        """Whether the claim holds, at each point that meets some conditions. Only equations need points of their own."""
+        if self.core.op != "=":
+            return self.points.holds(self.goal)[self.points.holds(node("and", *conditions))]
+        return self._points(conditions).holds(self.goal)
+
     def _suffice(self, conditions: Sequence[Term]) -> bool:
-        points = self._points(conditions)
-        return points.size >= ENOUGH_ROWS and bool(points.holds(self.goal).all())
+        truths = self._truths(conditions)
+        return len(truths) >= ENOUGH_ROWS and bool(truths.all())
 
     def lopsided(self) -> tuple[str, ...]:
         if self.core.op != "=" or not self.points.size:
@@ -86,13 +95,13 @@ class _Guesser:
     def cases(self, stated: Sequence[Term], is_claimed: bool) -> Iterator[tuple[int, ...]]:
         """One condition, then two, then as many as agree."""
         cores = self._relevant(stated, is_claimed)
-        for size in (1, 2):
+        for size in (1, 2) if is_claimed or len(cores) <= MAX_PAIRED else (1,):
             if found := next((c for c in combinations(cores, size) if self._suffice([cores[i] for i in c])), None):
                 yield found
                 break
         agreeing: list[int] = []
         for i in cores if len(cores) > 2 else ():
-            agreeing += [i] * (self._points([cores[j] for j in (*agreeing, i)]).size >= ENOUGH_ROWS)
+            agreeing += [i] * (len(self._truths([cores[j] for j in (*agreeing, i)])) >= ENOUGH_ROWS)
         if agreeing and self._suffice([cores[i] for i in agreeing]):
             for i in reversed(agreeing.copy()):
                 if self._suffice([cores[j] for j in agreeing if j != i]):

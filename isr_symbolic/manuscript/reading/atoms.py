@@ -29,7 +29,7 @@ _TWO_PARTS = {rf"\{size}{name}": "\\" + name for size in ("", "d", "t", "c", "ni
 _INFIX = {r"\over": r"\frac", r"\choose": r"\binom"}
 _MARKS = {"*": "star", r"\star": "star", r"\prime": "prime", "'": "prime", r"\dagger": "dagger"}
 _SIGN_MARKS = {"+": "plus", "-": "minus"}
-_IN_SUBSCRIPTS = {"→": "to", "|": "given", "'": "prime", r"\prime": "prime", "·": "dot", ".": "", "_": "", "{": "", "}": ""}
+_IN_SUBSCRIPTS = {"→": "to", "|": "given", "'": "prime", r"\prime": "prime", "·": "dot", ".": "", **dict.fromkeys("_{}", "")}
 _CAUSES = {
     MATRIX: "this is a matrix, and every symbol here is a real number",
     r"\bordermatrix": "this is a matrix, and every symbol here is a real number",
@@ -254,7 +254,7 @@ def plain_script(script: Sequence[Node]) -> str:
 
 
 def _subscript(script: Sequence[Node]) -> str:
-    text = plain_script(script)
+    text = re.sub(r"[()^]", "", plain_script(script))
     try:
         name = name_at(f"x_{{{text}}}", 0)
     except InputError:

@@ -21,7 +21,7 @@ from .layout import CASES, COLUMN, DEFINING, EXACT, GAP, ROW, WORDS, Group, Node
 from .names import Names
 from .statements import statements
 from .tokens import Token, Unreadable, text_of
-from .usage import arguments_in
+from .usage import arguments_in, arguments_of
 
 Row = Sequence[Atom]
 UNLISTED = node("unlisted", ZERO)  # the value of some cases where none applies
@@ -164,9 +164,9 @@ class Reader:
             return literal(Fraction(atom.value))
         if atom.text == CASES and atom.parts:
             return self._cases(atom.parts[0])
-        inner = [self.quantity(part) for part in atom.parts]
-        if not inner:
+        if not atom.parts or atom.text == r"\langle":
             raise refusal(atom)
+        inner = [self.quantity(part) for part in atom.parts]
         if atom.text in _BRACKETS and atom.closer != _BRACKETS[atom.text]:
             raise Unreadable("a bracket is closed by one of another shape")
         if atom.text == r"\sqrt":
@@ -288,7 +288,7 @@ class Reader:
             return self._raised(node(name, *indices) if indices else self.names.applied(name, None), atom), i + 1
         if after.below or plain_script(atom.above).startswith("-"):
             raise Unreadable("a function is inverted, or its bracket has a subscript")
-        arguments = [*indices, *map(self._argument, cut(after.parts[0], ",", ";"))]
+        arguments = [*indices, *map(self._argument, arguments_of(after))]
         return self._raised(self._raised(self.names.applied(name, arguments), after), atom), i + 2
 
     def _indices(self, atom: Atom) -> list[Term]:

@@ -49,7 +49,10 @@ _SAME = {spelling: sign for sign, spellings in _SPELLINGS.items() for spelling i
 _PAIRS = {(":", "="): ":=", ("=", ":"): "=:", ("<", "="): "<=", (">", "="): ">=", (r"\not", "="): "!=", (r"\not", "in"): "not in"}
 _PAIRS |= {("~", "~"): GAP, (GAP, "~"): GAP, ("<", "<"): "≈", (">", ">"): "≈"}
 _CLOSERS = {"(": (")", "]"), "[": ("]", ")"), r"\{": (r"\}",), r"\lfloor": (r"\rfloor",), r"\lceil": (r"\rceil",)}
+_CLOSERS |= {r"\langle": (r"\rangle",)}
 _CLOSERS |= {r"\left|": (r"\right|",), r"\left.": (r"\right|",), "{": ("}",), CASES: ("</>",), MATRIX: ("</>",)}
+_ROW_SPACING = re.compile(r"\*?\s*\[\s*[-+]?(?:[0-9.]+\s*(?:pt|cm|mm|em|ex|in|bp)|[0-9.]*\\(?:\w*skip\w*|jot))\s*\]")
+_SPACING_TOKENS = 20  # \\[0.25cm] lies within so many
 _ENVIRONMENT = re.compile(r"\\(begin|end)\{(.*?)\*?\}")
 _ALIGNING = ("split", "aligned", "alignedat", "gathered", "multlined", "array", "subarray", "lgathered")
 
@@ -152,7 +155,7 @@ def _respelled(token: Token, stream: Stream) -> Token:
     if text == r"\hspace":
         stream.skip("*")
         return token.saying("~" if text_of(stream.argument()).strip().startswith("-") else GAP)
-    if text == ROW and re.match(r"\*?\[\s*-?[0-9.]+\s*[a-z]{2}\s*\]", text_of(stream.pending[:-16:-1])):
+    if text == ROW and _ROW_SPACING.match(text_of(stream.pending[:-_SPACING_TOKENS:-1])):
         stream.until("]")
     if environment := _ENVIRONMENT.fullmatch(text):
         if environment[1] == "begin" and environment[2] in ("array", "alignedat", "subarray"):

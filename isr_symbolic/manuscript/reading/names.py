@@ -9,12 +9,12 @@ from dataclasses import dataclass, field, replace
 from functools import reduce
 
 from isr_symbolic.kernel.terms import Term, node, symbol
-from isr_symbolic.language.names import RESERVED, YIELDING, parts
+from isr_symbolic.language.names import RESERVED, SIGN_WORDS, YIELDING, parts
 
 from .atoms import UPRIGHT_D, Atom, atoms, is_word, plain_script, refusal
 from .layout import CASES, tokens_in
 from .tokens import Unreadable
-from .usage import Usage, arguments_in
+from .usage import Usage, arguments_in, arguments_of
 
 _MOSTLY_FUNCTIONS = ("f", "g", "F", "G")
 _OPERATOR_WORDS = ("tr", "Tr", "det", "Re", "Im", "diag", "argmax", "argmin", "mod", "Var", "Cov", "Expectation")
@@ -28,6 +28,10 @@ class Known:
     quantities: Container[str] = ()
     numbers: Container[str] = ()
     moving: Container[str] = ()
+
+
+def _as_word(label: str) -> str:
+    return re.sub(r"\W", lambda sign: SIGN_WORDS.get(sign[0], ""), label)
 
 
 def _mentions(row: Sequence[Atom], name: str) -> bool:
@@ -85,10 +89,11 @@ class Names:
         if not text or atom.name is None:
             return atom
         raised = atoms(atom.above)
-        if text.isdigit():
-            is_label = bool(atom.below) and atom.name.base in self.usage.counted and len(text) == 1
-            is_sure = is_label or atom.name.base not in self.usage.counted
-        elif len(raised) == 1 and raised[0].text == "(" and text[1:-1].isalnum():
+        base, usage = atom.name.base, self.usage
+        if text.isdigit() or (base in usage.counted and text.lstrip("-") in ("i", "j")):
+            is_label = base in usage.counted and base not in usage.in_series and len(text.lstrip("-")) == 1
+            is_sure = base not in usage.counted and text != "0"
+        elif len(raised) == 1 and raised[0].text == "(" and (text[1:-1].isalnum() or text[1:-1] in SIGN_WORDS):
             is_label = is_sure = True
         elif all(a.name and not a.above for a in raised):
             unknown = [a.spelling for a in raised if a.spelling not in indices and not self._is_exponent(a.spelling)]
@@ -97,10 +102,10 @@ class Names:
         else:
             return atom
         if not is_sure:
-            self.doubts.append(f"the raised {text} on {atom.spelling} is read as an exponent, though it may be a label")
+            self.doubts.append(f"the raised {text} on {atom.spelling} may be an exponent or a label")
         if is_label and (atom.name.label or not indices.isdisjoint(a.text for a in tokens_in(atom.above))):
             raise Unreadable(f"the raised label of {atom.spelling} varies, or is its second")
-        return replace(atom, name=replace(atom.name, label=re.sub(r"\W", "", text)), above=()) if is_label else atom
+        return replace(atom, name=replace(atom.name, label=_as_word(text)), above=()) if is_label else atom
 
     def _is_exponent(self, name: str) -> bool:
         return name in self.usage.numbers or name in self.known.numbers or (name.islower() and name in self.usage.mentioned)
@@ -109,7 +114,7 @@ class Names:
         if bracket.text not in ("(", "[") or not bracket.parts or atom.name is None:
             return False
         row, usage, spelling = atoms(bracket.parts[0]), self.usage, atom.spelling
-        if any(a.text in (",", ";") for a in row) or name in _OPERATOR_WORDS:
+        if len(arguments_of(bracket)) > 1 or name in _OPERATOR_WORDS:
             return True
         if name in self.known.numbers or _mentions(row, spelling):
             return False

@@ -17,7 +17,8 @@ class Usage:
     numbers: set[str] = field(default_factory=set)  # names that stand in a formula with no bracket after them
     mentioned: set[str] = field(default_factory=set)  # those that stand alone in the prose
     applied: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # as in f(x), with the arguments
-    counted: set[str] = field(default_factory=set)  # those with a raised 0 or 1, which is hardly an exponent
+    counted: set[str] = field(default_factory=set)  # letters with a raised 1, which numbers a player and is hardly a power
+    in_series: set[str] = field(default_factory=set)  # those with a raised 0, with which a row of powers may start
     words: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # the runs that each letter is in
     letters: set[str] = field(default_factory=set)
 
@@ -49,8 +50,8 @@ class Usage:
         name = atom.spelling
         self.letters.add(atom.name.base)
         self.words[atom.name.base].add(atom.word)
-        if plain_script(atom.above) in ("0", "1"):
-            self.counted.add(atom.name.base)
+        if (raised := plain_script(atom.above)) in ("0", "1"):
+            (self.counted if raised == "1" else self.in_series).add(atom.name.base)
         if after.text in ("(", "[") and after.parts and not atom.above:
             if arguments := arguments_in(after):
                 self.applied[name].update(a.spelling for a in arguments if a.name)
@@ -62,10 +63,17 @@ def _is_compound(script: Sequence[Node]) -> bool:
     return any(item.text in ("+", "-", "/", "(", r"\frac") for item in script) and len(script) > 1
 
 
+def arguments_of(bracket: Atom) -> list[list[Node]]:
+    """A lone bar parts them too, as in f(m | n)."""
+    halves = cut(bracket.parts[0], "|", r"\mid")
+    is_parted = len(halves) == 2 and bool(halves[1]) and halves[1][0].text != "_"
+    return [argument for half in (halves if is_parted else bracket.parts[:1]) for argument in cut(half, ",", ";")]
+
+
 def arguments_in(bracket: Atom) -> list[Atom]:
     """The atoms in a bracket that no product would need: it has commas, or holds one letter or number."""
     row = atoms(bracket.parts[0])
-    if len(cut(bracket.parts[0], ",", ";")) > 1:
+    if len(arguments_of(bracket)) > 1:
         return row
     is_single = len(row) == 1 and (row[0].name or row[0].text == NUMBER) and not row[0].above
     is_for_the_power = is_single and bracket.above and row[0].name and (row[0].name.marks or row[0].name.accents)
