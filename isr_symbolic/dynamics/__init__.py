@@ -8,7 +8,7 @@ deriver.py offers it in three ways. Each gives a `table.Table`, which is frozen 
 
     rest_point_table(derivation, pool, seconds)    for any derivation, with or without steps or changes of its own.
                                                    It checks steps of its own, which are in `table.results`. It does
-                                                   not raise: with no rows, `table.failure` says why.
+                                                   not raise: if it fails, `table.failure` says why.
     table_in(results, derivation)                  for a derivation that `completed` filled in and that was then
                                                    checked (`derivation` is one of `results.derivations`); else None.
                                                    It costs nothing. `table.covers` are the steps that it stands for.

@@ -56,7 +56,7 @@ def table_in(results: Results, derivation: Derivation) -> Table | None:
 
 
 def rest_point_table(derivation: Derivation, pool: Pool, seconds: float = DEFAULT_SECONDS) -> Table:
-    """The table of any derivation's system, under its assumptions and in its names. With no rows, `failure` says why."""
+    """The table of any derivation's system, under its assumptions and in its names. If there is none, `failure` says why."""
     try:
         refuse_contradiction(derivation, pool, seconds, always=True)
         analysis = analyse(derivation, pool, seconds, rest_points_only=True)

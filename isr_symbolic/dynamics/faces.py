@@ -132,7 +132,7 @@ def _broad(w: Workings, field: Field, face: Face, regular: Sequence[Term]) -> No
     if when is not FALSE and not (found is not None and _is_continuum(listing, listed, when)):
         place = "interior rest points" if face.name == "interior" else f"rest points in {face.title}"
         extent = "" if when is TRUE else f" where `{show(when)}`"
-        w.found.left.append(f"Any {place} beyond those listed{extent}: their equations are unsolved.")
+        w.found.left.append(f"Any {place}{' beyond those listed' * bool(listed)}{extent}: their equations are unsolved.")
 
 
 def _is_outdone(listing: Listing) -> bool:

@@ -14,6 +14,7 @@ from .findings import Analysis, Aspect, Kind, RestPoint
 from .spectra import Spectrum, Type
 
 Value = TypeVar("Value")
+EVERYTHING = "Everything: "  # begins the one entry of `left`, where nothing could be worked out
 UNPROVED = "Some of the steps about it were not proved."
 
 
@@ -102,7 +103,7 @@ def tabulated(analysis: Analysis, derivation: Derivation, results: Results) -> T
         Cell(not analysis.left, closing, not left and all_proved(analysis.basis, decided) and all(r.exists.proved for r in rows)),
         tuple(left),
         tuple(step for step in analysis.ids if step in covered),
-        "" if rows else " ".join(left).removeprefix("Everything: ").removesuffix("."),
+        next((text.removeprefix(EVERYTHING).removesuffix(".") for text in left if text.startswith(EVERYTHING)), ""),
         tuple(analysis.remarks),
     )
 

@@ -120,4 +120,4 @@ def test_the_terminal_and_the_notebook_show_the_table(pool):
 
 def test_equations_whose_solution_would_fill_pages_are_left(pool):
     table = rest_point_table(example("mutation"), pool, 120)
-    assert not table.rows and not table.complete.proved and "unsolved" in table.failure
+    assert not table.rows and not table.complete.proved and "unsolved" in table.left[0]

@@ -20,14 +20,14 @@ def rest_points(game: found.Table, anchor: int, is_in_proofs: bool, with_means: 
     """`is_in_proofs` says whether the table's steps are among those of the file."""
     d = game.derivation
     assert d.system
-    if not game.rows and not game.complete.proved:
+    if game.failure:
         yield Paragraph([f"The rest points could not be worked out: {game.failure}."], anchor=anchor)
         return
     steps = [r for r in game.results if not r.step.defines]
     origin = "" if is_in_proofs else f" It rests on {counted(len(steps), 'further step')}, which “isr derive” writes out."
     source = "rates" if d.system.own_rates else "payoffs"
     if not game.rows:
-        yield Paragraph([*_remarks(game, with_means), f"This is worked out from the {source}.{origin}"], anchor=anchor)
+        yield Paragraph(["No rest point was found. ", *_remarks(game, with_means), origin * game.complete.proved], anchor=anchor)
         return
     opening = f"The table is worked out from the {source}.{origin} Points are given as "
     yield Paragraph([opening, node(TUPLE, *map(symbol, d.state)), "."], leads=True, anchor=anchor)
