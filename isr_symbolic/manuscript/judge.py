@@ -209,8 +209,9 @@ class Judge:
         """A witness convinces more if it meets the bounds and the constraints that the text states."""
         own = self.core.symbols
         bounds = [f for _, f in stated if f.symbols <= own and (f.op != "=" or len(f.symbols) > 1)]
-        better = self._decide(self.claim, self.short, bounds) if bounds else None
-        return better if better and better.verdict == "refuted" else step.result
+        signs = [f for f in bounds if f.op == ">" and f.args[1] is ZERO]  # all the bounds may belong to several cases
+        tries = (self._decide(self.claim, self.short, each) for each in (bounds, signs) if each)
+        return next((result for result in tries if result.verdict == "refuted"), step.result)
 
     def _condition(self, cases: Sequence[Sequence[tuple[Term, Term]]], hints: "Hints") -> Term | None:
         """The first that is proved to suffice: a case of the text, a natural range, or the zero of a factor."""
