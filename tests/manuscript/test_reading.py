@@ -111,10 +111,8 @@ def test_a_macro_that_never_ends_costs_only_its_display(read, macro):
 
 
 def test_an_unclosed_display_costs_only_itself(read):
-    assert read(r"$x \begin{equation} a = b" + "\n\n" + r"\[ u = v \]") == [
-        "unread: this display is not closed within 20,000 tokens",
-        "u = v",
-    ]
+    refusal, following = read(r"$x \begin{equation} a = b" + "\n\n" + r"\[ u = v \]")
+    assert "not closed" in refusal and following == "u = v"
 
 
 def test_input_stays_within_the_folder(audit, saved, tmp_path):

@@ -20,6 +20,7 @@ _TYPED_TAG = re.compile(
 )
 _TYPED_TAG_TOKENS = 30  # a tag that is typed by hand lies within so many tokens of its row's end
 MAX_TOKENS = 20_000  # of one formula
+_UNCLOSED = f"this display is not closed, or has a blank line between its $$, or is longer than {MAX_TOKENS:,} tokens"
 _KEPT_PROSE = 1000  # characters on each side of a formula: far more than a sentence
 FORMULA = "§"  # in prose, the place of an inline formula
 
@@ -104,7 +105,7 @@ def _display(tokens: Sequence[Token], i: int) -> tuple[Passage, int]:
         return passage, (end + 2 if (end := _closing(tokens, stop, "$$", (PARAGRAPH,))) else stop)
     stop = _closing(tokens, i + width, _DISPLAYS.get(at.text, "$$"), (PARAGRAPH,) * (width == 2)) or 0
     if not stop:
-        return Passage("display", at, [at.saying(FAULT, f"this display is not closed within {MAX_TOKENS:,} tokens")]), i + width
+        return Passage("display", at, [at.saying(FAULT, _UNCLOSED)]), i + width
     body = Stream(tokens[i + width : stop])
     if re.search("alignat|IEEE|empheq", at.text):  # these say how many columns there are
         body.option()
