@@ -124,6 +124,15 @@ def test_the_needs_are_printed_as_they_were_found(appendix):
     assert "$A>0$" in needs and r"$\Delta >0$" in needs and "holds without" not in listing
 
 
+def test_a_long_proof_goes_to_the_end_and_an_endless_one_is_left_out(check, monkeypatch):
+    results = check(HAWKS)
+    monkeypatch.setattr("isr_symbolic.report.appendix.parts.steps.LONGEST_PROOF", 5)
+    before, _, after = body(results).partition("section*{Longer proofs}")
+    assert "Proof" not in before and after.count("Proof of") == 2
+    monkeypatch.setattr("isr_symbolic.report.appendix.parts.steps.LONGEST_PRINTED", 5)
+    assert "Longer proofs" not in body(results) and body(results).count("is left to proofs.json") == 2
+
+
 def test_no_notation_that_a_journal_would_refuse(results):
     tex = body(results)
     assert not re.search(r"mathrm\{(disc|root|rising|falling)|too long to print|Next,|definedness|sides agree", tex)

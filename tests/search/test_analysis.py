@@ -32,6 +32,7 @@ from isr_symbolic.search.certificates.context import Context
 from isr_symbolic.search.certificates.storing import stored
 from isr_symbolic.search.decide import decide
 from isr_symbolic.search.problem import Problem
+from isr_symbolic.search.prover import Prover
 from isr_symbolic.search.whole.prover import WholeProver
 
 PROVED = [
@@ -88,7 +89,7 @@ def test_a_proof_does_not_survive_its_last_assumption_being_reversed(case):
 def test_the_argument_from_the_derivative_takes_a_whole_exponent():
     scope = Scope({}, integers=["N"])
     facts, goal = hypotheses({"N": "N >= 2", "x": "x > 1"}, scope), analyse(scope.unfold(read("x^N > 1 + N*(x - 1)")))[1]
-    prover = WholeProver(Guidance(folder := Folder(scope)), inf)
+    prover = WholeProver(Prover(Guidance(folder := Folder(scope)), inf))
     prover.allow(budgets.Effort.LONG, inf)
     attempt = Attempt(prover, goal, Context(facts, [f for _, f in facts], goal.symbols), budgets.Effort.SHORT, 0)
     proof = stored(next(filter(None, by_slope(attempt))), folder)

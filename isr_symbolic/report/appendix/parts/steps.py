@@ -23,6 +23,7 @@ from .tables import length
 
 LONGEST_INLINE = 60  # characters; a longer claim is displayed
 LONGEST_PROOF = 800  # characters; a longer proof goes to the closing section
+LONGEST_PRINTED = 40_000  # characters, or ten pages of formulas; TeX cannot read a line five times as long
 _VERDICTS = {
     "refuted": "This fails.",
     "undefined": "This is not defined everywhere.",
@@ -123,7 +124,9 @@ class StepWriter:
             yield from (replace(first, text=[Strong(_VERDICTS[r.outcome]), " ", *first.text]), *argument[1:])
         elif r.evidence == "solver" and not r.step.theorem:
             yield from argument
-        elif sum(length(paragraph.text) for paragraph in argument) > LONGEST_PROOF and not r.step.theorem:
+        elif (size := sum(length(paragraph.text) for paragraph in argument)) > LONGEST_PRINTED:
+            yield Argument([f"The proof has some {size:,} characters, and is left to proofs.json. “isr explain” prints it."])
+        elif size > LONGEST_PROOF and not r.step.theorem:
             head: Words = [Emphasis("Proof of "), Link(entry.anchor, entry.name), ". ", *frame.opening]
             blocks = proof(argument, head, anchor := self.plan.anchor())
             self.deferred += [finished(block, self.plan, r.derivation) for block in blocks]
