@@ -155,6 +155,11 @@ def test_a_multiplier_is_called_what_the_reader_sees(prove, times, wanted):
     assert wanted in told(replace(result, record=result.record | {"proof": proof}))
 
 
+def test_a_reason_does_not_change_the_case_of_a_name(check):
+    results = check('[define]\nr = "solve(z^2, z)"\n[[step]]\nid = "a"\nclaim = "r = 1"')
+    assert told(results["a"]).startswith("r could not be computed")
+
+
 def test_an_identity_shows_its_working(results):
     assert "(Delta - (2*B*z2 - A)^2)/(4*B) = 0" in told(results["S14"])
     assert "zdot = z*(P_ISR - ((1 - z)*P_ALLD + z*P_ISR)) = z*(1 - z)*(P_ISR - P_ALLD)" in told(results["M4"])

@@ -53,7 +53,7 @@ class _Edge:
         # Should a stated point reach the vertex, this says nothing; but the vertex is then among the stated limits.
         nearer, better = ("<", ">") if resident is self.first else (">", "<")
         near = joined("and", [self.inside, *(node(nearer, self.u, value) for value in self.mixed)])
-        where = f"from {resident.name} up to the first mixed rest point" if self.mixed else "at every mixed state"
+        where = f"everywhere between {resident.name} and the first mixed rest point" if self.mixed else "at every mixed state"
         text = f"On the edge {self.name}, {rare.name} earns more than {resident.name} {where}"
         return Hypothesis(text, node("implies", near, node(better, self.gradient, ZERO)), True)
 

@@ -45,6 +45,13 @@ def own_assumptions(result: Result) -> list[Term]:
     return [a.formula for a in result.step.given]
 
 
+def reason_of(result: Result) -> str:
+    """As a sentence. If it starts with a name of the file, that keeps its case: r is not R."""
+    reason = result.reason or result.verdict
+    is_name = result.derivation.vocabulary.find(reason.split()[0].partition("(")[0]) in result.derivation.definitions
+    return (reason if is_name else reason[:1].upper() + reason[1:]) + "."
+
+
 def grounds(result: Result, full: bool = False, tacit: bool = False) -> list[Line]:
     """Why a step has its verdict: the proof, the witness, the clash or the reason."""
     lines: list[Line] = []
@@ -55,7 +62,7 @@ def grounds(result: Result, full: bool = False, tacit: bool = False) -> list[Lin
         lines.append(Line(["Nothing satisfies ", *clash, "."]))
         return lines + (proof_lines(result, tacit) if full else [])
     if result.verdict == "unknown":
-        return [Line([result.reason[:1].upper() + result.reason[1:] + "."])]
+        return [Line([reason_of(result)])]
     if result.verdict == "proved" and "solver" in result.record:
         lines.append(Line([f"This rests on the word of {result.record['solver']}; it has no certificate."]))
     return lines + proof_lines(result, tacit) + witness_lines(result)

@@ -32,11 +32,9 @@ class Told:
     formula: Term
     is_condition: bool = False
 
-    def rows(self, is_alone: bool) -> list[Row]:
-        """Among other definitions, a condition must not look like a claim."""
-        return (
-            [Row([self.formula], words="and the condition")] if self.is_condition and not is_alone else chain_rows(self.formula)
-        )
+    def rows(self, announced: bool = False) -> list[Row]:
+        """A condition must not look like a claim, so it is called one, unless the author's words have `announced` it."""
+        return [Row([self.formula], words="the condition")] if self.is_condition and not announced else chain_rows(self.formula)
 
 
 def told(definition: Definition, d: Derivation, with_working: bool = True) -> Told:

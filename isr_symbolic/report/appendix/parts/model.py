@@ -33,7 +33,7 @@ def model(d: Derivation, is_one_of_several: bool) -> Iterator[Block]:
         yield from _system(d.system, named)
     if rest := [told(definition, d) for name, definition in d.definitions.items() if name not in shown]:
         yield Paragraph([*(() if d.system else named), "These names are used throughout:"], leads=True)
-        yield Display(packed([part.rows(is_alone=False) for part in rest], "."))
+        yield Display(packed([part.rows() for part in rest], "."))
         for part in (part for part in rest if part.meaning):
             yield Paragraph(["Here ", part.head, " is ", *part.meaning, "."], "continues")
     for fixed in d.unknowns:

@@ -9,6 +9,7 @@ from isr_symbolic.report.appendix.displays import GAP, LINE, chain_rows, packed,
 from isr_symbolic.report.appendix.document import Argument, Block, Display, Label, Link, Paragraph, Style, Words
 from isr_symbolic.report.proofs.statements import links_of
 from isr_symbolic.report.proofs.tidying import shape, tidy
+from isr_symbolic.report.proofs.wording import reason_of
 from isr_symbolic.report.text.mathematics import as_seen, width
 from isr_symbolic.report.text.prose import Emphasis, Strong, listed, prose
 
@@ -74,12 +75,12 @@ class StepWriter:
         after: list[Words] = [["by completing the square, ", *squares]] if squares else []
         after += [["where ", *_clauses([[part.head, " is ", *part.meaning] for part in meanings])]] * bool(meanings and runs_on)
         yield Paragraph(lead, leads=True, anchor=entry.anchor)
-        groups = [part.rows(is_alone=len(parts) == 1) for part in parts]
+        groups = [part.rows(announced=runs_on and len(parts) == 1) for part in parts]
         yield Display(packed(groups, "," if after else "."), Label(entry.tag, mark_of(r)))
         if after:
             yield Paragraph([*after[0], *(piece for words in after[1:] for piece in (", ", *words)), "."], "continues")
         if r.verdict != "defined":
-            yield Paragraph([Strong("This could not be computed. "), *capitalised([r.reason or r.verdict]), "."], "continues")
+            yield Paragraph([Strong("This could not be computed. "), reason_of(r)], "continues")
 
     @staticmethod
     def _equation(entry: Entry, lead: Words, said: Sequence[Term]) -> Iterator[Block]:
