@@ -24,7 +24,7 @@ from .parts.steps import StepWriter, briefly
 FEWEST_FOR_CONTENTS = 40  # printed steps; a shorter appendix is a few pages, and needs no contents
 _PART_TITLES = dict(zip(PARTS, ("Derivation", "Corrections", "Additions"), strict=True))
 _PART_TEXTS = {
-    "corrections": "Each statement below is given as printed, with the reason why it fails, and then in a form that holds.",
+    "corrections": "Each statement below is paraphrased and read as a claim. Why it fails follows, and then what holds.",
     "additions": "The results below are not in the paper.",
 }
 Pictures = Mapping[str, tuple[str, Text]]  # for each figure's id: its file, and what to add to its caption

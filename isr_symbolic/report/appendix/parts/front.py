@@ -80,8 +80,8 @@ def _changes(plan: Plan) -> Iterator[Block]:
 
 def _remark(r: Result, results: Results) -> Words:
     """The first sentence of what the author says of a step."""
-    words = commentary(first_sentence(r.step.text or r.step.reading), r.derivation, results, [r])
-    return ending(words, ". ")
+    words = ending(commentary(first_sentence(r.step.text or r.step.reading), r.derivation, results, [r]), ". ")
+    return ["Read literally: ", *words] if words and not r.step.text else words
 
 
 def _failures(plan: Plan) -> Iterator[Block]:
@@ -104,7 +104,7 @@ def _failure(entry: Entry, plan: Plan) -> list[Words]:
     where: Words = (
         [Link(entry.anchor, f"{entry.number}."), f" {r.step.source}"] if r.step.source else [Link(entry.anchor, entry.name)]
     )
-    where += [" (only if read literally)"] * bool(r.step.reading)
+    where += [" (only if read literally)"] * bool(r.step.reading and r.step.text)
     printed: Words = [*_remark(r, plan.results), *summary_of(r), "\u00a0", mark_of(r) or ""]
     corrected = plan.results.of(d).get(r.id + CORRECTED)
     if corrected and corrected.verdict == "proved":
@@ -171,6 +171,6 @@ def _legend(results: Results, in_tables: Collection[Mark]) -> Paragraph:
     words += [" That no denominator vanishes and no radicand is negative is checked but not printed. The sign of a single"]
     words += [
         " parameter or share, or of a name once it is proved, is used without citing.",
-        " Definitions have no mark, and the prose is not checked.",
+        " The other steps are definitions, which have no mark. The prose is not checked.",
     ]
     return Paragraph(words, "note")

@@ -132,9 +132,9 @@ def conventions(derivations: Sequence[Derivation]) -> Iterator[Block]:
     words += ["Whatever else a step assumes is stated with it."]
     if any(_replaces_a_parameter(step, d) for d in derivations for step in d.steps):
         words += [
-            " Where a step ",
-            Emphasis("puts"),
-            " a value in place of a parameter, what is assumed of that parameter does not bind the value.",
+            " A step may ",
+            Emphasis("put"),
+            " for a parameter a value that is excluded here.",
         ]
     yield Paragraph(words)
 
