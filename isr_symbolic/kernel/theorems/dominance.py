@@ -65,13 +65,14 @@ class _Edge:
 
 
 STATEMENT = """
-Suppose that the payoffs of three strategies are smooth on the closed simplex, and that one of them is strictly dominated.
-The ratio of its share to that of the dominating strategy then falls exponentially, so every interior orbit approaches the
-edge without it. Its limit set there is connected and chain recurrent, and if the edge has finitely many rest points, it is
-therefore a single one of them. It is not a vertex at which the edge's other strategy does better, or does better along the
-edge close by: near there, the logarithm of the ratio of that strategy's share to the resident's falls at most at a rate
-proportional to the dominated share, which has a finite integral. So every interior orbit tends to one of the remaining rest
-points, and those that tend to a saddle form its stable manifold."""
+Suppose that one of three strategies is strictly dominated, and that the formulas for the payoffs in the interior are smooth
+on the closed simplex. (A jump on an edge does no harm, since interior orbits never get there.) The ratio of the dominated
+share to the dominating one then falls exponentially, so every interior orbit approaches the edge without it. Its limit set
+there is connected and chain recurrent, and if the edge has finitely many rest points, it is therefore a single one of them.
+It is not a vertex at which the edge's other strategy does better, or does better along the edge close by: near there, the
+logarithm of the ratio of that strategy's share to the resident's falls at most at a rate proportional to the dominated
+share, which has a finite integral. So every interior orbit tends to one of the remaining rest points, and those that tend
+to a saddle form its stable manifold."""
 THEOREM = Theorem(
     "the elimination of dominated strategies, with the chain recurrence of limit sets",
     {"dominated": "strategy", "by": "strategy", "limits": "limits", "saddles": "points"},

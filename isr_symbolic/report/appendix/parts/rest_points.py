@@ -24,7 +24,7 @@ def rest_points(game: found.Table, anchor: int, is_in_proofs: bool, with_means: 
         yield Paragraph([f"The rest points could not be worked out: {game.failure}."], anchor=anchor)
         return
     steps = [r for r in game.results if not r.step.defines]
-    origin = "" if is_in_proofs else f" It rests on {counted(len(steps), 'further step')}, which “isr derive” writes out."
+    origin = "" if is_in_proofs else f" It rests on {counted(len(steps), 'further step')}, checked alike but not in proofs.json."
     source = "rates" if d.system.own_rates else "payoffs"
     if not game.rows:
         yield Paragraph(["No rest point was found. ", *_remarks(game, with_means), origin * game.complete.proved], anchor=anchor)
