@@ -8,13 +8,15 @@ from itertools import combinations
 import matplotlib
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from pypdf import PdfReader
 
 from isr_symbolic.engine.pool import Pool
 from isr_symbolic.errors import InputError
+from isr_symbolic.model.changes import Changes, apply
 from isr_symbolic.model.reading import figures, loader
 from isr_symbolic.model.source import Table
-from isr_symbolic.report.figures import drawing, style
+from isr_symbolic.report.figures import drawing, live, style
 from isr_symbolic.report.figures.kinds import KINDS, simplex
 from isr_symbolic.report.figures.kinds.map import SHADES
 from isr_symbolic.report.figures.orbits import Flow
@@ -49,7 +51,7 @@ def drawn(pool):
     def lay_out(*panels):
         scenes, remarks = [scene(panel) for panel in panels], style.Remarks()
         with matplotlib.rc_context(style.SETTINGS), np.errstate(all="ignore"):
-            return drawing.lay_out(scenes, remarks), remarks
+            return drawing.lay_out(scenes, remarks, Figure), remarks
 
     return lay_out
 
@@ -169,3 +171,35 @@ def test_the_users_matplotlib_is_neither_read_nor_touched(pool, tmp_path, monkey
         before = dict(dict.items(matplotlib.rcParams))
         assert plate(fresh, *panels) == plain
         assert dict(dict.items(matplotlib.rcParams)) == before and "matplotlib.pyplot" not in sys.modules
+
+
+def slopes(figure):
+    return [ax.lines[0].get_ydata()[-1] for ax in figure.axes]
+
+
+def test_python_gets_a_figure_of_the_file_or_of_any_kind(pool, monkeypatch):
+    monkeypatch.delitem(sys.modules, "matplotlib.pyplot", raising=False)
+    plain, keys = [load(CURVE)], {"x": "0 < u < 1", "plot": "k*u"}
+    changed = apply(plain, Changes(set=("k=7",)))
+    with matplotlib.rc_context({"text.usetex": True, "axes.facecolor": "black"}):
+        before = dict(dict.items(matplotlib.rcParams))
+        figure = live.figure(plain, pool, 120)
+        assert isinstance(figure, Figure) and figure._repr_png_().startswith(b"\x89PNG") and slopes(figure) == [1]
+        assert dict(dict.items(matplotlib.rcParams)) == before and "matplotlib.pyplot" not in sys.modules
+    assert slopes(live.figure(changed, pool, 120, 1, {"k": 2.5})) == [2.5]
+    assert slopes(live.figure(changed, pool, 120, "curve", keys=keys | {"panel": [{}, {"values": {"k": 3}}]})) == [7, 3]
+
+
+@pytest.mark.parametrize(
+    ("which", "keys", "message"),
+    [
+        ("curv", {}, "neither a figure nor a kind.*curve"),
+        ("1", {"plot": "u"}, "takes only values"),
+        ("curve", {"x": "0 < u < 1", "plot": "k*u"}, "figure: this panel needs a value for k"),
+        ("curve", {"x": "0 < u < 1", "plots": "u"}, "figure: unknown key 'plots'"),
+        ("curve", {"panel": "u"}, "list of dictionaries"),
+    ],
+)
+def test_python_is_told_what_is_wrong_with_a_request(pool, which, keys, message):
+    with pytest.raises(InputError, match=message):
+        live.figure([load(CURVE)], pool, 120, which, keys=keys)

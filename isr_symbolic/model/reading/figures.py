@@ -1,6 +1,6 @@
 """The figures that a derivation file declares."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from isr_symbolic.errors import InputError
@@ -16,13 +16,15 @@ from .formulas import FormulaReader
 
 
 class FigureReader:
-    def __init__(self, read: FormulaReader, system: System | None) -> None:
-        self.read, self.system = read, system
+    """`known` are the values that a figure has before it gives any."""
+
+    def __init__(self, read: FormulaReader, system: System | None, known: Mapping[str, Term] | None = None) -> None:
+        self.read, self.system, self.known = read, system, dict(known or {})
         self.game = system.game if system else None
 
     def figure(self, table: Table, section: int | None) -> Figure:
         table.allow(("id", "caption", "values", "panel"))
-        values = self._values(table.table("values"))
+        values = self.known | self.values(table.table("values"))
         if not (panels := tuple(self._panel(panel, values) for panel in table.tables("panel"))):
             raise table.error("a figure needs at least one panel")
         return Figure(table.prose("id", None), table.prose("caption"), panels, section)
@@ -30,7 +32,7 @@ class FigureReader:
     def _panel(self, table: Table, values: dict[str, Term]) -> Panel:
         keys, complete = KINDS[kind := table.choice("kind", KINDS)]
         table.allow(("kind", "title", "values", "fixed", *keys))
-        values, fixed = values | self._values(table.table("values")), self._values(table.table("fixed"))
+        values, fixed = values | self.values(table.table("values")), self.values(table.table("fixed"))
         panel = complete(self, table, Panel(kind, table.prose("title"), values, fixed))
         if not failure_among(panel.formulas, self.read.definitions.done):
             for term in panel.formulas:
@@ -77,7 +79,7 @@ class FigureReader:
                 raise InputError("the ends of an axis must be numbers")
             return Axis(self._plain(show(variable)), low, high)
 
-    def _values(self, table: Table) -> dict[str, Term]:
+    def values(self, table: Table) -> dict[str, Term]:
         values = {}
         for key in table.data:
             with table.reading(key):

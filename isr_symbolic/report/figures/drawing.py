@@ -1,13 +1,14 @@
-"""Laying panels out as one figure, in vector graphics. This runs in a worker."""
+"""Laying panels out as one figure, in vector graphics."""
 
 import io
 import textwrap
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from math import ceil
-from typing import Any
+from typing import Any, TypeVar
 
-import matplotlib
+import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -24,6 +25,15 @@ from .style import SETTINGS, WIDTH, Remarks, letter
 TALLEST = 6.5  # inches; it leaves room on a page for the caption
 ALONE = 2.2  # inches: the height of a figure with one panel
 LETTERS_ACROSS = 66  # how many fit into the titles of a row of panels
+
+Sheet = TypeVar("Sheet", bound=Figure)
+
+
+@contextmanager
+def own_settings() -> Iterator[None]:
+    """In place of the user's, which come back afterwards."""
+    with matplotlib.style.context(["default", SETTINGS]), warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
+        yield
 
 
 def _shape(scenes: Sequence[Scene]) -> tuple[int, int, float]:
@@ -50,9 +60,9 @@ def _entitle(ax: Axes, index: int, scenes: Sequence[Scene], columns: int) -> Non
     ax.annotate(title, (1, 1), parse_math=not scene.panel.title, **beside).set_in_layout(False)
 
 
-def lay_out(scenes: Sequence[Scene], remarks: Remarks) -> Figure:
+def lay_out(scenes: Sequence[Scene], remarks: Remarks, sheet: type[Sheet]) -> Sheet:
     rows, columns, height = _shape(scenes)
-    figure = Figure((WIDTH, height), layout="compressed" if len(scenes) == 1 else "constrained")
+    figure = sheet((WIDTH, height), layout="compressed" if len(scenes) == 1 else "constrained")
     panels = {figure.add_subplot(rows, columns, i + 1): scene for i, scene in enumerate(scenes)}
     for i, ax in enumerate(panels):
         _entitle(ax, i, scenes, columns)
@@ -69,6 +79,8 @@ def lay_out(scenes: Sequence[Scene], remarks: Remarks) -> Figure:
 def draw(scenes: Sequence[Scene]) -> tuple[bytes, Remarks]:
     """The PDF has no date and no signature, so that it is the same on every run."""
     remarks, pdf = Remarks(), io.BytesIO()
-    with matplotlib.rc_context(SETTINGS), warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
-        lay_out(scenes, remarks).savefig(pdf, format="pdf", metadata={"CreationDate": None, "Creator": None, "Producer": None})
+    with own_settings():
+        lay_out(scenes, remarks, Figure).savefig(
+            pdf, format="pdf", metadata=dict.fromkeys(["CreationDate", "Creator", "Producer"])
+        )
     return pdf.getvalue(), remarks
