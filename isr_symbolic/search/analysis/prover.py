@@ -1,14 +1,12 @@
 """Proving a goal that has exp, log or a real power in it, or in its facts."""
 
-import time
-from collections.abc import Callable, Collection, Iterator
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
 from isr_symbolic.kernel.meaning import negate
-from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, SERIES, Rejected, Term, subterms
+from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, SERIES, Term, subterms
 from isr_symbolic.language.build import minus
 from isr_symbolic.search import budgets
 from isr_symbolic.search.budgets import Effort
@@ -17,17 +15,12 @@ from isr_symbolic.search.certificates.context import Context
 from isr_symbolic.search.certificates.drafts import Draft, Or, after
 from isr_symbolic.search.polynomials.forms import factors_of
 from isr_symbolic.search.polynomials.functions import atoms, factors_in
-from isr_symbolic.search.prover import Exhausted, Prover
+from isr_symbolic.search.reducer import COMPARISON, COMPARISON_OR_FALSE, Reducer, Row, as_polynomial, by_each_part
 from isr_symbolic.search.solver.portfolio import glance
 from isr_symbolic.search.tactics import equations, existence, inequalities, logic
-from isr_symbolic.search.tactics.table import INEQUALITY, Tactic
+from isr_symbolic.search.tactics.table import INEQUALITY
 
 from . import bounds, laws, monotone, slopes
-
-
-def _as_polynomial(attempt: Attempt) -> Iterator[Draft | None]:
-    """By the ordinary prover, to which each exponential, logarithm and power is an unknown."""
-    yield attempt.search.prove(attempt.goal, attempt.context, attempt.effort, budgets.MAX_DEPTH)
 
 
 def _by_factors(attempt: Attempt) -> Iterator[Draft | None]:
@@ -84,24 +77,13 @@ def _assumes_atoms(attempt: Attempt) -> bool:
     return any(f in attempt.context.region for f in laws.relevant(attempt)[1:])
 
 
-@dataclass(frozen=True)
-class Row:
-    tactic: Tactic
-    goals: Collection[str] | None  # as in tactics/table.py
-    when: Callable[[Attempt], bool] = lambda attempt: True
-    moves: int = 0  # what it takes of the moves that one branch of a proof may make
-    final: bool = False  # it loses nothing, so if it has anything to try, no later row is tried
-
-
-COMPARISON, COMPARISON_OR_FALSE = tuple(RELATIONS), (*RELATIONS, "false")
-
 TABLE = [
     Row(existence.by_naming, None, when=existence.has_unopened, final=True),
-    Row(lambda attempt: iter([logic.each_part(attempt)]), ("and",), final=True),
+    Row(by_each_part, ("and",), final=True),
     Row(_by_the_analytic_alternative, ("or",)),
     Row(logic.by_alternative, ("or",)),
     Row(existence.by_instance, ("exists",)),
-    Row(_as_polynomial, COMPARISON_OR_FALSE),
+    Row(as_polynomial, COMPARISON_OR_FALSE),
     Row(laws.by_values, COMPARISON),
     Row(laws.by_safe_terms, COMPARISON, when=_has_atoms, final=True),
     # What the facts say of atoms is used backwards, by supposing the goal false.
@@ -134,22 +116,10 @@ TABLE = [
 ]
 
 
-class AnalyticProver(Prover):
-    """Iterative deepening on the number of moves. Each polynomial goal is a search of its own, with a full tank."""
+class AnalyticProver(Reducer):
+    """Iterative deepening on the number of moves."""
 
-    def __init__(self, ordinary: Prover) -> None:
-        super().__init__(ordinary.guidance, ordinary.deadline)
-        self._ordinary = ordinary
-        self._goals_left = self._moves = 0
-        self._open: list[object] = []
-        self._found: dict[object, Draft | None] = {}
-
-    def label(self) -> str:
-        return self._ordinary.label()
-
-    def allow(self, effort: Effort, deadline: float) -> None:
-        super().allow(effort, deadline)
-        self._goals_left = budgets.ANALYTIC_GOALS[effort]
+    table, goals_allowed, max_nesting = TABLE, budgets.ANALYTIC_GOALS, budgets.MAX_ANALYTIC_DEPTH
 
     def prove(self, goal: Term, context: Context, effort: Effort, depth: int = 0) -> Draft | None:
         """At the greatest depth, a goal is only tried as a polynomial one."""
@@ -166,40 +136,6 @@ class AnalyticProver(Prover):
                 return proof
         return None
 
-    def _remembered(self, key: object, search: Callable[[], Draft | None], moves: int = 0) -> Draft | None:
-        """A proof serves again whatever moves are left, and a failure only for as many."""
-        if key in self._found or (key, moves) in self._found or key in self._open:
-            return self._found.get(key)
-        self._goals_left -= 1
-        if self._goals_left < 0 or time.monotonic() > self.deadline:
-            raise Exhausted
-        self._open.append(key)
-        try:
-            proof = search() if len(self._open) <= budgets.MAX_ANALYTIC_DEPTH else None
-        finally:
-            self._open.pop()
-        self._found[key if proof else (key, moves)] = proof
-        return proof
-
-    def _by_table(self, attempt: Attempt) -> Draft | None:
-        kind, moves = "false" if attempt.goal is FALSE else attempt.goal.op, self._moves
-        for row in TABLE:
-            if row.moves > moves or (row.goals is not None and kind not in row.goals) or not row.when(attempt):
-                continue
-            tried, self._moves = False, moves - row.moves
-            try:
-                for proof in row.tactic(attempt):
-                    if proof:
-                        return proof
-                    tried = True
-            except (Rejected, ZeroDivisionError):  # a term that is too large, or has a pole where it was tried
-                continue
-            finally:
-                self._moves = moves
-            if row.final and tried:
-                break
-        return None
-
     def _polynomial(self, attempt: Attempt) -> Draft | None:
         """Z3 says first whether it can be proved so, since a search that fails is slow."""
         formulas = [*attempt.context.about(attempt.goal), negate(attempt.goal)]
@@ -208,9 +144,6 @@ class AnalyticProver(Prover):
         if can_fail:
             return None
         effort = max(attempt.effort, Effort.SHORT if can_fail is None else Effort.WIDE)
-        self._ordinary.allow(effort, self.deadline)
         # Induction is slow to fail, and of use with atoms only where they stand in a sum or product.
         is_brief = is_discrete and atoms(attempt.goal) and all(t.op not in SERIES for t in subterms(attempt.goal))
-        with suppress(Exhausted):
-            return self._ordinary.prove(attempt.goal, attempt.context, effort, budgets.MAX_DEPTH if is_brief else 0)
-        return None
+        return self._by_inner(attempt, effort, budgets.MAX_DEPTH if is_brief else 0)

@@ -58,6 +58,11 @@ class Attempt:
         return self.search.guidance.folder.names
 
     @property
+    def kind(self) -> str:
+        """What a table of tactics goes by: the operator at the top of the goal, or "false"."""
+        return "false" if self.goal is FALSE else self.goal.op
+
+    @property
     def strict(self) -> bool:
         return 0 not in RELATIONS.get(self.goal.op, ())
 

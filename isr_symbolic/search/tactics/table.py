@@ -6,7 +6,6 @@ To add a tactic, write a function from an Attempt to drafts in a module of this 
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 
-from isr_symbolic.kernel.terms import FALSE
 from isr_symbolic.search.budgets import Effort
 from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.drafts import Draft
@@ -26,9 +25,8 @@ class Row:
     final: bool = False  # if it applies, no later row is tried
 
     def applies(self, attempt: Attempt) -> bool:
-        kind = "false" if attempt.goal is FALSE else attempt.goal.op
         return (
-            (self.goals is None or kind in self.goals)
+            (self.goals is None or attempt.kind in self.goals)
             and attempt.effort in self.efforts
             and (attempt.may_use_lemmas or not self.needs_lemmas)
             and self.when(attempt)
