@@ -185,7 +185,10 @@ def _highest(p: Polynomial) -> int | None:
 
 
 def vanishes(p: Polynomial, is_defined: Callable[[Term], bool]) -> bool:
-    """Whether p is zero by the equations of its atoms; only those of defined atoms are used."""
+    """Whether p is zero by the equations of its atoms; only those of defined atoms are used.
+
+    `is_defined` is given each atom as this process first met it, so its answer must not depend on the spelling.
+    """
     if (atom := _highest(p)) is None:
         return not p
     powers = _in_powers(p, atom)

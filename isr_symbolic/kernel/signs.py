@@ -1,14 +1,14 @@
 """Facts, and the rules of signs: what a glance at a term tells, given the signs of some others."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache, reduce
 from itertools import accumulate
 from math import gcd
 
-from .algebra import expand, whole
+from .algebra import ALGEBRAIC, expand, vanishes, whole
 from .enclosures import sign
-from .terms import RELATIONS, ZERO, Rejected, Term, node
+from .terms import RELATIONS, ZERO, Rejected, Term, node, subterms
 
 Fact = tuple[str, Term]  # a label to cite it by, and a formula with no 'and' at its top
 Signs = set[int]
@@ -61,13 +61,26 @@ def _of_whole_power(base: Signs) -> Signs:
     return base | {1}
 
 
+@cache
+def _quotients_and_roots(t: Term) -> list[Term]:
+    return [part for part in subterms(t) if part.op in ALGEBRAIC]
+
+
+def _spellings(atom: Term, terms: Sequence[Term]) -> Iterator[Term]:
+    """The parts of the terms that are this quotient or root, once their own parts are multiplied out."""
+    for part in (part for t in terms for part in _quotients_and_roots(t)):
+        if part.op == atom.op and list(map(expand, part.args)) == list(map(expand, atom.args)):
+            yield part
+
+
 class Knowledge:
     """The signs that a term can have, by the rules of signs and a list of facts."""
 
     def __init__(self, facts: Sequence[Fact]) -> None:
         self.known: dict[object, Signs] = {}
         self.signs = cache(self._signs)
-        for difference, allowed in (gap(f) for _, f in facts if f.op in RELATIONS):
+        self._gaps = [gap(f) for _, f in facts if f.op in RELATIONS]
+        for difference, allowed in self._gaps:
             key, side = direction(difference)
             self.known[key] = self.known.get(key, ANY) & product(allowed, {side})
 
@@ -100,3 +113,12 @@ class Knowledge:
         if atom.op == "/":
             return 0 not in self.signs(atom.args[1])
         return atom.op == "rootof" or -1 not in self.signs(atom.args[0])
+
+    def shows_zero(self, t: Term) -> bool:
+        """Whether t vanishes by the equations of those quotients and roots that are known to be defined.
+
+        1/(x + 1)² and 1/(x² + 2x + 1) are one atom, but the rules of signs may see through only one spelling. Those in t and
+        in the facts count, and no other, so that the answer does not depend on what this process has met before.
+        """
+        written = [t, *(difference for difference, _ in self._gaps)]
+        return vanishes(expand(t), lambda atom: any(map(self.is_defined, _spellings(atom, written))))

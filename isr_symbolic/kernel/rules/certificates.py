@@ -1,9 +1,9 @@
 """The rule that ends each branch of a proof: an identity whose terms have evident signs."""
 
-from ..algebra import add, expand, multiply, negated, vanishes
+from ..building import minus
 from ..records import Sum
 from ..signs import Knowledge, gap, product
-from ..terms import FALSE, ONE, RELATIONS, ZERO, Rejected
+from ..terms import FALSE, ONE, RELATIONS, ZERO, Rejected, node
 from .goal import Goal, Remaining, must_fit
 
 
@@ -16,8 +16,7 @@ def by_signs(proof: Sum, goal: Goal) -> Remaining:
     difference, allowed = gap(goal.claim) if goal.claim is not FALSE else (ZERO, set[int]())
     times = goal.quantity(proof["times"]) if "times" in proof else ONE
     total = goal.quantity(proof["equals"]) if "equals" in proof else difference
-    residue = add(multiply(expand(times), expand(difference)), negated(expand(total)))
-    if not vanishes(residue, Knowledge(goal.facts).is_defined):
+    if not Knowledge(goal.facts).shows_zero(minus(node("*", times, difference), total)):
         raise Rejected("the two sides of a certificate are not identical")
     signs = Knowledge([fact for fact in goal.facts if fact[0] in proof["by"]]).signs
     if any(product({wrong}, signs(times)) & signs(total) for wrong in signs(difference) - allowed):

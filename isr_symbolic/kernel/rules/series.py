@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..algebra import expand, vanishes
+from ..algebra import expand
 from ..building import minus, negative, plus, total
 from ..meaning import bare
 from ..records import Split, Termwise
@@ -106,6 +106,6 @@ def factorwise(proof: Termwise, goal: Goal) -> Remaining:
 def _left_by(argument: TermByTerm, proof: Termwise, goal: Goal, inner: Goal) -> Remaining:
     """The goal may write the conclusion's quotients in another way, where they are defined."""
     residue = minus(minus(*goal.claim.args), minus(*argument.conclusion.args))
-    must_fit(vanishes(expand(residue), Knowledge(goal.facts).is_defined))
+    must_fit(Knowledge(goal.facts).shows_zero(residue))
     left = [goal.showing(argument.bounds), inner.showing(argument.each).supposing(proof["as"], argument.span)]
     return list(zip(proof["each"], left, strict=True))

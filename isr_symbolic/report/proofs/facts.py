@@ -127,7 +127,7 @@ class Setting:
         # A denominator such as 2Bz − A may have a plain sign only once it is simplified, here to √Δ.
         difference, allowed = gap(condition)
         form = Writer([difference]).factored(difference)
-        return self.knowledge.signs(form) <= allowed and vanishes(expand(minus(difference, form)), self.knowledge.is_defined)
+        return self.knowledge.signs(form) <= allowed and self.knowledge.shows_zero(minus(difference, form))
 
     def equal(self, left: Term, right: Term, values: Mapping[str, Term]) -> bool:
         """Whether two terms, defined here, are identical by the kernel's algebra once the values are put in."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from isr_symbolic.kernel.algebra import expand, vanishes
+from isr_symbolic.kernel.algebra import expand
 from isr_symbolic.kernel.proofs import Knowledge, direction, gap
 from isr_symbolic.kernel.records import Sum
 from isr_symbolic.kernel.terms import DISCRETE, FALSE, ONE, RELATIONS, ZERO, Term, node, read, subterms
@@ -239,7 +239,7 @@ def _opened(written: Term, facts: Sequence[Known], setting: Setting) -> Term:
 
     forms = [shown(core, top=True)]
     for form in (Writer([core]).factored(core), *(_gap_of(fact, core) for fact in facts if fact.subject == direction(core)[0])):
-        if known.signs(form) == known.signs(core) and vanishes(expand(minus(core, form)), setting.knowledge.is_defined):
+        if known.signs(form) == known.signs(core) and setting.knowledge.shows_zero(minus(core, form)):
             forms.append(shown(form, top=True))
     return min(forms, key=lambda form: width(tidy(form)))
 

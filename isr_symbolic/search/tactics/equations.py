@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from isr_symbolic.kernel.algebra import expand, vanishes
 from isr_symbolic.kernel.proofs import direction, gap
 from isr_symbolic.kernel.terms import FALSE, RELATIONS, ZERO, node, subterms
 from isr_symbolic.search import budgets
@@ -21,7 +20,7 @@ def by_expansion(attempt: Attempt) -> Iterator[Draft | None]:
     >>> proves(by_expansion, "sqrt(x)^2 = x", "x >= 0")
     True
     """
-    if vanishes(expand(attempt.gap), attempt.context.knowledge.is_defined):
+    if attempt.context.knowledge.shows_zero(attempt.gap):
         yield attempt.context.line(attempt.goal, ZERO)
 
 

@@ -41,9 +41,9 @@ def _argued(attempt: Attempt, argument: TermByTerm, rule: str, fields: dict[str,
     inner = attempt.context.assuming(label, argument.span)
     if not vanishes(expand(residue), lambda atom: True) or inner.hopeless(argument.each):
         return None
-    if not vanishes(expand(residue), attempt.context.knowledge.is_defined):
+    if not attempt.context.knowledge.shows_zero(residue):
         lemmas = safe_denominators(attempt, residue)
-    if not vanishes(expand(residue), attempt.context.knowing(lemmas).knowledge.is_defined):
+    if not attempt.context.knowing(lemmas).knowledge.shows_zero(residue):
         return None
     bounds = attempt.prove(argument.bounds, attempt.context)
     each = bounds and attempt.prove(argument.each, inner)
