@@ -6,7 +6,7 @@ import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import reduce
 from operator import getitem
@@ -155,10 +155,10 @@ class Table:
     def table(self, key: str) -> "Table":
         if not isinstance(value := self.data.get(key, {}), dict):
             raise self.error(f"'{key}' must be a table of name = value entries", key)
-        return Table(value, self.name, self.text, (*self.address, key))
+        return replace(self, data=value, address=(*self.address, key))
 
     def tables(self, key: str) -> list["Table"]:
         value = self.data.get(key, [])
         if not isinstance(value, list) or not all(isinstance(item, dict) for item in value):
             raise self.error(f"each {key} needs a header in double brackets, such as [[{key}]]", key)
-        return [Table(item, self.name, self.text, (*self.address, key, i)) for i, item in enumerate(value)]
+        return [replace(self, data=item, address=(*self.address, key, i)) for i, item in enumerate(value)]

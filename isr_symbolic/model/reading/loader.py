@@ -179,7 +179,7 @@ class Loader:
         """The tables that hold steps. Those outside any section come last, so that they can use all the rest."""
         return [*self.root.tables("section"), self.root]
 
-    def _define(self, parameters: tuple[str, ...]) -> None:
+    def declare(self, parameters: tuple[str, ...] = ()) -> tuple[SystemReader, UnknownsReader]:
         """Declare every name before reading any formula, so that the order in the file is free."""
         players = SystemReader(self.root, self.read, parameters)
         players.declare()
@@ -191,6 +191,10 @@ class Loader:
         for group in self._groups:
             for step in group.tables("step"):
                 self.shown[step.address] = tuple(self.definitions.add_line(line, step) for line in step.strings("define"))
+        return players, unknowns
+
+    def _define(self, parameters: tuple[str, ...]) -> None:
+        players, unknowns = self.declare(parameters)
         system = players.define()
         self.unknowns = unknowns.solve()
         self.definitions.resolve()
