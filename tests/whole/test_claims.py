@@ -44,6 +44,7 @@ FIXATION = f"1/(1 + sum(prod({FITNESS_RATIO}, i, 1, k), k, 1, n - 1))"
         ("undefined", "sum(x^k, k, 0, n - 1) = (1 - x^n)/(1 - x)", "n >= 1; 0 <= x <= 1"),
         ("undefined", "sum(1/(k - 3), k, 1, n) = sum(1/(k - 3), k, 1, n)", "n >= 1"),
         ("undefined", "binomial(n, 2) >= 0", ""),
+        ("proved", "sum(sqrt(k), k, 1, n) <= n*sqrt(n)", "n >= 1"),
         ("refuted", "sum(binomial(n, k), k, 0, 4) = 2^n", "n >= 0"),
         ("proved", "sum(if(k >= 10, b, 0), k, 0, 20) = 11*b", ""),
         ("proved", f"diff({GROUP.format('k')}, x) = n - 1", "n >= 2; 0 <= x <= 1"),

@@ -22,9 +22,9 @@ from . import binomials, induction, powers, rounding, series
 from .steps import atoms, collected, relevant, then
 
 
-def _by_safe_denominators(attempt: Attempt) -> Iterator[Draft | None]:
+def _by_safe_terms(attempt: Attempt) -> Iterator[Draft | None]:
     """Within a sum or an induction, the claim's conditions for being defined are no longer at hand."""
-    if lemmas := series.safe_denominators(attempt, attempt.goal):
+    if lemmas := series.safe_terms(attempt, attempt.goal):
         yield then(attempt, lemmas, always=True)
 
 
@@ -71,7 +71,7 @@ TABLE = [
     Row(by_each_part, ("and",), final=True),
     Row(logic.by_alternative, ("or",)),
     Row(existence.by_instance, ("exists",)),
-    Row(_by_safe_denominators, COMPARISON, final=True),
+    Row(_by_safe_terms, COMPARISON, final=True),
     Row(as_polynomial, COMPARISON_OR_FALSE, when=lambda attempt: not _has_atoms(attempt) or _outside_a_step(attempt)),
     Row(_by_denying_a_fact, ("false",)),
     # Sums and products go first, since their closed forms bring powers.

@@ -35,14 +35,14 @@ def _fresh_index(attempt: Attempt, series: Sequence[Term]) -> Term:
 
 
 def _argued(attempt: Attempt, argument: TermByTerm, rule: str, fields: dict[str, object]) -> Draft | None:
-    """The goal must be the argument's conclusion, once the denominators in the two are known not to be zero."""
+    """The goal must be the argument's conclusion, once the quotients and roots in the two are known to be defined."""
     residue, lemmas = minus(minus(*attempt.goal.args), minus(*argument.conclusion.args)), list[Lemma]()
     label = attempt.search.label()
     inner = attempt.context.assuming(label, argument.span)
     if not vanishes(expand(residue), lambda atom: True) or inner.hopeless(argument.each):
         return None
     if not attempt.context.knowledge.shows_zero(residue):
-        lemmas = safe_denominators(attempt, residue)
+        lemmas = safe_terms(attempt, residue)
     if not attempt.context.knowing(lemmas).knowledge.shows_zero(residue):
         return None
     bounds = attempt.prove(argument.bounds, attempt.context)
@@ -50,12 +50,13 @@ def _argued(attempt: Attempt, argument: TermByTerm, rule: str, fields: dict[str,
     return after(lemmas, Applied(rule, {**fields, "as": label}, (bounds, each)), always=True) if bounds and each else None
 
 
-def safe_denominators(attempt: Attempt, t: Term) -> list[Lemma]:
-    """Lemmas for those of a term's denominators that are not yet known to differ from 0, innermost first."""
+def safe_terms(attempt: Attempt, t: Term) -> list[Lemma]:
+    """Lemmas for those of a term's quotients and roots that are not yet known to be defined, innermost first."""
     lemmas: list[Lemma] = []
-    for quotient in sorted(atoms([t], ["/"]), key=lambda part: part.depth):
+    for part in sorted(atoms([t], ["/", "√"]), key=lambda part: part.depth):
         context = attempt.context.knowing(lemmas)
-        if not context.knowledge.is_defined(quotient) and (lemma := attempt.lemma(node("!=", quotient.args[1], ZERO), context)):
+        condition = node("!=", part.args[1], ZERO) if part.op == "/" else node(">=", part.args[0], ZERO)
+        if not context.knowledge.is_defined(part) and (lemma := attempt.lemma(condition, context)):
             lemmas.append(lemma._replace(proof=hoisted(lemma.proof, lemmas)))
     return lemmas
 
