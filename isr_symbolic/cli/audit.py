@@ -38,7 +38,7 @@ def audit(
     from isr_symbolic.manuscript.findings import Audit
     from isr_symbolic.report.audit import terminal
 
-    def look(_: "Audit | None" = None) -> "Audit":
+    def look() -> "Audit":
         pool.store.trim()
         with console.progress() as progress:
             return auditor.audit(manuscript, options.load(files) if files else [], pool, timeout, progress)

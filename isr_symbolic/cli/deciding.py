@@ -48,17 +48,18 @@ def check(
     from isr_symbolic.engine import checker
     from isr_symbolic.report import terminal
 
-    def look(previous: "Results | None") -> "Results":
+    def look() -> "Results":
         pool.warm_up().store.trim()
         with console.progress() as progress:
-            return checker.check(options.load(files), pool, options.changes(**changes), only, timeout, progress, quick, previous)
+            asked = options.changes(**changes)
+            return checker.check(options.load(files), pool, asked, only, timeout, progress, quick, "uses" if as_json else "kind")
 
     if watch:
         from . import watching
 
         views = partial(terminal.check, full=full), partial(terminal.since, full=full)
         watching.watch(files or library.paper(), watching.Watched(look, *views, lambda seen: seen.to_json()), as_json)
-    results = look(None)
+    results = look()
     console.show_json(results.to_json()) if as_json else console.show(terminal.check(results, full))
     return results.exit_status
 

@@ -23,9 +23,9 @@ POLL_MILLISECONDS = 500  # the files are also read this often, for network folde
 
 @dataclass(frozen=True)
 class Watched(Generic[Seen]):
-    """What a command does with its files. `look` is given the last thing that it returned."""
+    """What a command does with its files."""
 
-    look: Callable[[Seen | None], Seen]
+    look: Callable[[], Seen]
     in_full: "Callable[[Seen], Iterable[Output]]"
     since: "Callable[[Seen, Seen], Iterable[Output]]"  # the earlier, and then the later
     to_json: Callable[[Seen], Any]
@@ -73,11 +73,11 @@ class _Files:
                 yield
 
 
-def _look(files: _Files, watched: Watched[Seen], last: Seen | None) -> Seen:
+def _look(files: _Files, watched: Watched[Seen]) -> Seen:
     if empty := next((path for path in files.named if files.contents[path] == b""), None):
         raise InputError("the file is empty", str(empty))
     with announcing(files.note):
-        return watched.look(last)
+        return watched.look()
 
 
 def watch(paths: Sequence[Path], watched: Watched[Seen], as_json: bool) -> NoReturn:
@@ -88,7 +88,7 @@ def watch(paths: Sequence[Path], watched: Watched[Seen], as_json: bool) -> NoRet
         if number and not as_json:
             click.echo()
         try:
-            seen = _look(files, watched, last)
+            seen = _look(files, watched)
         except InputError as error:
             click.echo(json.dumps({"format": 1, "error": f"error: {error}"}) if as_json else f"error: {error}")
         else:

@@ -1,4 +1,4 @@
 """Running the search on worker processes, in the order of the steps, and passing what it finds through the kernel.
 
-Start at checker.py. results.py holds what it returns, and reuse.py says how earlier work is used again.
+Start at checker.py, and go on to deciding/. results.py holds what they return, and reuse/ says how earlier work is used again.
 """

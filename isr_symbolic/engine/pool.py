@@ -4,6 +4,7 @@ They are plain subprocesses, never forks and never a re-run of the user's script
 alike on every platform, in a notebook, and in a script with no main guard.
 """
 
+import bisect
 import contextlib
 import os
 import pickle
@@ -39,6 +40,7 @@ class Job(Generic[Found]):
         self.seconds, self.call = seconds, partial(function, *args, **kwargs)
         self.result: Found | None = None
         self.trouble = ""
+        self.rank = 0  # of the jobs that wait, those of lowest rank start first
         self.deadline = 0.0
         self.was_unhurried = False  # it ended within half of its time, so the clock did not shape its result
 
@@ -122,21 +124,21 @@ class Pool:
     def submit(self, job: Job[Any]) -> None:
         if not job.seconds > 0:
             raise InputError("a time limit must be a positive number of seconds")
-        self.waiting.append(job)
+        bisect.insort(self.waiting, job, key=lambda job: job.rank)
 
     def run(self, job: Job[Found]) -> Job[Found]:
         """Do one job, while no other is under way."""
-        self.submit(job)
-        return next(self.finished())
+        self.run_all([job])
+        return job
 
     def run_all(self, jobs: Iterable[Job[Any]]) -> None:
         for job in jobs:
             self.submit(job)
-        for _ in self.finished():
+        while self.next_finished():
             pass
 
-    def dispatch(self) -> None:
-        """Give idle workers their jobs. Waiting does so too; this is for a caller who has other work to do first."""
+    def _dispatch(self) -> None:
+        """Give idle workers their jobs, and start more workers if jobs are left."""
         for worker in self.workers:
             if worker.ready and worker.job is None and self.waiting:
                 worker.start(self.waiting.popleft())
@@ -147,27 +149,34 @@ class Pool:
         self.workers.remove(worker)
         worker.kill()
 
-    def finished(self) -> Iterator[Job[Any]]:
-        """Jobs as they end. More may be submitted meanwhile."""
-        while self.waiting or any(worker.job for worker in self.workers):
-            self.dispatch()
+    @property
+    def is_busy(self) -> bool:
+        return bool(self.waiting) or any(worker.job for worker in self.workers)
+
+    def next_finished(self, wait: bool = True) -> Job[Any] | None:
+        """Keep the workers at work, and return a job that has ended. None if there is none to wait for, or none yet."""
+        while self.is_busy:
+            self._dispatch()
             deadline = min((worker.job.deadline for worker in self.workers if worker.job), default=float("inf"))
             try:
-                worker, kind, payload = self.events.get(timeout=min(max(deadline - time.monotonic(), 0), _POLL_SECONDS))
+                worker, kind, payload = self.events.get(wait, min(max(deadline - time.monotonic(), 0), _POLL_SECONDS))
             except queue.Empty:
-                yield from self._stop_late()
+                if (job := self._stop_late()) or not wait:
+                    return job
                 continue
             if worker in self.workers and (job := self._receive(worker, kind, pickle.loads(payload))):
-                self.dispatch()
-                yield job
+                self._dispatch()
+                return job
+        return None
 
-    def _stop_late(self) -> Iterator[Job[Any]]:
+    def _stop_late(self) -> Job[Any] | None:
         """Called only when every reply is read, so that a job that ended in time is never counted as late."""
-        now = time.monotonic()
-        for worker, job in [(w, w.job) for w in self.workers if w.job and w.job.deadline <= now]:
-            self._retire(worker)
-            job.trouble = f"the time limit of {job.seconds:g} s was reached"
-            yield job
+        for worker in self.workers:
+            if (job := worker.job) and job.deadline <= time.monotonic():
+                self._retire(worker)
+                job.trouble = f"the time limit of {job.seconds:g} s was reached"
+                return job
+        return None
 
     def _receive(self, worker: _Worker, kind: str, value: Any) -> Job[Any] | None:
         """Act on one message of worker.py, and return the job if it has thereby ended."""

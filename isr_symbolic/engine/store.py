@@ -1,6 +1,6 @@
 """A folder of what earlier runs found: one small file for each question. Whatever goes wrong with it, an entry is just missing.
 
-It knows nothing of what it holds. reuse.py says what is kept, and how each kind is checked before it is used.
+It knows nothing of what it holds. reuse/ says what is kept, and how each kind is checked before it is used.
 """
 
 import hashlib

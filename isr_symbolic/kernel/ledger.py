@@ -16,7 +16,7 @@ from .theorems import unknowns
 from .theorems.model import Model
 from .undefined import overlooked
 
-__all__ = ["FORMAT", "Gap", "Ledger", "gaps", "hypotheses", "lemma", "replay", "seal", "weigh"]
+__all__ = ["FORMAT", "REPLAYED", "Gap", "Ledger", "gaps", "hypotheses", "lemma", "replay", "seal", "weigh"]
 
 FORMAT = 1
 REPLAYED: tuple[Evidence, ...] = ("identity", "witness", "certificate")  # these rest on the kernel alone

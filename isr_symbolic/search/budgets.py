@@ -9,7 +9,7 @@ The order of the means is in `Decision.failure` (decide.py), and that of the tac
 from dataclasses import dataclass
 from enum import IntEnum
 
-# ---- One step (engine/checker.py, decide.py). A "share" is a part of the time that is left.
+# ---- One step (engine/deciding/, decide.py). A "share" is a part of the time that is left.
 
 OWN_SHARE = 0.95  # a job stops by itself this early, since a worker that is killed must load its libraries again
 UNAIDED_SHARE = 0.3  # for a step with no `use`, before it is tried again with earlier steps as lemmas

@@ -6,11 +6,9 @@ import os
 import pytest
 
 from isr_symbolic.engine import checker, reuse, store
-from isr_symbolic.engine.pool import Pool
+from isr_symbolic.engine.reuse import recalling
 from isr_symbolic.engine.store import Store
-from isr_symbolic.model.changes import Changes
 from isr_symbolic.model.reading import loader
-from isr_symbolic.model.source import Table
 from isr_symbolic.search.finding import Finding
 
 GAME = """
@@ -37,24 +35,13 @@ expect = "refuted"
 """
 
 
-@pytest.fixture(scope="module")
-def workers():
-    with Pool(1) as pool:
-        yield pool
-
-
 @pytest.fixture
-def run(workers, tmp_path, monkeypatch):
+def run(counted):
     """All that a check puts out, and how many searches it took."""
-    monkeypatch.setenv("ISR_CACHE", str(tmp_path / "store"))
-    asked = []
-    monkeypatch.setattr(workers, "submit", lambda job: (asked.append(job), Pool.submit(workers, job)))
 
-    def run(text=GAME, kept=True, quick=False, **changes):
-        workers.store = Store(enabled=kept)
-        asked.clear()
-        results = checker.check([loader.build(Table.parse(text, "game.toml"))], workers, Changes(**changes), (), 120, quick=quick)
-        return json.dumps([results.to_json(), results.proofs()]), len(asked)
+    def run(text=GAME, **options):
+        results, searches = counted(text, **options)
+        return json.dumps([results.to_json(), results.proofs()]), searches
 
     return run
 
@@ -96,7 +83,7 @@ def test_an_old_proof_serves_under_a_new_assumption(run):
     output, searches = run(assume=("c > 7",))
     after = json.loads(output)[1]["steps"]
     assert [step.get("proof") for step in after] == [step.get("proof") for step in before]
-    assert searches == 3  # whether the change is consistent, one point for all the proofs, and a new witness
+    assert searches == 2  # one point, which shows the change consistent and serves all the proofs; and a new witness
 
 
 def test_an_old_proof_does_not_hide_that_a_step_has_become_vacuous(run):
@@ -115,7 +102,7 @@ def test_the_solvers_word_is_never_kept(run, tmp_path):
 
 def test_a_hint_gives_no_verdict(run, monkeypatch):
     cold, _ = run(GAME.replace('"b > c"', '"b < c"').replace('"c > 0"', '"b > 0"'), kept=False)
-    monkeypatch.setattr(reuse, "recall", lambda *_: "no certificate")
+    monkeypatch.setattr(recalling, "recall", lambda *_: "no certificate")
     assert run(GAME.replace('"b > c"', '"b < c"').replace('"c > 0"', '"b > 0"'))[0] == cold
 
 
@@ -205,7 +192,7 @@ def test_the_command_keeps_proofs_where_it_is_told(isr, tmp_path):
     without = isr("check", "game.toml", "--no-cache", ISR_CACHE="kept")
     assert not (tmp_path / "kept").exists()
     assert isr("check", "game.toml", ISR_CACHE="kept").stdout == without.stdout
-    assert len(entries(tmp_path / "kept")) == 4
+    assert len(entries(tmp_path / "kept")) == 4 + 3  # the answer for each step, and each proof again under its claim
 
 
 def test_a_repeated_report_is_the_same_to_the_byte(isr, tmp_path):

@@ -1,17 +1,14 @@
-"""Using again what was found before. The output must not depend on the store, so there are two separate ways.
-
-Recalling: the store answers a question only if the search was asked that very question, and so would answer alike.
-Carrying: after a change, a step's evidence from before the change is tried first, whether that was recalled or just found.
-Either way the kernel checks the evidence against the step as it stands.
-"""
+"""Keeping the answer to a question, and recalling it when the very same is asked again."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import asdict, fields, replace
+from dataclasses import fields, replace
 from functools import lru_cache
 from typing import Any, Literal, TypeVar
 
-from isr_symbolic.kernel.ledger import MALFORMED, hypotheses, weigh
+from isr_symbolic.engine.pool import Job, Pool
+from isr_symbolic.engine.store import Store
+from isr_symbolic.kernel.ledger import MALFORMED, weigh
 from isr_symbolic.kernel.meaning import Scope
 from isr_symbolic.kernel.terms import BINDERS, Rejected, Term, read, subterms
 from isr_symbolic.kernel.undefined import doubts
@@ -19,10 +16,6 @@ from isr_symbolic.language.folding import mentioned
 from isr_symbolic.language.printer import show
 from isr_symbolic.search.finding import Finding
 from isr_symbolic.search.problem import Problem, quantified
-
-from .pool import Job, Pool
-from .results import Result
-from .store import Store
 
 Found = TypeVar("Found")
 # In place of evidence, the store may say where a search led nowhere, so that this part is not repeated. It gives no verdict.
@@ -51,7 +44,7 @@ def _is_doubtful(f: Term, scope: Scope) -> bool:
     return bool(doubts(f, scope))
 
 
-def _kernel_suffices(finding: Finding, problem: Problem) -> bool:
+def kernel_suffices(finding: Finding, problem: Problem) -> bool:
     """Where a root is differentiated in an assumption or under 'exists', a proof also needs the solver's leave."""
     if finding.solver or finding.verdict in ("unknown", "defined"):
         return False
@@ -60,22 +53,19 @@ def _kernel_suffices(finding: Finding, problem: Problem) -> bool:
     return not any(_is_doubtful(f, scope) for f in (*problem.assumptions.values(), *claims))
 
 
-def _finding(entry: Mapping[str, Any]) -> Finding:
+def finding_in(entry: Mapping[str, Any]) -> Finding:
     """From a record, or from an entry of the store."""
     given: dict[str, Any] = {field.name: entry[field.name] for field in fields(Finding) if field.name in entry}
     given |= {name: tuple(given.get(name, ())) for name in ("uses", "clash", "domain")}
     return Finding(**given)
 
 
-# ---- Recalling
-
-
 def keep(store: Store, problem: Problem, seconds: float, found: Finding | Hint) -> None:
     if not store.enabled:
         return
     with suppress(Rejected):
-        if isinstance(found, str) or _kernel_suffices(found, problem):
-            store.put((essence(problem), seconds), found if isinstance(found, str) else asdict(found))
+        if isinstance(found, str) or kernel_suffices(found, problem):
+            store.put((essence(problem), seconds), found if isinstance(found, str) else vars(found))
 
 
 def recall(store: Store, problem: Problem, seconds: float) -> Finding | Hint | None:
@@ -84,8 +74,8 @@ def recall(store: Store, problem: Problem, seconds: float) -> Finding | Hint | N
         if store.enabled and (entry := store.get((essence(problem), seconds))):
             if entry in HINTS:
                 return HINTS[HINTS.index(entry)]
-            finding = _finding(entry)
-            if set(finding.uses) <= dict(problem.lemmas).keys() and _kernel_suffices(finding, problem):
+            finding = finding_in(entry)
+            if set(finding.uses) <= dict(problem.lemmas).keys() and kernel_suffices(finding, problem):
                 return finding
     return None
 
@@ -128,33 +118,3 @@ def run_unless_kept(
 def guess_formulas(pool: Pool, jobs: list[Job[Term]]) -> None:
     """Run jobs that each propose a formula, which a step is then to prove."""
     run_unless_kept(pool, jobs, lambda f: show(f) if read(show(f)) is f else None, read)
-
-
-# ---- Carrying
-
-
-def carried(old: Result, problem: Problem) -> Finding | None:
-    """The evidence of a step before a change, if it would settle the step after it. It is yet to be checked."""
-    if old.verdict not in ("proved", "refuted") or old.step.claim is None:
-        return None
-    with suppress(Rejected):
-        finding = _finding(old.record)
-        if _kernel_suffices(finding, problem) and (old.verdict == "proved" or _is_narrower(problem, old)):
-            return finding
-    return None
-
-
-def _is_narrower(problem: Problem, old: Result) -> bool:
-    """The same claim under more assumptions. Otherwise it may have become undefined, which comes before being false."""
-    scope = old.derivation.scope
-    assumed = {f for _, f in hypotheses(old.record["assumptions"], scope)}
-    is_same = scope.unfold(read(old.record["claim"])) is problem.scope.unfold(problem.claim)
-    return is_same and assumed <= {f for _, f in problem.facts()}
-
-
-def at_point(finding: Finding, problem: Problem, values: Mapping[str, str]) -> Finding:
-    """With new values in its point. A symbol that still has none gets 1, which the kernel may or may not accept."""
-    symbols = {name for f in (problem.claim, *problem.assumptions.values()) for name in problem.scope.unfold(f).symbols}
-    point = {**(finding.point or {}), **values}
-    point |= dict.fromkeys(sorted(symbols - point.keys()), "1")
-    return replace(finding, point=point)
