@@ -1,19 +1,17 @@
 """Derive and check the mathematics of evolutionary game papers.
 
-Start at api.py for the Python interface, or at cli/ for the commands. docs/architecture.md maps the rest.
+Start at api/ for the Python interface, or at cli/ for the commands. docs/architecture.md maps the rest.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from isr_symbolic.engine.results import Result, Results
-
-    from .api import Model, audit, load, prove
+    from .api import Model, Result, Results, audit, build, load, prove
     from .errors import InputError, InternalError, ReadingWarning
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "InternalError", "Model", "ReadingWarning", "Result", "Results", "audit", "load", "prove"]
+__all__ = ["InputError", "InternalError", "Model", "ReadingWarning", "Result", "Results", "audit", "build", "load", "prove"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,18 +1,18 @@
 """Terms to SymPy and back. SymPy cancels poles as it builds, so domains are always read from the term."""
 
 import sys
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import cache, reduce
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from isr_symbolic.errors import InputError
-from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, symbol
+from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, TRUE, ZERO, Term, node, symbol
 
 from .build import in_order, joined, number, polynomial, scaled
-from .names import key
 from .parser import parse_name
 
 Expression = Any  # SymPy has no type annotations
@@ -50,12 +50,18 @@ _FROM_SYMPY = {sympy.exp: "exp", sympy.log: "log", sympy.Abs: "abs", sympy.Not: 
 _FROM_SYMPY |= {sympy.Eq: "=", sympy.Ne: "!=", sympy.Lt: "<", sympy.Le: "<=", sympy.Gt: ">", sympy.Ge: ">="}
 _FROM_SYMPY |= {sympy.Min: "min", sympy.Max: "max", sympy.binomial: "binomial"}
 _FROM_SYMPY_PAIRS = {sympy.Equivalent: "iff"}  # only with two arguments
-# Declarations that cannot be honoured: of a symbol that is no integer, and of one that is.
-_BETWEEN, _FINER = ("rational", "irrational", "algebraic", "transcendental"), ("even", "odd", "prime", "composite")
+_HINTS = {
+    sympy.I: "SymPy's I is the imaginary unit, and a symbol of that name is Symbol('I')",
+    sympy.pi: "a symbol of that name is Symbol('pi')",
+    sympy.zoo: "it comes from a division by zero",
+}
 
 
-def to_sympy(core: Term, symbols: Mapping[str, Expression] | None = None) -> Expression:
-    """An unfolded term as a SymPy expression, in the caller's own symbols where those are given."""
+def to_sympy(core: Term, symbols: Mapping[str, Expression] | None = None, settle: bool = True) -> Expression:
+    """An unfolded term as a SymPy expression, in the caller's own symbols where those are given.
+
+    SymPy settles c > 0 by the sign that c was declared with. Without `settle`, such a relation stays.
+    """
 
     @cache
     def convert(t: Term) -> Expression:
@@ -65,6 +71,8 @@ def to_sympy(core: Term, symbols: Mapping[str, Expression] | None = None) -> Exp
             return (symbols or {}).get(t.name, sympy.Symbol(t.name))
         if t.op not in _TO_SYMPY:
             raise InputError(f"SymPy has no counterpart of '{t.op}'")
+        if t.op in RELATIONS and t.symbols and not settle:
+            return _TO_SYMPY[t.op](*map(convert, t.args), evaluate=False)
         return _TO_SYMPY[t.op](*map(convert, t.args[:1] if t.op == "@" else t.args))
 
     return convert(core)
@@ -113,72 +121,31 @@ def _function(e: Expression) -> Term:
     if isinstance(e, sympy.Subs):
         values = (node("=", from_sympy(x), from_sympy(a)) for x, a in zip(e.variables, e.point, strict=True))
         return node("subs", from_sympy(e.expr), *values)
-    if isinstance(e, sympy.Piecewise) and e.args[-1].cond is sympy.true:
-        result = from_sympy(e.args[-1].expr)
-        for piece in e.args[-2::-1]:
-            result = node("if", from_sympy(piece.cond), from_sympy(piece.expr), result)
-        return result
+    if isinstance(e, sympy.Piecewise):
+        return _pieces(e)
+    if isinstance(e, AppliedUndef):
+        return node(parse_name(e.name), *map(from_sympy, e.args))
+    return _operator(e)
+
+
+def _pieces(e: Expression) -> Term:
+    if e.args[-1].cond is not sympy.true:
+        raise InputError("a Piecewise needs a last piece for all other cases, such as (0, True)")
+    result = from_sympy(e.args[-1].expr)
+    for piece in e.args[-2::-1]:
+        result = node("if", from_sympy(piece.cond), from_sympy(piece.expr), result)
+    return result
+
+
+def _operator(e: Expression) -> Term:
     if e.func in (sympy.And, sympy.Or):
         return joined(e.func.__name__.lower(), map(from_sympy, e.args))
     if e.func in _FROM_SYMPY or (e.func in _FROM_SYMPY_PAIRS and len(e.args) == 2):
         return node((_FROM_SYMPY | _FROM_SYMPY_PAIRS)[e.func], *map(from_sympy, e.args))
-    raise InputError(f"'{str(e)[:60]}' is outside the language: symbols, arithmetic, roots, exp, log, sums and comparisons")
-
-
-def named_symbols(expressions: Iterable[Expression]) -> dict[str, Expression]:
-    """Every symbol, by the key of its name. Here a name is a symbol, so two that SymPy keeps apart would be merged.
-
-    Those that are not free count too: the variable of a Derivative or a Subs.
-    """
-    found: dict[str, Expression] = {}
-    for s in sorted({s for e in expressions for s in _all_symbols(e)}, key=sympy.default_sort_key):
-        name = from_sympy(s).name
-        if found.setdefault(key(name), s) != s:
-            raise InputError(f"two different SymPy symbols are named {name}; make each symbol once, and use it everywhere")
-    return found
-
-
-def _all_symbols(e: Expression) -> set[Expression]:
-    """Not `atoms`, which leaves out a part that it takes for one already seen: two Subs that differ only in their variable."""
-    return {e} if e.is_Symbol else set().union(*map(_all_symbols, e.args))
-
-
-def declared_integers(expressions: Sequence[Expression]) -> list[str]:
-    """The names of the symbols that were declared integer, apart from those that are only the index of a sum or product."""
-    free = {s for e in expressions for s in _all_symbols(e)} - _indices(expressions)
-    return [from_sympy(s).name for s in named_symbols(free).values() if s.is_integer]
-
-
-def _indices(expressions: Sequence[Expression]) -> set[Expression]:
-    bound = {index for e in expressions for series in e.atoms(sympy.Sum, sympy.Product) for index in series.variables}
-    return bound.difference(*(e.free_symbols for e in expressions))
-
-
-def declared_facts(expressions: Sequence[Expression]) -> list[Term]:
-    """The signs that SymPy symbols were declared with. A declaration that cannot be honoured is refused, not ignored."""
-    facts: list[Term] = []
-    for s in named_symbols(expressions).values():
-        if s.is_real is False or any(getattr(s, f"is_{kind}") for kind in (_FINER if s.is_integer else _BETWEEN)):
-            kinds = "even, odd, prime or composite" if s.is_integer else "rational, irrational or not real"
-            raise InputError(f"the symbol {s} is declared {kinds}; here symbols range over the real or the whole numbers")
-        if not s.is_commutative:
-            raise InputError(f"the symbol {s} is declared not to commute; here symbols range over the real numbers")
-        facts += [node(op, from_sympy(s), ZERO) for op in _declared_signs(s) if s not in _indices(expressions)]
-    return facts
-
-
-def _declared_signs(s: Expression) -> list[str]:
-    """How a symbol compares with 0: the strongest sign that it was given, or else all those that it was denied."""
-    given = {
-        "=": s.is_zero,
-        ">": s.is_positive,
-        "<": s.is_negative,
-        ">=": s.is_nonnegative,
-        "<=": s.is_nonpositive,
-        "!=": s.is_nonzero,
-    }
-    denied = {"<=": s.is_positive, ">=": s.is_negative, "<": s.is_nonnegative, ">": s.is_nonpositive, "!=": s.is_zero}
-    return [op for op, known in given.items() if known][:1] or [op for op, known in denied.items() if known is False]
+    if e.func in (sympy.ITE, sympy.Xor):  # SymPy makes the first of a Piecewise inside a condition
+        return from_sympy(e.to_nnf(simplify=False))
+    hint = _HINTS.get(e, "symbols, arithmetic, roots, exp, log, sums and comparisons")
+    raise InputError(f"'{str(e)[:60]}' is outside the language: {hint}")
 
 
 def _is_reciprocal(e: Expression) -> bool:

@@ -1,15 +1,16 @@
 """Results as Markdown with mathematics, for Jupyter."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 
 from isr_symbolic.dynamics.deriver import Derived
 from isr_symbolic.dynamics.table import Row
 from isr_symbolic.engine.display import as_markdown
 from isr_symbolic.engine.results import Result, Results
 from isr_symbolic.errors import printable
-from isr_symbolic.kernel.terms import node
+from isr_symbolic.kernel.terms import ZERO, node, symbol
 from isr_symbolic.model.derivation import Derivation
+from isr_symbolic.model.game import dotted
 from isr_symbolic.report.proofs.wording import grounds, own_assumptions, tally
 from isr_symbolic.report.text.mathematics import latex
 from isr_symbolic.report.text.prose import Inline, Strong, Text, formula_in, listed, plain, prose
@@ -76,3 +77,28 @@ def _row(row: Row, d: Derivation) -> str:
     place += [["where ", *listed(row.equations)]] if row.equations else []
     columns = [place, [cells.exists(row)], cells.eigenvalues(row, d), cells.types(row)]
     return f"| {' | '.join('<br>'.join(map(_cell, lines)) for lines in columns)} |"
+
+
+def model_markdown(derivations: Sequence[Derivation]) -> str:
+    return "\n\n".join("\n".join(_model(d)) for d in derivations)
+
+
+def _model(d: Derivation) -> Iterator[str]:
+    """What it starts from. Of its definitions and steps, which may be many, only the names and the number."""
+    yield markdown([Strong(d.title or d.short_name)]) + "\n"
+    lines: list[Text] = []
+    for s in d.system.strategies if d.system else ():
+        cases = [piece for x, value in s.cases for piece in ("; but ", value, " where ", node("=", symbol(x), ZERO))]
+        share: list[Inline] = [", with the share ", symbol(s.share)] if s.share in d.state else []
+        lines.append([s.name, *share, ": ", node("=", s.actual, s.payoff), *cases])
+    lines += [[node("=", symbol(dotted(law.variable)), law.rate)] for law in (d.system.laws if d.system else ())]
+    lines += [["Fixed by an equation: ", equation] for fixed in d.unknowns for equation in fixed.unknowns.equations]
+    implied = {*d.vocabulary.of_state, *(name for fixed in d.unknowns for name in fixed.unknowns.names)}
+    named = {
+        "Assuming": [a.formula for a in d.assumptions if a.origin != "simplex"],
+        "Whole numbers": list(map(symbol, d.integers)),
+        "Defined": [item.head for name, item in d.definitions.items() if name not in implied],
+    }
+    lines += [[f"{heading}: ", *listed(terms)] for heading, terms in named.items() if terms]
+    lines += [[f"Steps: {len(d.steps)}"]] if d.steps else []
+    yield from (f"- {markdown(line)}" for line in lines)
