@@ -100,7 +100,7 @@ class Draft:
 
     def open_section(self, section: Data) -> None:
         """A file's loose steps come last. They get a section of their own, so that they stay before the new one."""
-        loose = {kind: self.data.pop(kind) for kind in ("step", "figure") if kind in self.data}
+        loose: Data = {kind: self.data.pop(kind) for kind in ("step", "figure") if kind in self.data}
         earlier: list[Data] = [{"title": "Results", **loose}] if loose else []
         self.data.setdefault("section", []).extend([*earlier, section])
 

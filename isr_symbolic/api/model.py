@@ -17,6 +17,7 @@ from isr_symbolic.engine.pool import Pool
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.meaning import Scope, bare, substitute
 from isr_symbolic.kernel.terms import Term
+from isr_symbolic.language.build import conjuncts
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.limits import written_out
 from isr_symbolic.language.parser import reading_of
@@ -178,7 +179,18 @@ class Model:
             is_signed = isinstance(item, sympy.Expr) and item in self.symbols.stated
             return (list(map(show, signs_of(item, say.name(item)))) if is_signed else []) or [say.text(item)]
 
-        return self._changed(drop=self._translated(lambda say: [text for item in assumptions for text in texts(say, item)])[0])
+        model = self._changed(drop=self._translated(lambda say: [text for item in assumptions for text in texts(say, item)])[0])
+        for s in sorted(self._signed() - model._signed(), key=str):
+            cause = f"SymPy still takes {s} to have the sign that it was declared with, and may simplify by it."
+            warn([f"{cause} Put values in with xreplace, or build the model with a plain symbol"])
+        return model
+
+    def _signed(self) -> frozenset[Any]:
+        """The user's symbols whose declared signs are in force."""
+        if not self.symbols.stated:
+            return frozenset()
+        held = {f for d in self._with_changes() for a in d.assumptions for f in conjuncts(a.formula)}
+        return frozenset(self._translated(lambda say: [s for s in self.symbols.stated if held >= {*signs_of(s, say.name(s))}])[0])
 
     def set(self, values: Mapping[Any, Any] | None = None, /, **more: Any) -> "Model":
         settings = {**mapping_of(values or {}, "{b: 3}"), **keywords(more)}

@@ -5,7 +5,7 @@ import warnings
 import numpy
 import pytest
 import sympy
-from sympy import Derivative, Dummy, Eq, Function, Gt, Interval, Matrix, Piecewise, Rational, Symbol, symbols
+from sympy import Derivative, Dummy, Eq, Function, Gt, Interval, Matrix, Piecewise, Symbol, symbols
 
 import isr_symbolic as isr
 
@@ -42,8 +42,8 @@ def test_claims_are_decided_and_adding_one_leaves_the_model_as_it_was(game):
         game.define({G(x): game["P_Hawk - P_Dove"].subs(y, 1 - x)}, A=b / c)
         .claim(Eq(G(A), 0), id="root")
         .claim([A > 0, A < 1])
-        .claim(A > Rational(1, 2), expect="refuted")
-        .claim(A > Rational(1, 2), given=2 * b > c)
+        .claim(2 * A > 1, expect="refuted")
+        .claim(2 * A > 1, given=2 * b > c)
         .claim(N**2 >= N)
         .claim(u**2 >= u, expect="refuted")
     )
@@ -126,7 +126,9 @@ def test_a_function_is_differentiated_at_a_point(game):
 
 
 def test_a_step_that_is_added_to_a_file_does_not_fall_under_its_last_section(tmp_path):
-    (tmp_path / "a.toml").write_text('[[section]]\ntitle = "A"\nassume = { big = "u > 5" }\nstep = [{ id = "1", claim = "u > 1" }]')
+    (tmp_path / "a.toml").write_text(
+        '[[section]]\ntitle = "A"\nassume = { big = "u > 5" }\nstep = [{ id = "1", claim = "u > 1" }]'
+    )
     v = Symbol("u", positive=True)
     model = isr.load(tmp_path / "a.toml").claim(v + 1 / v >= 2).claim("u > 0")
     assert verdicts(model) == {"1": "proved", "2": "proved", "3": "refuted"}
@@ -143,10 +145,11 @@ def test_a_theorem_is_cited_at_a_point():
 
 
 def test_a_declared_sign_can_be_dropped():
-    model = isr.build(define={A: b * c}).define(gain=A > 0).drop(c)
+    with pytest.warns(isr.ReadingWarning, match="SymPy still takes c"):
+        model = isr.build(define={A: b * c}).define(gain=A > 0).drop(c)
     result = model.prove(Gt(b * c, 0, evaluate=False), timeout=PATIENCE)
     assert result.verdict == "refuted" and (b * c).subs(result.point) <= 0
-    assert model["gain"].subs(result.point) is sympy.false
+    assert model["gain"].xreplace(result.point) is sympy.false
 
 
 def test_a_rounded_float_is_warned_of_at_the_users_line():

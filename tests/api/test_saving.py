@@ -5,7 +5,6 @@ import json
 import pytest
 import sympy
 
-import isr_symbolic
 from isr_symbolic import InputError, build, load
 from isr_symbolic.model import library
 
@@ -82,6 +81,7 @@ def test_nothing_is_overwritten_unless_that_is_asked_for(model, tmp_path):
     assert model.save(path, force=True).read_text() == FILE
 
 
+@pytest.mark.slow
 def test_several_files_go_into_a_folder_all_or_none(tmp_path):
     paper = load().assume("b > 2*c")
     (tmp_path / "sr.toml").write_text("mine")
@@ -115,6 +115,6 @@ def test_a_file_that_is_added_to_loses_nothing(path):
 @pytest.mark.slow
 def test_the_report_of_a_model_with_no_file_is_verified(isr, tmp_path):
     x, y, b = sympy.symbols("x y b", nonnegative=True)
-    model = isr_symbolic.build({"C": (x, b * x - 1), "D": (y, 0)}).claim(b * x - 1 < b, id="bound")
+    model = build({"C": (x, b * x - 1), "D": (y, 0)}).claim(b * x - 1 < b, id="bound")
     assert model.report(tmp_path, "typst", PATIENCE).pdf.read_bytes().startswith(b"%PDF")
     assert isr("verify", "--strict", "proofs.json").returncode == 0
