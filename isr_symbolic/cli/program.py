@@ -82,7 +82,7 @@ def _prepare() -> None:
             signal.signal(ending, signal.default_int_handler)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     sys.set_int_max_str_digits(100_000)
-    gc.set_threshold(200_000)  # nearly everything made here lives to the end
+    gc.set_threshold(1_000_000)  # nearly everything made here lives to the end
     atexit.register(gc.freeze)  # and the end need not look through it
 
 

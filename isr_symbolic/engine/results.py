@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from isr_symbolic.errors import suggestion
 from isr_symbolic.kernel.ledger import FORMAT, seal
@@ -17,9 +17,11 @@ from isr_symbolic.model.changes import Changes
 from isr_symbolic.model.derivation import Assumption, Derivation, Step, warnings_of
 from isr_symbolic.model.theorems import model_record
 from isr_symbolic.search.problem import connected
-from isr_symbolic.search.witnesses.values import Value, flaw, point_of, sides, value_at
 
 from .display import Displayed
+
+if TYPE_CHECKING:  # values need FLINT, and most checks show none
+    from isr_symbolic.search.witnesses.values import Value
 
 Status = Literal["as expected", "failed", "undecided", "out of scope"]
 
@@ -103,10 +105,12 @@ class Result(Displayed):
         return {name: point[name] for name in order if name in wanted - hidden and name in point}
 
     @cached_property
-    def sides(self) -> list[tuple[Term, Value, Value]]:
+    def sides(self) -> "list[tuple[Term, Value, Value]]":
         """The relations that fail at the witness, each with the values of its left and right side."""
         if self.verdict != "refuted" or self.step.claim is None or "point" not in self.record:
             return []
+        from isr_symbolic.search.witnesses.values import point_of, sides
+
         return sides(self.step.claim, self.derivation.scope, point_of(self.record["point"]))
 
     @property
@@ -114,6 +118,8 @@ class Result(Displayed):
         """What is undefined at the witness, as in ("denominator", b - c, "zero")."""
         if self.verdict != "undefined" or self.step.claim is None or "point" not in self.record:
             return None
+        from isr_symbolic.search.witnesses.values import flaw, point_of
+
         return flaw(self.step.claim, self.derivation.scope, point_of(self.record["point"]))
 
     def to_json(self) -> dict[str, Any]:
@@ -155,12 +161,14 @@ class Result(Displayed):
         return f"<{self.id}: {self.verdict}{f' ({self.evidence})' if self.evidence else ''}>"
 
 
-def _value(value: Value) -> dict[str, str | None]:
+def _value(value: "Value") -> dict[str, str | None]:
     return {"exact": show(value.exact) if value.exact else None, "decimal": value.decimal}
 
 
-def _determined(d: Derivation) -> Iterator[tuple[str, Value]]:
+def _determined(d: Derivation) -> "Iterator[tuple[str, Value]]":
     """Each defined quantity all of whose symbols are set, with its value."""
+    from isr_symbolic.search.witnesses.values import value_at
+
     point = {name: bare(value) for name, value in d.resolved(d.settings).items()}
     for name, definition in d.definitions.items():
         if definition.parameters or definition.failure or is_statement(definition.value, d.vocabulary):
@@ -212,7 +220,7 @@ class Results(Displayed):
         return Counter(r.outcome for r in self.steps)
 
     @cached_property
-    def values(self) -> list[tuple[Derivation, str, Value]]:
+    def values(self) -> "list[tuple[Derivation, str, Value]]":
         """The derived quantities that the values set determine."""
         return [(d, name, value) for d in self.derivations if d.settings for name, value in _determined(d)]
 

@@ -7,7 +7,7 @@ from itertools import count
 
 from .algebra import constant, exact_sign, expand
 from .operators.exponentials import TRANSCENDENTAL, Laws
-from .terms import ZERO, Rejected, Term, literal, substitute, subterms
+from .terms import ZERO, Rejected, Term, literal, operators, substitute
 
 Interval = tuple[Fraction, Fraction]
 
@@ -21,7 +21,7 @@ def sign(t: Term) -> int:
     try:
         return exact_sign(expand(t))
     except Rejected:
-        if t.symbols or all(part.op not in TRANSCENDENTAL for part in subterms(t)):
+        if t.symbols or operators(t).isdisjoint(TRANSCENDENTAL):
             raise
     if (found := _transcendental_sign(t)) is None:
         raise Rejected("a value with exp, log or a real power is not defined, too large, or too close to another to tell apart")

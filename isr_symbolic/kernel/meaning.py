@@ -19,6 +19,7 @@ from .terms import (
     Term,
     is_whole,
     node,
+    operators,
     read,
     spellable,
     substitute,
@@ -157,8 +158,9 @@ def analyse(f: Term) -> Analysis:
 def _relation(f: Term) -> Analysis:
     """A comparison of piecewise terms is one comparison for each piece."""
     whole.refuse_misuse(f)
-    if (test := next((t.args[0] for t in subterms(f) if t.op == "if"), None)) is None:
+    if "if" not in operators(f):
         return needs(f), bare(f)
+    test = next(t.args[0] for t in subterms(f) if t.op == "if")
     if any(t.op in QUANTIFIERS for t in subterms(test)):
         raise Rejected("the test of an 'if' cannot contain 'exists' or 'forall'")
     guards = {1: test, 2: node("not", test)}
@@ -219,7 +221,7 @@ STATEMENTS: dict[str, Callable[[Term], Analysis]] = {
 
 def is_cautious(f: Term) -> bool:
     """Whether a formula's conditions are enough for it to be defined, but perhaps more than it needs."""
-    return any(t.op in ("**", "|") for t in subterms(f))
+    return not operators(f).isdisjoint(("**", "|"))
 
 
 def confirm_bases(f: Term, granted: Sequence[Term] = ()) -> None:
@@ -227,7 +229,7 @@ def confirm_bases(f: Term, granted: Sequence[Term] = ()) -> None:
 
     Otherwise x^a > 0 would prove x > 0, though a reader takes it to hold for x = −1 and a = 2.
     """
-    if not (bases := [base for base in _bases(f) if node(">", base, ZERO) not in granted]):
+    if "**" not in operators(f) or not (bases := [base for base in _bases(f) if node(">", base, ZERO) not in granted]):
         return
     plain = [fact for _, part in facts_of("", f) if not is_cautious(part) for fact in facts_of("", assumed(part))]
     if not all(is_plainly_positive(base, plain) for base in bases):
@@ -248,7 +250,7 @@ def _bases(t: Term) -> frozenset[Term]:
 
 def assumed(f: Term) -> Term:
     """An assumption holds only where it is defined. If it has a real power, `confirm_bases` must accept it too."""
-    if any(t.op == "|" for t in subterms(f)):
+    if "|" in operators(f):
         raise Rejected("the derivative of a piecewise term cannot stand in an assumption or under 'exists'")
     domain, true = analyse(f)
     return node("and", *domain, true) if domain else true

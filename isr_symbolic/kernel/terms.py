@@ -14,6 +14,7 @@ RELATIONS = {"<": {-1}, "<=": {-1, 0}, "=": {0}, "!=": {-1, 1}, ">=": {0, 1}, ">
 BINDERS = {"exists": slice(1, None), "∀": slice(1, None), "rootof": slice(1, 2), "∑": slice(1, 2), "∏": slice(1, 2)}
 SERIES = ("∑", "∏")  # (term, index, low, high)
 DISCRETE = (*SERIES, "^^", "choose")  # the operators that need whole numbers; "^^" is a power with a whole exponent
+_NOUGHT = Fraction(0)  # the value of nearly every term
 
 
 class Rejected(Exception):
@@ -30,13 +31,13 @@ class Term:
 
     def __init__(self, op: str, args: tuple[Term, ...], name: str, value: Fraction) -> None:
         self.op, self.args, self.name, self.value = op, args, name, value
-        self.symbols: frozenset[str] = frozenset([name] if op == "$" else []).union(*(a.symbols for a in args))
+        self.symbols: frozenset[str] = frozenset([name] if op == "$" else []).union(*[a.symbols for a in args])
         if op in BINDERS and args:
             bound = args[BINDERS[op]]
             inside = args[0].symbols - {a.name for a in bound}
             self.symbols = inside.union(*(a.symbols for a in args[1 + len(bound) :]))
         self.discrete: bool = op in DISCRETE or (op == "$" and value == 1) or any(a.discrete for a in args)
-        self.depth: int = 1 + max((a.depth for a in args), default=0)
+        self.depth: int = 1 + max([0] + [a.depth for a in args])
         if self.depth > MAX_DEPTH:
             raise Rejected(f"a formula is nested more than {MAX_DEPTH} deep")
 
@@ -49,7 +50,7 @@ class Term:
 
 @cache
 def _term(op: str, args: tuple[Term, ...], name: str, value: Fraction | int) -> Term:
-    return Term(op, args, name, Fraction(value))
+    return Term(op, args, name, Fraction(value) if value else _NOUGHT)
 
 
 def node(op: str, *args: Term) -> Term:
@@ -85,6 +86,12 @@ def subterms(*roots: Term) -> Iterator[Term]:
 
 
 @cache
+def operators(t: Term) -> frozenset[str]:
+    """Those of all its parts."""
+    return frozenset([t.op]).union(*map(operators, t.args))
+
+
+@cache
 def is_whole(t: Term) -> bool:
     """Whether an unfolded term is a whole number by its form."""
     if t.op in ("#", "$"):
@@ -95,22 +102,29 @@ def is_whole(t: Term) -> bool:
 
 def substitute(term: Term, values: Mapping[str, Term]) -> Term:
     """Replace free symbols, all at once. A whole symbol takes only whole values, at a point or anywhere else."""
+    return _substituted(term, values, {})
 
-    @cache
-    def visit(t: Term) -> Term:
-        if t.symbols.isdisjoint(values):
-            return t
-        if t.op == "$" and t.discrete and not is_whole(values[t.name]):
+
+def _substituted(t: Term, values: Mapping[str, Term], done: dict[Term, Term]) -> Term:
+    if t.symbols.isdisjoint(values):
+        return t
+    if t.op == "$":
+        if t.discrete and not is_whole(values[t.name]):
             raise Rejected(f"{t.name} is a whole number, and is given a value that need not be one")
-        if t.op not in BINDERS:
-            return values[t.name] if t.op == "$" else node(t.op, *map(visit, t.args))
-        bound = t.args[BINDERS[t.op]]
-        free = {name: value for name, value in values.items() if name in t.args[0].symbols - {s.name for s in bound}}
-        if any(variable.name in value.symbols for variable in bound for value in free.values()):
-            raise Rejected(f"a substituted symbol is also bound by {t.op!r}; rename one of them")
-        return node(t.op, substitute(t.args[0], free), *bound, *map(visit, t.args[1 + len(bound) :]))
+        return values[t.name]
+    if t not in done:
+        first = _binding(t, values) if t.op in BINDERS else ()
+        done[t] = node(t.op, *first, *[_substituted(a, values, done) for a in t.args[len(first) :]])
+    return done[t]
 
-    return visit(term)
+
+def _binding(t: Term, values: Mapping[str, Term]) -> tuple[Term, ...]:
+    """A binder's body with its free symbols replaced, and the symbols that it binds."""
+    bound = t.args[BINDERS[t.op]]
+    free = {name: value for name, value in values.items() if name in t.args[0].symbols - {s.name for s in bound}}
+    if any(variable.name in value.symbols for variable in bound for value in free.values()):
+        raise Rejected(f"a substituted symbol is also bound by {t.op!r}; rename one of them")
+    return substitute(t.args[0], free), *bound
 
 
 # How tightly each infix operator holds its operands, and what a prefix operator reaches over.

@@ -15,12 +15,12 @@ from .operators.fixed import fixed, whole_numbers
 from .points import Point, holds
 from .records import Record
 from .signs import Knowledge, facts_of, gap
-from .terms import BINDERS, RELATIONS, SERIES, TRUE, ZERO, Term, is_whole, node, read, substitute, subterms, symbol
+from .terms import BINDERS, RELATIONS, SERIES, TRUE, ZERO, Term, is_whole, node, operators, read, substitute, subterms, symbol
 
 
 def differentiates_a_root(core: Term) -> bool:
     """Whether an unfolded claim may do so: a derivative unfolds to an "@" that holds the function."""
-    return any(t.op == "@" and any(part.op == "√" for part in subterms(t)) for t in subterms(core))
+    return {"@", "√"} <= operators(core) and any(t.op == "@" and "√" in operators(t) for t in subterms(core))
 
 
 def is_undefined(t: Term, point: Point, scope: Scope) -> bool:

@@ -8,6 +8,7 @@ from .notation.refusals import decimal_comma
 from .printer import show
 
 _OF_STATEMENTS = ("&", "and", "or", "not", "implies", "iff", "exists", "∀")
+_BUILT_IN = FUNCTIONS | COMPUTED | YIELDING
 _SHOWN = 80  # characters of a formula that a message quotes
 
 
@@ -48,7 +49,7 @@ def _wanted_arguments(t: Term) -> list[tuple[Term, bool]]:
 
 def _check_call(t: Term, vocabulary: Vocabulary, computed: bool, source: str) -> None:
     count = len(vocabulary.functions.get(t.op, t.args))
-    built_in = {} if t.op in vocabulary.functions else FUNCTIONS | COMPUTED | YIELDING
+    built_in = {} if t.op in vocabulary.functions else _BUILT_IN
     least, most = built_in.get(t.op, (count, count))
     cause = ""
     if not least <= len(t.args) <= most:

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from isr_symbolic.errors import InputError
 
@@ -44,6 +45,12 @@ def swallowed_backslash(text: str, strict: bool = True) -> InputError | None:
 
 
 def tokenize(source: str) -> list[Token]:
+    return list(_tokens(source))
+
+
+@lru_cache(4096)
+def _tokens(source: str) -> list[Token]:
+    """A formula is looked at several times, and many recur in a file."""
     if len(source) > MAX_LENGTH:
         raise InputError(f"a formula is limited to {MAX_LENGTH:,} characters", "", source, MAX_LENGTH)
     if error := swallowed_backslash(source):

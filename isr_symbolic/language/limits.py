@@ -13,7 +13,7 @@ from typing import Any
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.meaning import Scope, analyse, bare
-from isr_symbolic.kernel.terms import RELATIONS, Rejected, Term, subterms
+from isr_symbolic.kernel.terms import RELATIONS, Rejected, Term, operators, subterms
 
 MAX_EXPONENT = 2000
 MAX_BITS = 50_000
@@ -36,7 +36,7 @@ def unfold_within_limits(term: Term, scope: Scope, statement: bool = False) -> T
         _refuse_many_terms(core)
         if core.discrete:  # powers and binomials with fixed whole numbers are worked out only here
             _refuse_many_terms(bare(core))
-        if len({t.args[0] for t in subterms(core) if t.op == "if"}) > MAX_CASES:
+        if "if" in operators(core) and len({t.args[0] for t in subterms(core) if t.op == "if"}) > MAX_CASES:
             raise TooLarge(f"a formula is limited to {MAX_CASES} different tests in if, abs, min and max")
         if statement:
             analyse(core)
@@ -52,10 +52,11 @@ def written_out(term: Term, scope: Scope) -> Term:
             if part.args and part.op not in RELATIONS or part is term:
                 _size(scope.unfold(part))
         core = scope.unfold(term)
-        for root in (t for t in subterms(core) if t.op == "rootof"):
+        if "rootof" in operators(core):
             from .algebraic import check_isolated
 
-            check_isolated(root)
+            for root in (t for t in subterms(core) if t.op == "rootof"):
+                check_isolated(root)
     return core
 
 

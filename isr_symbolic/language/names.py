@@ -136,6 +136,8 @@ def splits(word: str, known: Iterable[str]) -> list[str]:
 
 def plain_letters(text: str) -> str:
     """Variant letters (µ, ϵ, 𝑥) as the ordinary ones, one for one, so that columns stay in place."""
+    if text.isascii():
+        return text
     variants = (unicodedata.normalize("NFKC", c) if unicodedata.category(c) in ("Ll", "Lu") else c for c in text)
     return "".join(new if len(new) == 1 else old for old, new in zip(text, variants, strict=True))
 

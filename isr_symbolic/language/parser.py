@@ -198,7 +198,7 @@ class _Resolver:
         if has_commas:
             hint = self._similar_function(word) or f"; define it, as in {word}(x, y) := ..., or write out its formula"
             raise InputError(f"there is no function '{word}'{hint}", column=token.start)
-        return replace(token, value=name or self._new_symbol(token, called))
+        return token if name == word else replace(token, value=name or self._new_symbol(token, called))
 
     def _similar_function(self, word: str) -> str:
         similar = [name for name in FUNCTIONS if (len(word) > 1 and name.startswith(word)) or word.lower() == name]

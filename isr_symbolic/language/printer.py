@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from isr_symbolic.kernel.terms import FALSE, RELATIONS, TRUE, Term
 
@@ -24,6 +25,7 @@ def decimal(value: Fraction) -> str:
     return f"{digits[:-places]}.{digits[-places:]}" if places else digits
 
 
+@lru_cache(1 << 14)
 def show(t: Term) -> str:
     if t.op == "#":
         return decimal(t.value)

@@ -1,7 +1,7 @@
 """The pieces of a formula. Each remembers its columns, so that an error can point at it."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import ClassVar, Literal
 
 # The kinds that can end an operand, and those that can start one. One of each, side by side, is a product.
@@ -49,7 +49,7 @@ class Group:
         return self.value != "." and source[self.opening.start : self.opening.end] not in ("", "{")
 
     def holding(self, items: Iterable["Item"]) -> "Group":
-        return replace(self, items=tuple(items))
+        return Group(self.opening, tuple(items), self.closing)
 
 
 Item = Token | Group

@@ -12,8 +12,7 @@ from isr_symbolic.kernel.proofs import direction, holds
 from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node
 from isr_symbolic.language.folding import Folder
 from isr_symbolic.language.printer import show
-from isr_symbolic.report.proofs.witnesses import assignments
-from isr_symbolic.report.text.prose import plain
+from isr_symbolic.report.text.prose import assignments, plain
 from isr_symbolic.search.witnesses.values import point_of
 
 _APART = 3  # up to this many steps that moved alike, with no cause to share, get a line each

@@ -8,10 +8,8 @@ from isr_symbolic.engine.results import Result, Results
 from isr_symbolic.errors import printable
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation
-from isr_symbolic.report.proofs.narration import domain_lines
-from isr_symbolic.report.proofs.witnesses import assignments
 from isr_symbolic.report.proofs.wording import EVIDENCE, changes_made, grounds, tally
-from isr_symbolic.report.text.prose import Line, plain, prose
+from isr_symbolic.report.text.prose import Line, assignments, plain, prose
 from isr_symbolic.search.advice.findings import Advice
 
 _COLOURS = {"as expected": "green", "failed": "red", "undecided": "yellow", "out of scope": "cyan"}
@@ -197,6 +195,8 @@ def verdict(r: Result) -> Iterator[Output]:
 
 
 def explanation(r: Result, advice: Advice, seconds: float) -> Iterator[Output]:
+    from .proofs.narration import domain_lines
+
     yield from (_headline(r), *_reading(r), *_statement(r))
     if standing := [show(a.formula) for a in r.derivation.assumptions if a.origin != "simplex" and not r.step.defines]:
         yield Output(f"standing: {'; '.join(standing)}", 1)

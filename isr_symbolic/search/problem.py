@@ -10,7 +10,7 @@ from isr_symbolic.kernel.evidence import hypotheses, lemma
 from isr_symbolic.kernel.meaning import Scope
 from isr_symbolic.kernel.proofs import Fact, facts_of
 from isr_symbolic.kernel.records import Record
-from isr_symbolic.kernel.terms import Term, node, substitute, subterms, symbol
+from isr_symbolic.kernel.terms import Term, node, operators, substitute, subterms, symbol
 from isr_symbolic.language.printer import show
 
 
@@ -70,7 +70,7 @@ def beyond_solver(*formulas: Term) -> bool:
 
 
 def quantified(*terms: Term) -> bool:
-    return any(t.op == "exists" for t in subterms(*terms))
+    return any("exists" in operators(t) for t in terms)
 
 
 def whole_symbols(*terms: Term) -> list[Term]:

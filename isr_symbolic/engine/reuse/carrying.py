@@ -8,9 +8,9 @@ from isr_symbolic.engine.results import Result
 from isr_symbolic.kernel.ledger import hypotheses
 from isr_symbolic.kernel.points import holds
 from isr_symbolic.kernel.terms import Rejected, read
+from isr_symbolic.language.folding import unfolded
 from isr_symbolic.search.finding import Finding
 from isr_symbolic.search.problem import Problem
-from isr_symbolic.search.witnesses.values import point_of
 
 from .recalling import UNUSABLE, finding_in, kernel_suffices
 
@@ -45,6 +45,6 @@ def at_point(finding: Finding, problem: Problem, values: Mapping[str, str]) -> F
 def meets_assumptions(finding: Finding, problem: Problem) -> bool:
     """Whether its point does. This is far quicker to see than whether its proof holds."""
     with suppress(*UNUSABLE):
-        point = point_of(finding.point or {})
+        point = {name: unfolded(read(text)) for name, text in (finding.point or {}).items()}
         return all(holds(f, point) for _, f in problem.facts())
     return False

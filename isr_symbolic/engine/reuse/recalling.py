@@ -10,7 +10,7 @@ from isr_symbolic.engine.pool import Job, Pool
 from isr_symbolic.engine.store import Store
 from isr_symbolic.kernel.ledger import MALFORMED, weigh
 from isr_symbolic.kernel.meaning import Scope
-from isr_symbolic.kernel.terms import BINDERS, Rejected, Term, read, subterms
+from isr_symbolic.kernel.terms import BINDERS, Rejected, Term, operators, read
 from isr_symbolic.kernel.undefined import doubts
 from isr_symbolic.language.folding import mentioned
 from isr_symbolic.language.printer import show
@@ -27,7 +27,7 @@ UNUSABLE = (Rejected, *MALFORMED)
 @lru_cache(4096)
 def _names(f: Term, scope: Scope) -> Collection[str]:
     """The defined names that bear on the search. A bound symbol may be renamed, and must then keep clear of them all."""
-    return scope.table if any(t.op in BINDERS for t in subterms(scope.unfold(f))) else mentioned([f], scope)
+    return mentioned([f], scope) if operators(scope.unfold(f)).isdisjoint(BINDERS) else scope.table
 
 
 def essence(problem: Problem) -> Problem:

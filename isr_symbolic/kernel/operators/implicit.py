@@ -104,6 +104,8 @@ class Implicit:
 
     def among(self, *terms: Term) -> list[Solution]:
         """Those in some unfolded terms, each after those that its own equations hold."""
+        if not self.solutions:
+            return []
         found: dict[Solution, None] = {}
 
         def visit(names: Collection[str]) -> None:

@@ -22,7 +22,7 @@ class Goal:
         return analyse(self.scope.unfold(read(text)))[1]
 
     def showing(self, claim: Term) -> "Goal":
-        return replace(self, claim=claim)
+        return Goal(claim, self.facts, self.scope)
 
     def naming(self, fresh: Sequence[Term], *in_use: Term) -> "Goal":
         """With symbols that nothing here mentions. From here on, a proof's text means these by their names."""

@@ -29,6 +29,7 @@ _LATIN = r"[A-Za-zÀ-ÖØ-öø-ɏ]"
 _ALPHANUMERIC = rf"(?:{_LATIN}|[0-9])"
 LETTER = re.compile(rf"{_GREEK}|{_LATIN}")
 _BASE = re.compile(rf"{_GREEK}(?:bar|hat|dot|tilde|star|prime)?[0-9]*|{_LATIN}{_ALPHANUMERIC}*")
+_UNADORNED = re.compile(r"[A-Za-z][A-Za-z0-9]*(?= ?[-+*/=<>(),]|\Z)")  # most names: what follows cannot be attached to them
 
 _ACCENT_COMMANDS = {accent: accent for accent in ACCENTS} | {"overline": "bar", "widehat": "hat", "widetilde": "tilde"}
 _ACCENT = re.compile(rf"\\({'|'.join(_ACCENT_COMMANDS)})(?![A-Za-z])\s*(\{{\s*)?")
@@ -87,6 +88,8 @@ class Name:
 
 def name_at(text: str, position: int, depth: int = 0) -> Name | None:
     """The name that starts here, with everything that is attached to it."""
+    if found := _UNADORNED.match(text, position):
+        return Name(found[0], found.end(), start=position)
     if (name := _head(text, position, depth) or _plain(_BASE.match(text, position))) is None:
         return None
     name.start = position

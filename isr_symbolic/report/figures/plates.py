@@ -18,8 +18,7 @@ from isr_symbolic.kernel.terms import Term
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation, Figure
-from isr_symbolic.report.proofs.witnesses import assignments
-from isr_symbolic.report.text.prose import Text
+from isr_symbolic.report.text.prose import Text, assignments
 
 from .scenes import Scene, distinct, scene_of
 from .style import Remarks, letter

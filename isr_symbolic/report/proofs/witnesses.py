@@ -8,7 +8,7 @@ from isr_symbolic.kernel.proofs import holds
 from isr_symbolic.kernel.terms import Rejected, Term, node, read, symbol
 from isr_symbolic.language.folding import unfolded
 from isr_symbolic.report.text.mathematics import width
-from isr_symbolic.report.text.prose import Line, Relation, Text, listed
+from isr_symbolic.report.text.prose import Line, Relation, Text, assignments, listed
 from isr_symbolic.search.witnesses.values import Value, values_of
 
 from .statements import chain, links_of, parts_of
@@ -16,10 +16,6 @@ from .tidying import rational
 
 LONGEST_SIDE, LONGEST_VALUE = 30, 16  # characters; a longer side is called "the left side", and a longer value is rounded
 Point = Mapping[str, Term]
-
-
-def assignments(point: Mapping[str, str]) -> Text:
-    return listed(node("=", symbol(name), read(text)) for name, text in point.items())
 
 
 def _facts(point: Point) -> tuple[Term, ...]:

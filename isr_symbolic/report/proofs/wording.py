@@ -8,9 +8,6 @@ from isr_symbolic.kernel.terms import Term
 from isr_symbolic.model.changes import Changes
 from isr_symbolic.report.text.prose import Line, Ref, Text, listed
 
-from .narration import proof_lines
-from .witnesses import witness_lines
-
 EVIDENCE: dict[Evidence, str] = {
     "identity": "both sides multiply out to the same expression; checked by the kernel",
     "certificate": "an identity whose terms have evident signs; checked by the kernel",
@@ -54,6 +51,9 @@ def reason_of(result: Result) -> str:
 
 def grounds(result: Result, full: bool = False, tacit: bool = False) -> list[Line]:
     """Why a step has its verdict: the proof, the witness, the clash or the reason."""
+    from .narration import proof_lines  # here, since a check in which all is as expected tells no proof
+    from .witnesses import witness_lines
+
     lines: list[Line] = []
     if result.step.theorem and result.evidence and result.verdict != "vacuous":
         lines.append(Line([f"By {result.step.theorem.name}, from ", *listed(map(Ref, result.step.theorem.hypotheses)), "."]))

@@ -1,11 +1,11 @@
 """Running text, as pieces that each medium sets in its own way. A string is only ever text."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from isr_symbolic.errors import InputError, printable
-from isr_symbolic.kernel.terms import Term
+from isr_symbolic.kernel.terms import Term, node, read, symbol
 from isr_symbolic.language.parser import parse
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation
@@ -97,6 +97,10 @@ def _plain(piece: Inline) -> str:
         case Strong() | Emphasis():
             return piece.text
     return piece
+
+
+def assignments(point: Mapping[str, str]) -> Text:
+    return listed(node("=", symbol(name), read(text)) for name, text in point.items())
 
 
 def plain(pieces: Iterable[Inline]) -> str:
