@@ -51,6 +51,7 @@ MAX_SPLITS = 3  # disjunctions split and 'exists' opened on one path, and one mo
 MAX_QUOTIENTS = 8  # innermost quotients whose signs are settled before a linear program
 BULKY = 100  # terms times variables: beyond this a large program is slow, and its proof unreadable
 SMALL_EQUATION = 30  # terms in an equation for which a linear program is tried before elimination
+SPLITS_TRIED, MAX_TERMS_LEFT = 2, 60  # ways to be rid of one symbol that the samples allow, and the terms that one may leave
 MAX_BORDERS = 6  # roots, for one symbol of an 'exists', around which values are tried
 MAX_INSTANCES = 400  # combinations of such values
 MAX_SPECIAL_CASES = 12  # values that are tried for the symbols of a known 'forall'

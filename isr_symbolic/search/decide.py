@@ -21,7 +21,7 @@ from .certificates.attempt import Guidance
 from .certificates.context import Context
 from .certificates.drafts import Draft, cited
 from .certificates.shortening import shortened
-from .certificates.storing import stored
+from .certificates.storing import stored, with_own_labels
 from .derivatives import is_doubtful
 from .finding import Finding
 from .polynomials.differences import Twins
@@ -285,7 +285,7 @@ class Decision:
         draft = shortened(draft, self.folder, lambda edited: self._is_proof(edited, goal, facts))
         if (steps := self._steps_needed(draft, k, defined)) is None:
             return False
-        self.proofs[k], self.used = stored(draft, self.folder), self.used | steps
+        self.proofs[k], self.used = with_own_labels(stored(draft, self.folder), self.prover.label), self.used | steps
         return True
 
     def _is_proof(self, draft: Draft, goal: Term, facts: list[Fact]) -> bool:
@@ -364,5 +364,5 @@ class Decision:
             proof = self.prover.prove(FALSE, Context(facts, [f for _, f in facts], frozenset()), Effort.WIDE)
         except (Exhausted, Rejected):
             return None
-        finding = proof and Finding("vacuous", clash=clash, proof=stored(proof, self.folder))
+        finding = proof and Finding("vacuous", clash=clash, proof=with_own_labels(stored(proof, self.folder), self.prover.label))
         return finding if finding and self._accepted(finding) else None

@@ -22,15 +22,17 @@ class Exhausted(Exception):
 
 
 class Prover:
-    """One step's search. It remembers the goals at which it has failed."""
+    """One step's search. It remembers the goals that it has proved, and those at which it has failed."""
 
     def __init__(self, guidance: Guidance, deadline: float) -> None:
         self.guidance, self.deadline = guidance, deadline
         self._tanks = dict(budgets.FUEL)
         self._tank = Effort.QUICK
         self._spare: int | None = None  # the fuel that is left, while a shorter proof is sought
-        self._labels = count(1)
+        self._numbers = count(1)
+        self._labels: dict[Term, str] = {}
         self._failed: set[object] = set()
+        self._proved: dict[object, Draft] = {}
 
     def allow(self, effort: Effort, deadline: float) -> None:
         """Begin a search. The long one has one tank for the whole step, and each shorter one a full tank."""
@@ -42,8 +44,12 @@ class Prover:
         """Keep only a share of the long search's fuel."""
         self._tanks[Effort.LONG] = int(share * self._tanks[Effort.LONG])
 
-    def label(self) -> str:
-        return f"#{next(self._labels)}"
+    def label(self, statement: Term | None = None) -> str:
+        if statement is None:
+            return f"#{next(self._numbers)}"
+        if statement not in self._labels:
+            self._labels[statement] = self.label()
+        return self._labels[statement]
 
     def spend(self, fuel: int) -> None:
         if self._spare is None:
@@ -63,9 +69,12 @@ class Prover:
         if goal.op == "and":
             return each_part(whole)
         for level in (level for level in Effort if level <= effort):
-            if (key := (goal, context.facts, level)) not in self._failed:
+            if (key := (goal, context.facts, level)) in self._proved:
+                return self._proved[key]
+            if key not in self._failed:
                 self.spend(budgets.FUEL_PER_GOAL)
                 if proof := self._shortest(Attempt(self, goal, context, level, depth)):
+                    self._proved[key] = proof
                     return proof
                 self._failed.add(key)
         return None

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from isr_symbolic.kernel.terms import RELATIONS, Rejected
+from isr_symbolic.kernel.terms import RELATIONS, Rejected, Term
 
 from . import budgets
 from .budgets import Effort
@@ -51,10 +51,9 @@ class Reducer(Prover):
         self._inner = inner
         self._goals_left = self._moves = 0
         self._open: list[object] = []  # the goals that the present one lies within
-        self._proved: dict[object, Draft] = {}
 
-    def label(self) -> str:
-        return self._inner.label()
+    def label(self, statement: Term | None = None) -> str:
+        return self._inner.label(statement)
 
     def allow(self, effort: Effort, deadline: float) -> None:
         super().allow(effort, deadline)

@@ -35,8 +35,8 @@ class Search(Protocol):
 
     def prove(self, goal: Term, context: Context, effort: Effort, depth: int = 0) -> Draft | None: ...
 
-    def label(self) -> str:
-        """A new label, for a lemma or a supposition."""
+    def label(self, statement: Term | None = None) -> str:
+        """A new label. A statement keeps the one that it got first, so that a context which is built again is recognised."""
 
     def spend(self, fuel: int) -> None:
         """Count work that is about to be done. The search is abandoned here once fuel or time has run out."""
@@ -112,4 +112,4 @@ class Attempt:
         return None if proof is None else self.labelled(statement, proof)
 
     def labelled(self, statement: Term, proof: Draft) -> Lemma:
-        return Lemma(self.search.label(), statement, proof)
+        return Lemma(self.search.label(statement), statement, proof)

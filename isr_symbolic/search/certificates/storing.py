@@ -27,6 +27,25 @@ def stored(draft: Draft, folder: Folder) -> Proof:
     return cast(Proof, fields)
 
 
+def with_own_labels(proof: Proof, new_label: Callable[[], str]) -> Proof:
+    """Each lemma gets a label that no other has, so that a printed proof never cites what was shown in another case."""
+
+    def visit(part: Fields, renamed: dict[str, str]) -> Fields:
+        part = dict(part)
+        if "by" in part:
+            part["by"] = [renamed.get(label, label) for label in part["by"]]
+        if "each" in part:
+            part["each"] = [visit(inner, renamed) for inner in part["each"]]
+        if "first" in part:
+            part["first"], renamed = visit(part["first"], renamed), renamed | {part["as"]: new_label()}
+            part["as"] = renamed[part["as"]]
+        if "then" in part:
+            part["then"] = visit(part["then"], renamed)
+        return part
+
+    return cast(Proof, visit(cast(Fields, proof), {}))
+
+
 def _written(value: object, text: Callable[[Term], str]) -> Any:
     if isinstance(value, dict):
         return {key: _written(inner, text) for key, inner in value.items()}

@@ -1,6 +1,6 @@
 """Other ways to write a term: factored, rewritten by an earlier identity, or split at a square root."""
 
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
 from math import lcm
@@ -12,6 +12,7 @@ from isr_symbolic.language.build import in_order, negative, power, scaled, total
 from .encoding import Poly, Ring, degrees, primitive, unknowns
 
 SHORT = 4  # a polynomial of no more terms reads well as it is
+Ratio = tuple[Poly, Poly]  # a numerator and a denominator
 
 
 def replaced(term: Term, old: Term, new: Term, closed: Container[Term]) -> Term:
@@ -34,6 +35,11 @@ def factors_of(t: Term) -> list[Term]:
 def _shape(p: Poly) -> str:
     """What the multiples of a polynomial have in common."""
     return str(p / p.leading_coefficient())
+
+
+def _in_lowest_terms(above: Poly, below: Poly) -> Ratio:
+    common = above.gcd(below)
+    return (above / common, below / common) if common != 0 else (above, below)
 
 
 class Writer:
@@ -161,31 +167,47 @@ class Writer:
         self, t: Term, defined: Callable[[Term], bool], is_negative: Callable[[Term], bool], eliminate: bool = True
     ) -> Term | None:
         """t in terms of the root of a quadratic that it contains, with the root's equation used to make it factor."""
-        ring, p = self.ring, self.ring.poly(t)
-        if (found := self.quadratic_root()) is None or not all(defined(v) for v in ring.variables if v.op in ("/", "√")):
+        ring = self.ring
+        if self.quadratic_root() is None or not all(defined(v) for v in ring.variables if v.op in ("/", "√")):
             return None
-        root, quotient = next(i for i, v in enumerate(ring.variables) if v.op == "√"), ring.variables.index(found)
-        definition = ring.equation(quotient)
-        radical, scale = ring.gens[root] - definition / definition.derivative(root), ring.number(1)
-        for i in reversed(range(len(ring.variables))):
-            if ring.variables[i].op == "/" and i != quotient:
-                p, more = ring.remainder(p, ring.equation(i), i)
-                scale *= more
-        p, scale, equation = (ring.substituted(q, root, radical) for q in (p, scale, ring.equation(root)))
-        equation = next((f for f, _ in equation.factor()[1] if quotient in unknowns(f)), None)
+        equation, [(p, scale)] = self._without_radical([ring.poly(t)])
         if equation is None or p == 0:
             return None
-        options = [(p, scale), *(self._eliminations(p, scale, equation) if eliminate else ())]
-        self.familiar[_shape(radical)] = radical, ring.variables[root]
-        top, bottom = min(((a / a.gcd(b), b / a.gcd(b)) for a, b in options), key=lambda pair: self._bulk(pair[0] * pair[1]))
+        linear = [i for i, k in enumerate(degrees(equation)) if k == 1 and eliminate]
+        options = [(p, scale), *(pair for i in linear if 0 not in (pair := self._without(i, p, scale, equation)))]
+        top, bottom = min((_in_lowest_terms(*pair) for pair in options), key=lambda pair: self._bulk(pair[0] * pair[1]))
         return self.quotient(top, bottom, is_negative)
 
-    def _eliminations(self, above: Poly, below: Poly, equation: Poly) -> Iterator[tuple[Poly, Poly]]:
-        """The same fraction, without one variable after another in which the equation is linear."""
-        for i in [i for i, k in enumerate(degrees(equation)) if k == 1]:
-            (top, top_scale), (bottom, bottom_scale) = (self.ring.remainder(p, equation, i) for p in (above, below))
-            if top != 0 and bottom != 0:
-                yield top * bottom_scale, bottom * top_scale
+    def with_root_as_symbol(self, polys: Sequence[Poly]) -> Iterator[list[Ratio]]:
+        """For each symbol in which the equation of the quadratic's root is linear: the polynomials with the root in its place."""
+        equation, ratios = self._without_radical(polys)
+        for i in [i for i, k in enumerate(degrees(equation)) if k == 1] if equation is not None else ():
+            yield [_in_lowest_terms(*self._without(i, *ratio, equation)) for ratio in ratios]
+
+    def _without_radical(self, polys: Sequence[Poly]) -> tuple[Poly | None, list[Ratio]]:
+        """The equation of the quadratic's root z, and each polynomial as a fraction in which 2Bz − A stands for the radical."""
+        ring = self.ring
+        root = next(i for i, v in enumerate(ring.variables) if v.op == "√")
+        quotient = next(i for i, v in enumerate(ring.variables) if v is self.quadratic_root())
+        definition = ring.equation(quotient)
+        radical = ring.gens[root] - definition / definition.derivative(root)
+        self.familiar[_shape(radical)] = radical, ring.variables[root]
+
+        def ratio(p: Poly) -> Ratio:
+            scale = ring.number(1)
+            for i in reversed(range(len(ring.variables))):
+                if ring.variables[i].op == "/" and i != quotient:
+                    p, more = ring.remainder(p, ring.equation(i), i)
+                    scale *= more
+            return ring.substituted(p, root, radical), ring.substituted(scale, root, radical)
+
+        factors = ring.substituted(ring.equation(root), root, radical).factor()[1]
+        return next((f for f, _ in factors if quotient in unknowns(f)), None), list(map(ratio, polys))
+
+    def _without(self, i: int, above: Poly, below: Poly, equation: Poly) -> Ratio:
+        """The same fraction, without a variable in which the equation is linear."""
+        (top, top_scale), (bottom, bottom_scale) = (self.ring.remainder(p, equation, i) for p in (above, below))
+        return top * bottom_scale, bottom * top_scale
 
     def _bulk(self, p: Poly) -> int:
         """How hard p is to read when factored: long factors count most, and familiar ones least."""

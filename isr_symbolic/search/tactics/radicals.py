@@ -19,6 +19,7 @@ from isr_symbolic.search.polynomials.forms import factors_of
 
 from .inequalities import through
 from .logic import by_sign_of
+from .one_symbol import by_bound
 
 
 def by_implicit_root(attempt: Attempt) -> Iterator[Draft | None]:
@@ -26,25 +27,41 @@ def by_implicit_root(attempt: Attempt) -> Iterator[Draft | None]:
 
     For z = (A + √Δ)/(2B), a claim in z and √Δ = 2Bz − A often factors once G(z) = 0 is used.
     """
-    if not _has_radical(attempt.gap):
+    if (lemmas := _placing_the_root(attempt)) is None:
         return
-    writer, context = attempt.writer(attempt.gap), attempt.context
-    if (root := writer.quadratic_root()) is None:
-        return
-    bounds = (root, minus(ONE, root))
-    if direction(attempt.gap)[0] in [direction(t)[0] for t in bounds]:
-        return
-    lemmas: list[Lemma] = []
-    for bound in bounds:
-        if not context.hopeless(node(">", bound, ZERO)):
-            settle(attempt, bound, True, lemmas, Effort.SHORT)
-    settle(attempt, root.args[1], True, lemmas)
-    form = writer.implicit(attempt.gap, context.knowledge.is_defined, attempt.is_negative)
+    context = attempt.context
+    form = attempt.writer(attempt.gap).implicit(attempt.gap, context.knowledge.is_defined, attempt.is_negative)
     if form and factors_of(form)[1:]:
         # At this depth each factor goes to the linear program: writing the root out again would undo the gain.
         yield after(lemmas, through(replace(attempt, context=context.knowing(lemmas), depth=budgets.MAX_DEPTH - 1), form))
     if lemmas:
         yield from by_programs(attempt, [budgets.PLAIN_PROGRAM], lemmas)
+
+
+def by_root_as_symbol(attempt: Attempt) -> Iterator[Draft | None]:
+    """With a quadratic's root given, its equation is linear in the parameters, and so are many claims and assumptions.
+
+    >>> z = "((1 + sqrt(1 + 4*a*g))/(2*a))"
+    >>> proves(by_root_as_symbol, f"a*{z}^2 - {z} < b^2", "a > 0", "0 < g < b", "b > 1")
+    True
+    """
+    if (lemmas := _placing_the_root(attempt)) is not None:
+        yield from by_bound(attempt, lemmas)
+
+
+def _placing_the_root(attempt: Attempt) -> list[Lemma] | None:
+    """That it is above 0 and below 1, as far as it is, and its denominator's sign. None with no root, or if that is the goal."""
+    if not has_radical(attempt.gap) or (root := attempt.writer(attempt.gap).quadratic_root()) is None:
+        return None
+    bounds = (root, minus(ONE, root))
+    if direction(attempt.gap)[0] in [direction(t)[0] for t in bounds]:
+        return None
+    lemmas: list[Lemma] = []
+    for bound in bounds:
+        if not attempt.context.hopeless(node(">", bound, ZERO)):
+            settle(attempt, bound, True, lemmas, Effort.SHORT)
+    settle(attempt, root.args[1], True, lemmas)
+    return lemmas
 
 
 def by_parts_of_surd(attempt: Attempt) -> Iterator[Draft | None]:
@@ -96,12 +113,12 @@ def _root_and_quotient(difference: Term) -> tuple[int, Term, Term] | None:
         return None
     left, right = difference.args[0], difference.args[1].args[0]
     for side, root, t in ((1, left, right), (-1, right, left)):
-        if root.op == t.op == "/" and is_atom(t) and _has_radical(root.args[0]) and not _has_radical(t, root.args[1]):
+        if root.op == t.op == "/" and is_atom(t) and has_radical(root.args[0]) and not has_radical(t, root.args[1]):
             return side, root, t
     return None
 
 
-def _has_radical(*terms: Term) -> bool:
+def has_radical(*terms: Term) -> bool:
     return any(t.op == "√" for t in subterms(*terms))
 
 

@@ -10,7 +10,7 @@ from isr_symbolic.search.budgets import Effort
 from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.drafts import Draft
 
-from . import equations, existence, inequalities, logic, radicals, solutions, squares
+from . import equations, existence, inequalities, logic, one_symbol, radicals, solutions, squares
 
 Tactic = Callable[[Attempt], Iterator[Draft | None]]  # None stands for a try that failed
 
@@ -37,6 +37,15 @@ def _not_bulky(attempt: Attempt) -> bool:
     return not attempt.is_bulky
 
 
+def _has_no_radical(attempt: Attempt) -> bool:
+    return not radicals.has_radical(attempt.gap)
+
+
+def _root_is_due(attempt: Attempt) -> bool:
+    """It comes before the root is written out, which is slow to fail; but earlier steps give shorter proofs, if there are any."""
+    return attempt.depth == 0 and attempt.effort is (Effort.SHORT if attempt.search.guidance.lemmas else Effort.QUICK)
+
+
 def _worth_denying(attempt: Attempt) -> bool:
     """An indirect proof reads worst, so it waits for more effort; unless, with no samples, the facts themselves may clash."""
     earned = attempt.effort > Effort.QUICK and (attempt.goal.op == "=" or not attempt.is_bulky)
@@ -44,7 +53,7 @@ def _worth_denying(attempt: Attempt) -> bool:
 
 
 INEQUALITY, EQUATION, DISEQUATION, ABSURDITY = ("<", "<=", ">", ">="), ("=",), ("!=",), ("false",)
-QUICK, BEYOND_QUICK = (Effort.QUICK,), (Effort.SHORT, Effort.WIDE, Effort.LONG)
+QUICK, SHORT, BEYOND_QUICK = (Effort.QUICK,), (Effort.SHORT,), (Effort.SHORT, Effort.WIDE, Effort.LONG)
 
 TABLE = [
     # Opening a known 'exists' loses nothing, and a disjunction that the proof itself supposed nearly always has to be split.
@@ -56,12 +65,15 @@ TABLE = [
     Row(inequalities.by_rewriting, INEQUALITY, needs_lemmas=True),
     Row(radicals.by_placing_against_root, INEQUALITY, needs_lemmas=True),
     Row(radicals.by_implicit_root, INEQUALITY, QUICK, when=lambda attempt: attempt.depth == 0),
+    Row(radicals.by_root_as_symbol, INEQUALITY, when=_root_is_due),
     Row(inequalities.by_plain_program, INEQUALITY, QUICK, when=_not_bulky),
     Row(inequalities.by_written_factors, INEQUALITY, needs_lemmas=True),
     Row(inequalities.by_factoring, INEQUALITY, needs_lemmas=True, when=inequalities.factors),
     Row(radicals.by_parts_of_surd, INEQUALITY, needs_lemmas=True, when=lambda attempt: not inequalities.factors(attempt)),
     Row(squares.by_sums_of_squares, INEQUALITY, (Effort.WIDE,), when=squares.has_few_unknowns),
     Row(inequalities.by_large_programs, INEQUALITY, BEYOND_QUICK, when=_not_bulky),
+    Row(one_symbol.by_completing_the_square, INEQUALITY, SHORT, needs_lemmas=True),
+    Row(one_symbol.by_bound, INEQUALITY, SHORT, needs_lemmas=True, when=_has_no_radical),
     # An identity; then multiples of the assumed equations, by ever stronger means; two inequalities last.
     Row(equations.by_expansion, EQUATION),
     Row(equations.by_division, EQUATION),
