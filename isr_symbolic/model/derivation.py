@@ -101,6 +101,10 @@ class Axis:
     low: Term
     high: Term
 
+    @property
+    def span(self) -> Term:
+        return node("&", node("<=", self.low, symbol(self.variable)), node("<=", symbol(self.variable), self.high))
+
 
 @dataclass(frozen=True)
 class Panel:
@@ -112,8 +116,16 @@ class Panel:
     plot: tuple[Term, ...] = ()
     where: Term | None = None
     lines: tuple[Term, ...] = ()
-    rates: Mapping[str, Term] = field(default_factory=dict)  # in a portrait, each share's rate of change
-    names: Mapping[str, str] = field(default_factory=dict)  # and what each strategy is called there
+    # The rest is for portraits and time courses.
+    system: System | None = None
+    bounds: Mapping[str, tuple[Term | None, Term | None]] = field(default_factory=dict)  # of each state variable, in the region
+    names: Mapping[str, str] = field(default_factory=dict)  # what each strategy, or else each state variable, is called here
+    starts: tuple[Mapping[str, Term], ...] = ()
+    until: Term | None = None
+
+    @property
+    def rates(self) -> dict[str, Term]:
+        return self.system.rates if self.system else {}
 
     @property
     def moving(self) -> frozenset[str]:
@@ -125,7 +137,15 @@ class Panel:
         """All that is evaluated to draw it. Of an equation, that is its two sides."""
         sides = [side for line in self.lines for side in (line.args if line.op == "=" else [line])]
         ends = [end for axis in self.axes for end in (axis.low, axis.high)]
-        return [*self.rates.values(), *self.plot, *sides, self.where or TRUE, *ends]
+        return [*self.rates.values(), *self.plot, *sides, self.where or TRUE, *ends, *self._of_motion]
+
+    @property
+    def _of_motion(self) -> list[Term]:
+        if not self.system:
+            return []
+        bounds = [end for ends in self.bounds.values() for end in ends]
+        stated = [value for start in self.starts for value in start.values()]
+        return [t for t in (self.system.region, *bounds, *stated, self.until) if t]
 
 
 @dataclass(frozen=True)
@@ -208,6 +228,12 @@ def needed_by(terms: Iterable[Term], definitions: Mapping[str, Definition]) -> s
         names |= new
         queue = [definitions[name].written for name in new]
     return names
+
+
+def symbols_behind(terms: Iterable[Term], scope: Scope) -> frozenset[str]:
+    """The symbols that need values if some terms are to have one. An implicit unknown needs those of its equations."""
+    cores = list(map(scope.unfold, terms))
+    return frozenset[str]().union(*(t.symbols | scope.implicit.inputs(t) for t in cores)).difference(scope.implicit.solutions)
 
 
 def warnings_of(derivations: Iterable[Derivation]) -> tuple[str, ...]:

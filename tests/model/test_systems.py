@@ -56,7 +56,6 @@ def test_names_and_regions(check, model, true, false):
         (TWO.replace('"2*y - 1"', '["1", "0"]'), "write a formula"),
         ('parameters = ["p"]\n' + ALONE, "is a parameter"),
         (MUTATION + '[[step]]\nid = "a"\ntheorem = "linearisation"\npoint = "A"\nis = "sink"', "without .dynamics"),
-        (MUTATION + '[[figure]]\nid = "a"\ncaption = "c"\npanel = [{ kind = "simplex" }]', "without .dynamics"),
     ],
 )
 def test_refusals(text, cause):

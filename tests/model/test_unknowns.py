@@ -183,7 +183,7 @@ def test_no_implicit_derivative_without_its_conditions(check, equation, where, c
         (file(CUBIC, "exists x: h = 5"), "x cannot be varied"),
         (file(CUBIC, "exists h: h = 5"), "plain symbol|defined"),
         (file(CUBIC, "slope(h) = 0", more='[define]\n"slope(f)" = "diff(f, x)"'), "would not act on it"),
-        (file(CUBIC, more=CURVE), "only implicitly"),
+        (file(CUBIC, more=CURVE), "'h' is not a parameter"),
         (file(CUBIC, more='[define]\nh = "1"'), "already declared"),
     ],
 )

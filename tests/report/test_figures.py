@@ -19,7 +19,7 @@ from isr_symbolic.model.source import Table
 from isr_symbolic.report.figures import drawing, live, style
 from isr_symbolic.report.figures.kinds import KINDS, simplex
 from isr_symbolic.report.figures.kinds.map import SHADES
-from isr_symbolic.report.figures.orbits import Flow
+from isr_symbolic.report.figures.motion.orbits import Flow
 from isr_symbolic.report.figures.plates import illustrate
 from isr_symbolic.report.figures.scenes import scene_of
 

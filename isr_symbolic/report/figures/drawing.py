@@ -23,7 +23,6 @@ from .scenes import Scene
 from .style import SETTINGS, WIDTH, Remarks, letter
 
 TALLEST = 6.5  # inches; it leaves room on a page for the caption
-ALONE = 2.2  # inches: the height of a figure with one panel
 LETTERS_ACROSS = 66  # how many fit into the titles of a row of panels
 
 Sheet = TypeVar("Sheet", bound=Figure)
@@ -39,7 +38,7 @@ def own_settings() -> Iterator[None]:
 def _shape(scenes: Sequence[Scene]) -> tuple[int, int, float]:
     """Rows, columns and the height. The rows are as few as may be, and as evenly filled."""
     kinds = [KINDS[scene.panel.kind] for scene in scenes]
-    height = max(kind.height for kind in kinds) if len(scenes) > 1 else ALONE
+    height = max(kind.height for kind in kinds) if len(scenes) > 1 else kinds[0].alone
     rows = ceil(len(scenes) / min(kind.per_row for kind in kinds))
     rows = min(rows, max(int(TALLEST / height), ceil(len(scenes) ** 0.5)))
     return rows, ceil(len(scenes) / rows), min(rows * height, TALLEST)
@@ -52,10 +51,11 @@ def _entitle(ax: Axes, index: int, scenes: Sequence[Scene], columns: int) -> Non
     own = [(name, value) for name, value in scene.values.items() if any(s.values.get(name, value) != value for s in scenes)]
     if not title and len(own) <= 2:
         title = ", ".join(label(node("=", symbol(name), spelled(value))) for name, value in own)
+    pad = max(KINDS[s.panel.kind].headroom or 0 for s in scenes) or None  # the same for all, so that the titles are in line
     if len(scenes) == 1:
-        ax.set_title(title, loc="left", parse_math=False)
+        ax.set_title(title, loc="left", pad=pad, parse_math=False)
         return
-    mark = ax.set_title(letter(index) + "\n" * title.count("\n"), loc="left", fontweight="bold")
+    mark = ax.set_title(letter(index) + "\n" * title.count("\n"), loc="left", pad=pad, fontweight="bold")
     beside: dict[str, Any] = {"xycoords": mark, "xytext": (6, 0), "textcoords": "offset points", "va": "top"}
     ax.annotate(title, (1, 1), parse_math=not scene.panel.title, **beside).set_in_layout(False)
 
@@ -66,13 +66,14 @@ def lay_out(scenes: Sequence[Scene], remarks: Remarks, sheet: type[Sheet]) -> Sh
     panels = {figure.add_subplot(rows, columns, i + 1): scene for i, scene in enumerate(scenes)}
     for i, ax in enumerate(panels):
         _entitle(ax, i, scenes, columns)
-        if len(scenes) == 1 and not scenes[0].panel.rates:
-            ax.set_box_aspect(2 / 3)
+        if len(scenes) == 1:
+            ax.set_box_aspect(KINDS[scenes[0].panel.kind].aspect)
     for name, kind in KINDS.items():
         if of_kind := {ax: scene for ax, scene in panels.items() if scene.panel.kind == name}:
             kind.draw(of_kind, remarks)
     if missing := find_fonts(figure):
         remarks.notes.append(f"no installed font has {' '.join(missing[:8])}; empty boxes stand instead")
+    remarks.key[:], remarks.notes[:] = dict.fromkeys(remarks.key), dict.fromkeys(remarks.notes)  # panels repeat each other
     return figure
 
 

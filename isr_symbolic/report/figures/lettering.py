@@ -5,6 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.mathtext import MathTextParser
 from matplotlib.text import Text
 
+from isr_symbolic.errors import printable
 from isr_symbolic.kernel.terms import Term
 from isr_symbolic.language.printer import show
 from isr_symbolic.report.text.mathematics import latex
@@ -24,6 +25,12 @@ def label(t: Term) -> str:
     except ValueError:
         return show(t)
     return f"${source}$"
+
+
+def described(t: Term, description: str) -> str:
+    """A quantity, and the user's words for it, which stay text."""
+    words = printable(description).replace("$", r"\$")
+    return f"{label(t)} ({words})" if words else label(t)
 
 
 def _lacking(characters: set[str], family: str) -> set[str]:

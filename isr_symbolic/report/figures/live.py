@@ -15,7 +15,7 @@ from isr_symbolic.errors import InputError, suggestion
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation, Panel
-from isr_symbolic.model.reading.figures import KINDS, FigureReader
+from isr_symbolic.model.reading.figures import KINDS, FigureReader, portrait_for
 from isr_symbolic.model.reading.loader import Loader
 from isr_symbolic.model.source import Table
 
@@ -52,15 +52,17 @@ def figure(
     values: Mapping[str, Any] | None = None,
     keys: Mapping[str, Any] | None = None,
 ) -> LiveFigure:
-    """`which` is the id of a figure in the files, or a kind of panel for the first file. By default it is the first figure.
+    """`which` is the id of a figure in the files, or a kind of panel for the first file.
+    By default it is the first figure, or else the portrait that fits the system.
 
     `keys` are those of a panel in a file, as text, numbers, lists and dictionaries. The key `panel` lists several panels,
     each with what sets it apart. `values` override those of the files and those that were set.
     """
     ids = list(dict.fromkeys(f.id for d in derivations for f in d.figures))
-    if which is None and not ids:
-        raise InputError(f"the file has no figure, so name a kind: {', '.join(KINDS)}", PLACE)
-    name, stated = str(ids[0] if which is None else which), _as_in_a_file(values or {})
+    usual = [*([] if keys else ids), *(portrait_for(d.system) for d in derivations[:1] if d.system)]
+    if which is None and not usual:
+        raise InputError(f"name a kind of panel: {', '.join(KINDS)}", PLACE)
+    name, stated = str(usual[0] if which is None else which), _as_in_a_file(values or {})
     if name in ids and not keys:
         caption = next((f.caption for d in derivations for f in d.figures if f.id == name and f.caption), "")
         panels = [part for d in derivations for part in _declared(d, name, stated)]

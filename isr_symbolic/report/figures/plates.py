@@ -24,6 +24,7 @@ from .scenes import Scene, distinct, scene_of
 from .style import Remarks, letter
 
 DRAWING_SECONDS = 300  # a figure takes one or two; but on its first run Matplotlib reads every font of the machine
+LISTED_STARTS = 4  # more would swamp a caption
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,21 @@ def _values_used(scenes: Sequence[Scene]) -> Text:
     return text
 
 
+def _starts_used(scenes: Sequence[Scene]) -> Text:
+    groups: dict[tuple[tuple[tuple[str, Term], ...], ...], list[str]] = {}
+    for i, scene in enumerate(scenes):
+        if 0 < len(scene.panel.starts) <= LISTED_STARTS:
+            starts = tuple(tuple((x, start[x]) for x in scene.system.coordinates) for start in scene.panel.starts)
+            groups.setdefault(starts, []).append(letter(i))
+    text: Text = []
+    for starts, letters in groups.items():
+        panels = f" in {', '.join(letters)}" if len(letters) < len(scenes) else ""
+        text.append(f"{'Starts' if starts[1:] else 'Start'}{panels}: ")
+        for count, start in enumerate(starts, 1):
+            text += [*assignments({x: show(value) for x, value in start}), "; " if count < len(starts) else ". "]
+    return text
+
+
 def illustrate(figures: Mapping[str, Sequence[tuple[Derivation, Figure]]], pool: Pool, seconds: float) -> dict[str, Plate]:
     """A plate for each figure that has a panel to show."""
     scenes = {
@@ -92,7 +108,7 @@ def illustrate(figures: Mapping[str, Sequence[tuple[Derivation, Figure]]], pool:
         if job.result is None:
             raise InputError(f"the figure '{name}' could not be drawn: {job.trouble}", scenes[name][0].file)
         (pdf, remarks), number = job.result, list(figures).index(name) + 1
-        legend = [*(sentence + " " for sentence in remarks.key), *_values_used(scenes[name])]
+        legend = [*(sentence + " " for sentence in remarks.key), *_values_used(scenes[name]), *_starts_used(scenes[name])]
         notes = tuple(f"in Figure {number}, {note}" for note in remarks.notes)
         plates[name] = Plate(f"figures/figure-{number}.pdf", pdf, legend, notes)
     return plates

@@ -12,6 +12,8 @@ BLUE, VERMILION, GREEN, PURPLE = "#0072B2", "#D55E00", "#009E73", "#CC79A7"
 GREY = "0.45"
 _DASHES = ("-", (0, (4, 1.6)), (0, (1, 1.2)), (0, (5, 1.3, 1, 1.3)), (0, (8, 2)), (0, (4, 1.2, 1, 1.2, 1, 1.2)))
 
+DISTINCT_STROKES = len(_DASHES)
+
 SETTINGS: dict[Any, Any] = {
     "font.size": TYPE_SIZE,
     "font.family": ["STIXGeneral", "DejaVu Serif", "DejaVu Sans"],  # all come with Matplotlib

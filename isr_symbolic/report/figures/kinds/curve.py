@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from isr_symbolic.kernel.terms import Term, symbol
 from isr_symbolic.language.printer import show
-from isr_symbolic.report.figures.evaluation import ends, values
+from isr_symbolic.report.figures.evaluation import Evaluator
 from isr_symbolic.report.figures.lettering import label
 from isr_symbolic.report.figures.scenes import Scene
 from isr_symbolic.report.figures.style import GREY, Remarks, stroke
@@ -27,8 +27,9 @@ def draw(panels: Mapping[Axes, Scene], remarks: Remarks) -> None:
 
 def _panel(ax: Axes, scene: Scene, remarks: Remarks) -> None:
     (axis,), plot, lines = scene.panel.axes, scene.panel.plot, scene.panel.lines
-    xs = np.linspace(*ends(scene, axis), POINTS)
-    columns = values([scene.ground[t] for t in (*plot, *lines)], [axis.variable], xs[:, None]).T
+    formulas = Evaluator(scene, [axis.variable], remarks)
+    xs = np.linspace(*formulas.ends(axis), POINTS)
+    columns = formulas.values([*plot, *lines], xs[:, None]).T
     curves, places = columns[: len(plot)], columns[len(plot) :, 0]
     for i, (t, ys) in enumerate(zip(plot, curves, strict=True)):
         ax.plot(xs, ys, label=label(t), **stroke(len(plot) - 1 - i))  # the last is solid

@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from isr_symbolic.kernel.terms import TRUE, Term, symbol
 from isr_symbolic.language.printer import show
 from isr_symbolic.report.figures.borders import AROUND, Grid
-from isr_symbolic.report.figures.evaluation import Column, Mask, ends, holds, values
+from isr_symbolic.report.figures.evaluation import Column, Evaluator, Mask
 from isr_symbolic.report.figures.lettering import label
 from isr_symbolic.report.figures.scenes import Scene
 from isr_symbolic.report.figures.style import GREY, VERMILION, Remarks, stroke
@@ -26,10 +26,11 @@ _HALO = [patheffects.withStroke(linewidth=2.6, foreground="white")]
 
 
 class _Map:
-    def __init__(self, ax: Axes, scene: Scene) -> None:
+    def __init__(self, ax: Axes, scene: Scene, remarks: Remarks) -> None:
         self.ax, self.scene = ax, scene
         self.variables = [axis.variable for axis in scene.panel.axes]
-        self.limits = [ends(scene, axis) for axis in scene.panel.axes]
+        self.formulas = Evaluator(scene, self.variables, remarks)
+        self.limits = [self.formulas.ends(axis) for axis in scene.panel.axes]
         self.grid = self._grid(np.arange(CELLS + 1.0))
         self.wider = self._grid(np.arange(-0.5, CELLS + 1))  # a curve along the frame lies between two rows of this one
         points = self.grid.points
@@ -39,10 +40,10 @@ class _Map:
         return Grid(*(low + (high - low) * steps / CELLS for low, high in self.limits))
 
     def value(self, t: Term, points: Column) -> Column:
-        return values([self.scene.ground[t]], self.variables, points)[:, 0]
+        return self.formulas.values([t], points)[:, 0]
 
     def allowed(self, points: Column) -> Mask:
-        return holds(self.scene.ground[self.scene.panel.where or TRUE], self.variables, points)
+        return self.formulas.holds(self.scene.panel.where or TRUE, points)
 
     def shaded(self, points: Column) -> Mask:
         return self.allowed(points) & np.isfinite(self.value(self.scene.panel.plot[0], points))
@@ -80,7 +81,7 @@ class _Map:
 
 def draw(panels: Mapping[Axes, Scene], remarks: Remarks) -> None:
     """Panels of the same quantity have one scale of colours."""
-    maps = [_Map(ax, scene) for ax, scene in panels.items()]
+    maps = [_Map(ax, scene, remarks) for ax, scene in panels.items()]
     compared: dict[Term, list[_Map]] = {}
     for each in maps:
         if np.isfinite(each.heights).any():

@@ -1,18 +1,23 @@
 """Orbits of a flow, to draw a portrait with. Points are rows, in coordinates in which the state space is about 1 wide."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from .evaluation import Column
+from isr_symbolic.report.figures.evaluation import Column
+
+from .integration import integrate
 
 STEP = 0.04  # the longest step along an orbit; on a smooth flow this, and not the tolerance, sets the accuracy
 TOLERANCE = 1e-4  # loose, so that a jump in a payoff does not stall every orbit
 MOST_STEPS = 1500
+STIFF_TOLERANCE, STIFF_STEPS = 1e-6, 8000  # a step of LSODA is cheaper, and less accurate
 SAMPLE = 0.005  # the distance between the points that are drawn
 CRAWL = 0.02  # below this part of the typical speed an orbit is let slow down, as it must at a rest point
+RUSH = 1000  # and likewise above this multiple of it, so that an orbit ends at a pole and does not slide along it
 ORBIT_LENGTH, SEPARATRIX_LENGTH = 2.5, 5.0  # in each direction; enough for a turn or two round the state space
 APART = 0.055  # no orbit starts nearer than this to one that is drawn
 NUDGE = 1e-6  # for the Jacobian by central differences
@@ -23,6 +28,7 @@ OFF_SADDLE = 2e-3  # where a separatrix starts, along the eigenvector
 class Flow:
     velocity: Callable[[Column], Column]
     seeds: Column  # points spread over the interior
+    progress: list[float] = field(default_factory=list)  # how much of its length each bundle of paths got
 
     @cached_property
     def typical_speed(self) -> float:
@@ -33,23 +39,26 @@ class Flow:
     def follow(self, starts: Column, senses: Column, length: float) -> Column:
         """The path from each start, forward in time where its sense is 1 and backward where it is -1.
 
-        Time is rescaled to a speed of about 1, which changes no orbit. All the paths are one system for SciPy's
-        Runge-Kutta method, since a formula costs about as much at a hundred points as at one.
+        Time is rescaled to a speed of about 1, which changes no orbit. All the paths are one system for SciPy, since a
+        formula costs about as much at a hundred points as at one. If that system is stiff, it gets a method for such.
         """
-        from scipy.integrate import RK45, OdeSolution
 
-        def direction(_: float, flat: Column) -> Column:
+        def direction(flat: Column) -> Column:
             v = self.velocity(flat.reshape(starts.shape))
-            v = v / (np.linalg.norm(v, axis=1, keepdims=True) + CRAWL * self.typical_speed)
+            speed = np.linalg.norm(v, axis=1, keepdims=True)
+            v = v / (speed + CRAWL * self.typical_speed) / (1 + (speed / (RUSH * self.typical_speed)) ** 4)
             return (np.where(np.isfinite(v), v, 0) * senses[:, None]).ravel()
 
-        solver = RK45(direction, 0, starts.ravel(), length, first_step=SAMPLE, max_step=STEP, rtol=TOLERANCE, atol=TOLERANCE)
-        times, pieces = [0.0], []
-        while solver.status == "running" and len(times) < MOST_STEPS and solver.step() is None:
-            times.append(solver.t)
-            pieces.append(solver.dense_output())
-        sampled: Column = OdeSolution(times, pieces)(np.arange(0, times[-1], SAMPLE))
-        return sampled.reshape(*starts.shape, -1).transpose(0, 2, 1)
+        options: dict[str, Any] = {"first_step": SAMPLE, "max_step": STEP, "rtol": TOLERANCE, "atol": TOLERANCE}
+        run = integrate(direction, starts.ravel(), length, MOST_STEPS, method="RK45", **options)
+        if run.trouble:
+            band = starts.shape[1] - 1  # a point's rates depend on that point alone
+            options |= {"rtol": STIFF_TOLERANCE, "atol": STIFF_TOLERANCE, "lband": band, "uband": band}
+            stiff = integrate(direction, starts.ravel(), length, STIFF_STEPS, method="LSODA", **options)
+            run = max(run, stiff, key=lambda each: each.end)
+        self.progress.append(run.end / length)
+        sampled = run.at(np.arange(0, max(run.end, SAMPLE), SAMPLE))
+        return sampled.T.reshape(*starts.shape, -1).transpose(0, 2, 1)
 
     def orbits(self, taken: Column) -> list[tuple[Column, Column]]:
         """Orbits spread evenly, each as its past and its future from one seed. Seeds keep clear of the points `taken`."""
