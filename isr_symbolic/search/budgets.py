@@ -3,7 +3,7 @@
 No verdict's truth depends on these numbers: a smaller one turns a certificate into the solver's word, or a verdict into
 "unknown", and a larger one costs time. Most were set on the paper and on tests/search/test_certificates.py.
 Work is counted wherever it can be, so that a search gives up at the same place on every machine; the clock is a backstop.
-The order of the means is in `Decision.failure` (decide.py), and that of the tactics in tactics/table.py.
+The order of the means is in verdicts/means.py, and that of the tactics in tactics/table.py.
 """
 
 from dataclasses import dataclass

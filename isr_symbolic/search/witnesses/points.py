@@ -175,7 +175,7 @@ def counterexample(formulas: Sequence[Term], assumed: int) -> Point | None:
     '1/2'
     """
     strict = [*formulas[:assumed], *map(_sharpened, formulas[assumed:])]
-    point = by_sampling(strict) or (by_sampling(formulas) if strict != formulas else None)
+    point = by_sampling(strict) or (by_sampling(formulas) if strict != list(formulas) else None)
     if point is None and formulas[assumed:] and not _is_beyond_samples(formulas):
         point = _plainest(pursue(formulas[:-1], formulas[-1]), formulas) or _far_out(formulas)
         return point and _descend(formulas, point)
