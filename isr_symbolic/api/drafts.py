@@ -66,7 +66,11 @@ def _address_of(text: str, value: Any) -> Address | None:
 def read(data: Data, name: str) -> Derivation:
     """Through the text that would be saved, so that the file cannot mean anything else."""
     table = Table.parse(toml_of(data), name)
-    return loader.build(_Arguments(table.data, name, table.text, whole=table.data))
+    try:
+        return loader.build(_Arguments(table.data, name, table.text, whole=table.data))
+    except InputError as error:
+        hint = " (a new symbol in text is listed under `parameters`, in build or extend)" * ("is not declared" in error.cause)
+        raise InputError(error.cause + hint, error.place, error.source, error.column) from None
 
 
 class Draft:
@@ -80,6 +84,11 @@ class Draft:
 
     def merge(self, parts: Mapping[str, Any]) -> None:
         for name, value in parts.items():
+            if name in ("parameters", "variables"):  # one that the model has is given only for the sake of its SymPy symbol
+                with argument(name):
+                    value = [text for text in value if not self.before.vocabulary.find(parse_name(text))]
+                if name == "parameters" and self.before.vocabulary.is_open and self.before.vocabulary.spellings:
+                    name = "variables"  # a first list of parameters would make every other symbol a slip
             if isinstance(value, list):
                 self.data[name] = [*(old := Table(self.data, NAME).strings(name)), *(v for v in value if v not in old)]
             elif isinstance(value, dict):

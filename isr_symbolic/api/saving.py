@@ -18,6 +18,7 @@ from isr_symbolic.model.derivation import Assumption, Derivation, Step
 from isr_symbolic.model.reading import loader
 from isr_symbolic.model.reading.textfile import MAX_FILE_BYTES
 from isr_symbolic.model.source import Table
+from isr_symbolic.report.proofs.wording import changes_made
 
 from .layout import toml_of
 from .tables import Data
@@ -40,9 +41,7 @@ def _text(before: Derivation, after: Derivation, changes: Changes) -> str:
     """A file that was not changed keeps its comments."""
     if not changes or (data := _Changed(before, after).tables()) == before.table.data:
         return before.table.text
-    made = {"dropping": changes.drop, "assuming": changes.assume, "setting": changes.set}
-    note = "; ".join(f"{verb} {text}" for verb, texts in made.items() for text in texts)
-    text = f"# Changed by {printable(note)}.\n\n{toml_of(data)}"
+    text = f"# Changed by {printable('; '.join(changes_made(changes)))}.\n\n{toml_of(data)}"
     _confirm(loader.build(Table.parse(text, before.short_name)), after)
     return text
 

@@ -102,15 +102,22 @@ class Tables:
 
     def _population(self, given: Any, place: str) -> Data:
         """A strategy under its share, as in {x: payoff}, takes the share's name."""
-        found = {}
+        keyed, found = {}, {}
         with argument(place):
             entries = mapping_of(given, "{'Hawk': (x, payoff), 'Dove': (y, payoff)}")
         for name, entry in entries.items():
             with argument(f"{place}[{name!r}]"):
                 if isinstance(name, str):
-                    found[prose(name)] = self._strategy(_keyed(entry, ("share", "payoff"), alone="payoff"))
+                    keyed[name] = prose(name), _keyed(entry, ("share", "payoff"), alone="payoff")
                 else:
-                    found[self.say.name(name)] = self._strategy({"share": name, "payoff": entry})
+                    keyed[name] = self.say.name(name), {"share": name, "payoff": entry}
+        shares = [entry.get("share") for _, entry in keyed.values()]
+        for name, (label, entry) in keyed.items():
+            with argument(f"{place}[{name!r}]"):
+                is_rest = _is_rest(entry.get("share"), shares)
+                if is_rest and place == "strategies":
+                    raise InputError("each share needs a symbol of its own here; that they add up to 1 is assumed")
+                found[label] = self._strategy(entry | {"share": None} if is_rest else entry)
         return found
 
     def _strategy(self, entry: Data) -> Data:
@@ -223,6 +230,11 @@ def _keyed(entry: Any, keys: tuple[str, str], alone: str) -> Data:
     return dict(zip(keys, entry, strict=True)) if isinstance(entry, tuple) else {alone: entry}
 
 
+def _is_rest(share: Any, shares: list[Any]) -> bool:
+    """Whether a share is written as what the others leave, such as 1 - x."""
+    return isinstance(share, sympy.Add) and all(isinstance(s, sympy.Expr) for s in shares) and sympy.Add(*shares) == 1
+
+
 def _with_payoffs(shares: Any, payoffs: Any) -> dict[Any, Any]:
     """A matrix has a row for each strategy, and a vector a formula."""
     rows = payoffs.tolist() if isinstance(payoffs, sympy.MatrixBase) and 1 not in payoffs.shape else listed(payoffs)
@@ -230,8 +242,14 @@ def _with_payoffs(shares: Any, payoffs: Any) -> dict[Any, Any]:
         raise InputError(f"with {len(rows)} rows, `strategies` must give {len(rows)} shares, as in {{'Hawk': x, 'Dove': y}}")
     if len(set(map(str, names))) < len(names):
         raise InputError("two strategies have the same share")
-    named = shares if isinstance(shares, Mapping) else {parse_name(x) if isinstance(x, str) else name_of(x): x for x in names}
+    named = shares if isinstance(shares, Mapping) else {parse_name(x) if isinstance(x, str) else _label(x): x for x in names}
     return {name: (share, row) for (name, share), row in zip(named.items(), rows, strict=True)}
+
+
+def _label(share: Any) -> str:
+    if not isinstance(share, sympy.Symbol | AppliedUndef):
+        raise InputError(f"each share needs a symbol of its own, and {share} is none")
+    return name_of(share)
 
 
 def _definitions_in(item: Any) -> list[tuple[Formula, Formula]]:

@@ -124,6 +124,8 @@ class Translator:
         e = self._without_dummies(e)
         for call in sorted(e.atoms(AppliedUndef), key=str):
             self._check_call(call)
+        for derivative in sorted(e.atoms(sympy.Derivative), key=str):
+            self._check_variables(derivative)
         indices = {k for series in e.atoms(sympy.Sum, sympy.Product) for k in series.variables} - e.free_symbols
         for s in sorted(set(self._symbols_in(e)) - {self.time}, key=sympy.default_sort_key):
             self.name(s, used=s not in indices and s not in bound)
@@ -164,6 +166,17 @@ class Translator:
             self.note_time(call)
         elif self.names is None or name not in self.names.vocabulary.functions:
             raise InputError(f"'{call}' is outside the language: {name} is neither a state variable nor a function of the model")
+        elif signs_of(call, name) or call.is_integer:
+            raise InputError(f"{name} has a formula, so it cannot be declared positive, integer or the like; make that a claim")
+
+    def _check_variables(self, derivative: Expression) -> None:
+        """A derivative in a symbol that nothing can depend on would be 0, and so prove a claim that was meant otherwise."""
+        for v in (v for v in derivative.variables if v.is_Symbol and v != self.time and not derivative.expr.has(v)):
+            if self.names is None or self.names.vocabulary.find(name := self.spelling(name_of(v))) or key(name) in self.met:
+                continue
+            if name != "t" or self.time is not None or not self.names.state:
+                raise InputError(f"{v} is neither a symbol of the model nor its time, so {derivative} would be 0")
+            self.time = v
 
     def _in_own_names(self, t: Term) -> Term:
         """With x for x(t), and the model's rates for derivatives in time."""

@@ -138,6 +138,8 @@ def _pieces(e: Expression) -> Term:
 
 
 def _operator(e: Expression) -> Term:
+    if e.func is sympy.Eq and isinstance(e.lhs, sympy.MatrixBase) and e.lhs.shape == getattr(e.rhs, "shape", None):
+        return joined("and", (node("=", from_sympy(a), from_sympy(b)) for a, b in zip(e.lhs, e.rhs, strict=True)))
     if e.func in (sympy.And, sympy.Or):
         return joined(e.func.__name__.lower(), map(from_sympy, e.args))
     if e.func in _FROM_SYMPY or (e.func in _FROM_SYMPY_PAIRS and len(e.args) == 2):

@@ -8,10 +8,10 @@ from isr_symbolic.dynamics.table import Row
 from isr_symbolic.engine.display import as_markdown
 from isr_symbolic.engine.results import Result, Results
 from isr_symbolic.errors import printable
-from isr_symbolic.kernel.terms import ZERO, node, symbol
+from isr_symbolic.kernel.terms import ZERO, Term, node, symbol
 from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.model.game import dotted
-from isr_symbolic.report.proofs.wording import grounds, own_assumptions, tally
+from isr_symbolic.report.proofs.wording import changes_made, grounds, own_assumptions, tally
 from isr_symbolic.report.text.mathematics import latex
 from isr_symbolic.report.text.prose import Inline, Strong, Text, formula_in, listed, plain, prose
 
@@ -42,9 +42,14 @@ def _statement(r: Result) -> list[Inline]:
     return [r.step.claim] if r.step.claim else listed([d.head, " := ", d.value] for d in definitions)
 
 
+def _given(assumptions: Sequence[Term]) -> list[Inline]:
+    return [", given ", *listed(assumptions)] if assumptions else []
+
+
 @as_markdown.register
 def result_markdown(r: Result) -> str:
-    given: list[Inline] = [", given ", *listed(own_assumptions(r))] if r.step.given else []
+    added = [a.formula for a in r.assumptions if a.origin == "change"]
+    given = _given([*added, *own_assumptions(r)])
     head = markdown([Strong(f"{r.id}: {r.verdict}"), f" ({r.evidence})" if r.evidence else "", *given])
     return "\n\n".join(
         [head, markdown(_statement(r)), "\n".join(f"{'  ' * line.depth}- {markdown(line.text)}" for line in grounds(r))]
@@ -53,8 +58,15 @@ def result_markdown(r: Result) -> str:
 
 @as_markdown.register
 def results_markdown(results: Results) -> str:
-    rows = [f"| {markdown([r.id])} | {_cell(_statement(r))} | {r.verdict} | {r.evidence or ''} |" for r in results]
-    return "\n".join([tally(results) + ".", "", "| step | statement | verdict | evidence |", "|---|---|---|---|", *rows])
+    head = markdown([", ".join([tally(results), *changes_made(results.changes)]), "."])
+    return "\n".join([head, "", "| step | statement | verdict | evidence |", "|---|---|---|---|", *map(_step, results)])
+
+
+def _step(r: Result) -> str:
+    """A claim is never shown without its own assumptions."""
+    statement = _cell([*_statement(r), *_given(own_assumptions(r))])
+    verdict = f"{r.outcome} (was {r.before})" if r.changed else r.verdict
+    return f"| {markdown([r.id])} | {statement} | {verdict} | {r.evidence or ''} |"
 
 
 @as_markdown.register

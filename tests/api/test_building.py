@@ -105,6 +105,30 @@ def test_functions_of_time_are_state_variables():
     assert sympy.expand(model[n.diff(t, 2)] - b**2 * n * (1 - n) * (1 - 2 * n)) == 0
 
 
+def test_a_derivative_in_t_is_along_an_orbit_though_the_state_is_plain_symbols():
+    model = isr.build(dynamics={u: -u}).define(A=u**2)
+    assert verdicts(model.claim(Eq(Derivative(A, t), 0)).claim(Eq(Derivative(A, t), -2 * A))) == {"1": "refuted", "2": "proved"}
+    assert isr.build(dynamics={u: -t * u}).define(A=t**2)[Derivative(A, t)] == 2 * t
+
+
+def test_a_share_may_be_written_as_what_the_others_leave():
+    model = isr.build(populations={"Buyer": {"Trust": (x, b), "Refuse": (1 - x, 0)}})
+    assert tables(model)["populations"]["Buyer"]["Refuse"] == {"payoff": "0"}
+
+
+def test_an_equation_of_matrices_holds_entry_by_entry(game):
+    assert (
+        game.claim(Eq(Matrix([x, b]), Matrix([1 - y, c]))).derivations[0].table.data["step"][0]["claim"] == "x = 1 - y and b = c"
+    )
+
+
+@pytest.mark.parametrize("declared", ['parameters = ["b", "k"]', ""])
+def test_a_loaded_model_takes_the_users_symbols(declared, tmp_path):
+    (tmp_path / "a.toml").write_text(f'{declared}\n[dynamics]\nx = {{ rate = "b*x + k" }}')
+    model = isr.load(tmp_path / "a.toml").extend(parameters=[b], variables=[x])
+    assert model["xdot"] == b * x + Symbol("k") and not model.derivations[0].assumptions
+
+
 def test_the_sign_of_a_variable_or_an_unknown_is_part_of_its_range():
     g = Symbol("g", positive=True)
     data = tables(isr.build(dynamics={x: (g - x, x <= 1)}, unknowns={g: Eq(g, 1 - b * g)}))
@@ -170,6 +194,8 @@ def test_a_rounded_float_is_warned_of_at_the_users_line():
         ({"strategies": {"C": (x, sympy.sin(b)), "D": (y, 0)}}, r"strategies\['C'\]: 'sin\(b\)' is outside"),
         ({"strategies": {"C": (x, "k*x"), "D": (y, 0)}}, r"strategies\['C'\]\['payoff'\]: 'k' is not declared"),
         ({"strategies": {"C": (1 - x, b), "D": (y, 0)}}, r"strategies\['C'\]: a symbol or its name is needed"),
+        ({"strategies": {"C": (x, b), "D": (1 - x, 0)}}, r"strategies\['D'\]: each share needs a symbol of its own"),
+        ({"strategies": [x, 1 - x], "payoffs": sympy.eye(2)}, "each share needs a symbol of its own"),
         ({"strategies": {"C": (x, Symbol("x")), "D": (y, 0)}}, "two different SymPy symbols are named x"),
         ({"define": {A: Symbol("beta") + Symbol("β")}}, r"define\['A'\]: two different SymPy symbols are named beta"),
         ({"define": {A: Dummy("k") + Dummy("k")}}, "two different SymPy symbols are named k"),
@@ -209,6 +235,8 @@ def test_an_error_names_the_argument(arguments, message):
         (lambda m: m.claim(b > c, id="a").claim(b > c, id="a"), "the id 'a' is used twice"),
         (lambda m: m.claim(Symbol("b", integer=True) > 1), "declared integer, but the model has it real"),
         (lambda m: m.define(A=b).define(A=c), r"define\['A'\]: the model has this already"),
+        (lambda m: m.claim(Eq(Derivative(Symbol("P_Hawk"), u), 0)), "u is neither a symbol of the model nor its time"),
+        (lambda m: m.define({G(u): u}).claim(Function("G", positive=True)(u) > 1), "cannot be declared positive"),
         (lambda m: m.define(b=c), "'b' is already declared"),
         (lambda m: m.with_figure("curve", {b: 1}, x=(x, 0, 1), plot=c * x), "the figure '1': this panel needs a value for c"),
         (lambda m: m.set(k=1), "^set: 'k' is not declared"),

@@ -48,6 +48,11 @@ def test_a_model_displays_its_payoffs_and_assumptions(game):
     assert r"P_{\mathrm{Dove}}=" in shown and r"c_{1}>\beta" in shown
 
 
+def test_a_table_of_results_shows_what_each_verdict_assumes(game):
+    shown = game.claim(b > 1, given=c > 1).assume(b > c).check(timeout=PATIENCE)._repr_markdown_()
+    assert "assuming beta &#62; c&#95;1" in shown and r"| $\beta >1$, given $c_{1}>1$ | proved (was refuted) |" in shown
+
+
 def test_a_figure_is_described_in_sympy_and_can_be_kept(game, tmp_path):
     keys = {"x": (x, 0, 1), "plot": b * x**2}
     for figure in (game.figure("curve", {b: 3}, **keys), game.with_figure("curve", {b: 1}, **keys).set({b: 3}).figure()):
