@@ -45,6 +45,8 @@ def path_of(path: FilePath) -> Path:
     """No shell has expanded a ~ here."""
     if not isinstance(path, str | PathLike):
         raise InputError(f"a path is text or a Path, not {type(path).__name__}")
+    if "\0" in str(path):
+        raise InputError("a path cannot hold a null character")
     return Path(os.path.expanduser(path))
 
 

@@ -116,7 +116,7 @@ class Draft:
 
 def edited(before: Derivation, own: Symbols, edit: Callable[[Draft], object], in_section: bool) -> tuple[Derivation, Symbols]:
     """The edit is made twice: first for the names that it declares, and then with its formulas, which may use them."""
-    outline = Draft(before, first := Outliner(Names(before.vocabulary, before.state), own), in_section)
+    outline = Draft(before, first := Outliner(Names.of(before), own), in_section)
     edit(outline)
     names, system = _names_in(outline.data, before)
     translator = Translator(names, own)
@@ -134,7 +134,7 @@ def _names_in(data: Data, before: Derivation) -> tuple[Names, System]:
     system = reader.declare()[0].outline
     for name in system.jacobian_names() if system.state else ():
         reader.vocabulary.declare(name)
-    return Names(reader.vocabulary.extended(before.vocabulary.spellings.values()), system.state), system
+    return Names(reader.vocabulary.extended(before.vocabulary.spellings.values()), system.state, before), system
 
 
 class _Declarations:

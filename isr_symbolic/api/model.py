@@ -154,11 +154,17 @@ class Model:
         """Formulas that add nothing to the model."""
 
         def attempt(d: Derivation) -> tuple[Found, Translator]:
-            return translate(say := Translator(Names(d.vocabulary, d.state), self.symbols)), say
+            return translate(say := Translator(Names.of(d), self.symbols)), say
 
         found, say = _in_the_first(self.derivations, attempt)
         warn(dict.fromkeys(say.rounded))
         return found, say
+
+    def _with_variables(self, say: Translator) -> "Model":
+        """With the symbols that are new to it. In a model that is only files, they are slips, and are reported as such."""
+        new = [s for name, s in say.used.items() if not any(d.vocabulary.find(name) for d in self.derivations)]
+        is_wanted = self.symbols.named or all(s in say.invented for s in new)
+        return self.extend(variables=new) if new and is_wanted else self
 
     def _require_whole(self, say: Translator) -> None:
         for name in say.integers():
@@ -228,8 +234,7 @@ class Model:
         given = listed(given)
         texts, say = self._translated(lambda say: [*say.conditions(given), say.text(claim)])
         self._require_whole(say)
-        new = [s for name, s in say.used.items() if not any(d.vocabulary.find(name) for d in self.derivations)]
-        model = self.extend(variables=new) if new and self.symbols.named else self  # beside a file, a new symbol is a slip
+        model = self._with_variables(say)
         say.own = model.symbols
         return own_result(model._decided([*say.signs(), *texts], seconds_of(timeout)), model.symbols.preferring(say.met))
 
@@ -247,8 +252,9 @@ class Model:
     def expression(self, formula: Formula, symbols: Iterable[sympy.Symbol] = (), timeout: float = DEFAULT_SECONDS) -> Any:
         """A name or a formula as a SymPy expression, with any values that were set. Any `symbols` are used for their names."""
         text, say = self._translated(lambda say: say.text(formula))
+        model = self._with_variables(say)
         with Pool(1) as pool:
-            d, term = self._quantity(text, pool, seconds_of(timeout))
+            d, term = model._quantity(text, pool, seconds_of(timeout))
         core = bare(substitute(d.scope.unfold(admitted(d, term, to_decide=False)), d.resolved(d.settings)))
         if d.settings:  # SymPy works numbers out at once, so they must be within the limits too
             written_out(spelled(core), Scope({}))
@@ -286,10 +292,10 @@ class Model:
         from isr_symbolic.report.figures import live
 
         keys = lasting({"values": values or {}, **keys})
-        stated, _ = self._translated(lambda say: Tables(say).figure(keys))
-        seconds = seconds_of(timeout)
+        stated, say = self._translated(lambda say: Tables(say).figure(keys))
+        model, seconds = self._with_variables(say), seconds_of(timeout)
         with Pool() as pool:
-            changed = Computing(pool, seconds, list(_texts_in(stated))).changed(self.derivations, self.changes)
+            changed = Computing(pool, seconds, list(_texts_in(stated))).changed(model.derivations, self.changes)
             return live.figure(changed, pool, seconds, which, stated.pop("values"), stated)
 
     # Writing it

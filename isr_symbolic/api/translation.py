@@ -17,7 +17,9 @@ from isr_symbolic.language.lexer import MAX_DIGITS
 from isr_symbolic.language.names import Vocabulary, key
 from isr_symbolic.language.printer import show
 from isr_symbolic.language.symbolic import Expression, from_sympy
+from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.model.game import dotted
+from isr_symbolic.model.operators import Dependence
 
 from .arguments import Formula, Formulas, listed
 from .symbols import Symbols, name_of, signs_of, with_lambda
@@ -30,7 +32,19 @@ class Names:
     """What a model's names are, as far as the meaning of x(t) and G(z) depends on it."""
 
     vocabulary: Vocabulary
-    state: tuple[str, ...] = ()
+    state: tuple[str, ...]
+    derivation: Derivation  # as it was before the call
+
+    @staticmethod
+    def of(d: Derivation) -> "Names":
+        return Names(d.vocabulary, d.state, d)
+
+    def hidden_in(self, function: str) -> frozenset[str]:
+        """The symbols that a function depends on besides its arguments."""
+        d = self.derivation
+        if (found := d.definitions.get(function)) is None:
+            return frozenset()
+        return Dependence(d.definitions, d.scope.implicit).symbols(found.value) - set(found.parameters)
 
 
 class Translator:
@@ -42,6 +56,7 @@ class Translator:
         self.names, self.own = names, own or Symbols()
         self.met: dict[str, Expression] = {}  # by the keys of their names
         self.used: dict[str, Expression] = {}  # by their names: all but mere indices, arguments and keys
+        self.invented: list[Expression] = []  # the symbols that stand for bound dummies
         self.rounded: list[str] = []  # warnings about floats
         self._dummies: dict[Expression, Expression] = {}  # the free ones of the formula in hand, by their stand-ins
         self.time = next((s.args[0] for s in self.own.named.values() if s.args), None)
@@ -121,7 +136,8 @@ class Translator:
             self.rounded.append(f"{abs(value)!r} is taken exactly as it prints; write a fraction as Rational(1, 3), not 1/3")
 
     def _expression(self, e: Expression, bound: Collection[Expression]) -> str:
-        e = self._without_dummies(e)
+        slopes = {d: self._slope(d) for d in e.atoms(sympy.Derivative) if isinstance(d.expr, AppliedUndef)}
+        e = self._without_dummies(_replaced(e, {old: new for old, new in slopes.items() if new is not old}))
         for call in sorted(e.atoms(AppliedUndef), key=str):
             self._check_call(call)
         for derivative in sorted(e.atoms(sympy.Derivative), key=str):
@@ -154,8 +170,19 @@ class Translator:
             if is_free and stand_ins[dummy] in found:
                 self.name(stand_ins[dummy])  # it is refused, as a second symbol of that name
         self._dummies = {stand_in: dummy for dummy, stand_in in stand_ins.items() if dummy in e.free_symbols}
-        with sympy.evaluate(False):
-            return e.xreplace(stand_ins) if stand_ins else e
+        self.invented += [stand_in for stand_in in stand_ins.values() if stand_in not in self._dummies]
+        return _replaced(e, stand_ins)
+
+    def _slope(self, derivative: Expression) -> Expression:
+        """SymPy writes G'(a) as the derivative of G(a) in a. Here that is the same only if G depends on a in no other way."""
+        call, places = derivative.expr, {}
+        for a in (v for v in dict.fromkeys(derivative.variables) if self.names and v.is_Symbol and v in call.args):
+            assert self.names
+            if (name := self.spelling(name_of(a))) in self.names.hidden_in(self.spelling(name_of(call))) and not a.is_Dummy:
+                raise InputError(f"{derivative} is ambiguous, since the formula of {call.name} holds {a} too; give it as text")
+            if self.names.vocabulary.role(name) == "defined" and not a.is_Dummy:
+                places[a] = sympy.Dummy()
+        return sympy.Subs(derivative.xreplace(places), list(places.values()), list(places)) if places else derivative
 
     def _is_state(self, name: str) -> bool:
         return self.names is not None and self.spelling(name) in self.names.state
@@ -213,6 +240,14 @@ class Outliner(Translator):
 
     def _expression(self, e: Expression, bound: Collection[Expression]) -> str:
         return "0"
+
+
+def _replaced(e: Expression, parts: dict[Expression, Expression]) -> Expression:
+    """Nothing is evaluated on the way, so no relation is settled and no pole cancelled."""
+    if not parts:
+        return e
+    with sympy.evaluate(False):
+        return e.xreplace(parts)
 
 
 def _refuse_settled(formula: Formula) -> None:

@@ -146,6 +146,10 @@ def _operator(e: Expression) -> Term:
         return node((_FROM_SYMPY | _FROM_SYMPY_PAIRS)[e.func], *map(from_sympy, e.args))
     if e.func in (sympy.ITE, sympy.Xor):  # SymPy makes the first of a Piecewise inside a condition
         return from_sympy(e.to_nnf(simplify=False))
+    if isinstance(e, sympy.Poly | sympy.UnevaluatedExpr):
+        return from_sympy(e.as_expr() if e.is_Poly else e.args[0])
+    if e.is_Indexed:
+        raise InputError(f"'{e}' is outside the language: a subscript is part of a name, as in Symbol('a_1') or symbols('a1:4')")
     hint = _HINTS.get(e, "symbols, arithmetic, roots, exp, log, sums and comparisons")
     raise InputError(f"'{str(e)[:60]}' is outside the language: {hint}")
 

@@ -146,7 +146,10 @@ def test_a_positive_share_leaves_the_simplex_whole():
 def test_a_function_is_differentiated_at_a_point(game):
     model = game.define({G(u): b * u**3})
     assert model.prove(Eq(G(u).diff(u).subs(u, 2 * c), 12 * b * c**2), timeout=PATIENCE).verdict == "proved"
-    assert model.prove(Eq(G(2 * u).diff(u), 24 * b * u**2), timeout=PATIENCE).verdict == "proved"
+    assert model[G(2 * u).diff(u)] == 24 * b * u**2
+    assert model.define(A=c / b)[G(u).diff(u, 2).subs(u, A)] == 6 * c
+    with pytest.raises(isr.InputError, match="ambiguous, since the formula of G holds b too"):
+        model[G(u).diff(u).subs(u, b)]
 
 
 def test_a_step_that_is_added_to_a_file_does_not_fall_under_its_last_section(tmp_path):
@@ -203,6 +206,7 @@ def test_a_rounded_float_is_warned_of_at_the_users_line():
         ({"define": {A: Symbol("a b")}}, r"define\['A'\]: the symbol 'a b' needs a name"),
         ({"define": {A: Symbol("exp")}}, "'exp' is a word of the language"),
         ({"define": {A: sympy.I * b}}, r"imaginary unit"),
+        ({"define": {A: sympy.Indexed("a", 1)}}, "a subscript is part of a name"),
         ({"define": {A: sympy.gamma}}, "not FunctionClass"),
         ({"define": {A: Function("b")(c + 1)}}, "neither a state variable nor a function"),
         ({"define": {A: Piecewise((1, u > 0))}}, "needs a last piece"),
