@@ -80,7 +80,7 @@ class Draft:
         self.before, self.in_section = before, in_section
         self.data: Data = deepcopy(before.table.data) or {"format": loader.FORMAT}
         self.tables = Tables(translator)
-        self.claiming: Data | None = None  # the step that was added, if it is a claim
+        self.claiming: Data | None = None  # the step that was added, if it is a claim or a theorem
 
     def merge(self, parts: Mapping[str, Any]) -> None:
         for name, value in parts.items():
@@ -155,7 +155,8 @@ class _Declarations:
             self.data["assume"] = self.before.table.data.get("assume", {}) | self.standing | self.data.get("assume", {})
         self.say.own = Symbols(self.say.own.named, self.say.own.stated | stated)
         if (step := self.draft.claiming) is not None:
-            step["given"] = list(dict.fromkeys([*self.say.signs(), *step.get("given", ())]))
+            signs = self.say.signs(without=self.system.state if "theorem" in step else ())  # a theorem is about every state
+            step["given"] = list(dict.fromkeys([*signs, *step.get("given", ())]))
         return frozenset(stated)
 
     def _listed(self, *kinds: str) -> set[str]:

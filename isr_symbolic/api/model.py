@@ -89,17 +89,17 @@ class Model:
 
     def claim(self, claim: Formulas, given: Formulas = (), *, id: str | None = None, **keys: Any) -> "Model":
         """With a step for `check` to decide. It also takes expect, text, source, reading, headline, use, squares and take."""
-        stated = _stated(id=id, **keys) | lasting({"given": given, "claim": claim})
-
-        def edit(draft: Draft) -> None:
-            draft.claiming = draft.append("step", draft.tables.step(stated))
-
-        return self._edited(edit)
+        return self._with_step(_stated(id=id, **keys) | lasting({"given": given, "claim": claim}))
 
     def cite(self, theorem: str, given: Formulas = (), *, id: str | None = None, **keys: Any) -> "Model":
         """With a step that applies a theorem, as in cite("linearisation", point={x: 0, z: z2}, is_="sink")."""
-        stated = _stated(id=id, given=given, theorem=theorem, **keywords(keys))
-        return self._edited(lambda draft: draft.append("step", draft.tables.step(stated)))
+        return self._with_step(_stated(id=id, given=given, theorem=theorem, **keywords(keys)))
+
+    def _with_step(self, keys: dict[str, Any]) -> "Model":
+        def edit(draft: Draft) -> None:
+            draft.claiming = draft.append("step", draft.tables.step(keys))
+
+        return self._edited(edit)
 
     def section(self, title: str, text: str = "", assume: Any = (), part: str | None = None) -> "Model":
         """The steps and figures that are added next go under this heading, and under these assumptions."""

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from copy import deepcopy
+from itertools import islice
 from pathlib import Path
 
 from isr_symbolic import disk
@@ -14,7 +15,7 @@ from isr_symbolic.language.names import key
 from isr_symbolic.language.parser import parse_name
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.changes import Changes
-from isr_symbolic.model.derivation import Assumption, Derivation, Step
+from isr_symbolic.model.derivation import Assumption, Derivation, Panel, Step
 from isr_symbolic.model.reading import loader
 from isr_symbolic.model.reading.textfile import MAX_FILE_BYTES
 from isr_symbolic.model.source import Table
@@ -108,13 +109,23 @@ class _Changed:
         return (figure for group in self.groups for figure in group.get("figure", ()))
 
     def _set_in_figures(self) -> None:
+        """An entry with `each` stands for several panels, and takes the values on which they agree."""
+        for figure, table in zip(self.after.figures, self._figures(), strict=True) if self.after.settings else ():
+            panels = iter(figure.panels)
+            for entry in table["panel"]:
+                each = Table(entry.get("each", {}), "")
+                copies = max((len(each.strings(name)) for name in each.data), default=1)
+                first, *others = map(self._set_in, islice(panels, copies))
+                for name in (name for name in first if all(other.get(name) == first[name] for other in others)):
+                    entry["values"] = _without(entry.get("values", {}), name) | {name: first[name]}
+
+    def _set_in(self, panel: Panel) -> dict[str, str]:
+        """The values that were set, as far as they come to numbers in this panel."""
         d = self.after
-        for figure, table in zip(d.figures, self._figures(), strict=True) if d.settings else ():
-            for panel, entry in zip(figure.panels, table["panel"], strict=True):
-                stated = {**panel.values, **d.settings, **panel.fixed}
-                values = d.resolved({name: value for name, value in stated.items() if name not in panel.moving})
-                for name in (n for n in d.settings if n in values and n not in panel.fixed and not values[n].symbols):
-                    entry["values"] = _without(entry.get("values", {}), name) | {name: show(spelled(bare(values[name])))}
+        stated = {**panel.values, **d.settings, **panel.fixed}
+        values = d.resolved({name: value for name, value in stated.items() if name not in panel.moving})
+        free = (name for name in d.settings if name in values and name not in panel.fixed)
+        return {name: show(spelled(bare(values[name]))) for name in free if not values[name].symbols}
 
     def _define_exponents(self) -> None:
         """No assumption makes x^n a polynomial, but a definition does. Nothing varies such a symbol, so it can be defined."""

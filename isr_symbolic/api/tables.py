@@ -7,6 +7,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from isr_symbolic.errors import InputError, suggestion
+from isr_symbolic.kernel.theorems import THEOREMS
 from isr_symbolic.language.parser import parse_name
 
 from .arguments import Formula, argument, is_several, listed, mapping_of
@@ -14,9 +15,9 @@ from .symbols import name_of
 from .translation import Translator
 
 Data = dict[str, Any]  # a table of a derivation file
-_PROSE = ("id", "title", "text", "source", "reading", "caption", "expect", "part", "use", "theorem", "kind", "names")
-_VALUES = ("fixed", "take", "values")  # a dictionary under any other key of a step is a point
-_QUANTITIES = ("plot", "lines")  # three items under any other key of a panel may be a range
+_PROSE = ("id", "title", "text", "source", "reading", "caption", "expect", "part", "use", "theorem", "kind")
+_AXES = ("x", "y", "z")
+_POINTS = ("point", "points", "limits")  # the kinds of a theorem's keys under which a dictionary is a point
 
 
 def prose(value: Any) -> Any:
@@ -186,18 +187,22 @@ class Tables:
         return {name: self.value(name, value) for name, value in entry.items() if name not in done}
 
     def step(self, keys: Mapping[str, Any]) -> Data:
-        found = {}
+        cited = THEOREMS.get(str(keys.get("theorem")))
+        found: Data = {}
         for name, value in keys.items():
             with argument(name):
-                found[name] = self.say.conditions(value) if name == "given" else self._of_step(name, value)
+                if name == "given":
+                    found[name] = self.say.conditions(value)
+                elif cited and cited.keys.get(name) in _POINTS:
+                    found[name] = list(map(self._point, listed(value))) if is_several(value) else self._point(value)
+                else:
+                    found[name] = value if name == "headline" and isinstance(value, bool) else self.value(name, value)
         return found
 
-    def _of_step(self, name: str, value: Any) -> Any:
-        if isinstance(value, Mapping) and name not in (*_VALUES, *_PROSE):
-            return " and ".join(f"{x} = {text}" for x, text in self.value(name, value).items())
-        if is_several(value) and name not in _PROSE:
-            return [self._of_step(name, item) for item in listed(value)]
-        return value if name == "headline" and isinstance(value, bool) else self.value(name, value)
+    def _point(self, point: Any) -> str:
+        if not isinstance(point, Mapping):
+            return self.say.text(point)
+        return " and ".join(f"{self.say.name(x)} = {self.say.text(value)}" for x, value in point.items())
 
     def figure(self, keys: Mapping[str, Any]) -> Data:
         """Of a figure or of a panel. A range is written (z, 0, 1), as for SymPy's own plots."""
@@ -206,7 +211,9 @@ class Tables:
             with argument(name):
                 if name == "panel":
                     found[name] = [self.figure(mapping_of(panel, "{'values': {b: 3}}")) for panel in listed(value)]
-                elif name not in _QUANTITIES and _is_range(value):
+                elif name == "names":
+                    found[name] = {self.say.name(x): prose(text) for x, text in mapping_of(value, "{n: 'stock'}").items()}
+                elif name in _AXES and isinstance(value, tuple) and len(value) == 3:
                     found[name] = f"{self.say.text(value[1])} <= {self.say.name(value[0], True)} <= {self.say.text(value[2])}"
                 else:
                     found[name] = value if isinstance(value, bool) else self.value(name, value)
@@ -273,9 +280,3 @@ def _law(item: Any) -> tuple[Formula, Any]:
     if not isinstance(equation, sympy.Eq) or not equation.lhs.is_Derivative:
         raise InputError("give a dictionary such as {n: rate}, or equations such as Eq(n(t).diff(t), rate)")
     return equation.lhs, (equation.rhs, *where) if where else equation.rhs
-
-
-def _is_range(value: Any) -> bool:
-    if not isinstance(value, tuple) or len(value) != 3:
-        return False
-    return isinstance(value[0], str | sympy.Symbol | AppliedUndef) and not any(getattr(v, "free_symbols", ()) for v in value[1:])

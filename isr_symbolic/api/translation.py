@@ -114,10 +114,10 @@ class Translator:
             raise InputError(f"{cause} Declare a symbol that may be 0 as nonnegative, not positive")
         return [self.text(f) for f in listed(formulas) if f is not sympy.true]
 
-    def signs(self) -> list[str]:
+    def signs(self, without: Collection[str] = ()) -> list[str]:
         """Those declared on the symbols used so far, unless the model states them."""
-        unstated = sorted((name for name, s in self.used.items() if s not in self.own.stated), key=lambda n: self.used[n].name)
-        return [show(sign) for name in unstated for sign in signs_of(self.used[name], name)]
+        unstated = {name: s for name, s in self.used.items() if s not in self.own.stated and name not in without}
+        return [show(sign) for name, s in sorted(unstated.items(), key=lambda pair: pair[1].name) for sign in signs_of(s, name)]
 
     def integers(self) -> list[str]:
         return sorted(name for name, s in self.used.items() if s.is_integer)

@@ -62,6 +62,14 @@ def test_a_figure_is_described_in_sympy_and_can_be_kept(game, tmp_path):
     assert figure._repr_png_().startswith(b"\x89PNG") and (tmp_path / "figure.svg").stat().st_size
 
 
+def test_a_time_course_starts_where_it_is_told_to():
+    n = Function("n")(sympy.Symbol("t"))
+    model = isr.build(dynamics={n: -b * n})
+    figure = model.figure("time", starts=[{n: 3}], until=2, each={b: [1, Rational(1, 2)]}, names={n: "stock"})
+    ends = [max(ax.lines, key=lambda line: len(line.get_xdata())).get_ydata()[-1] for ax in figure.axes]
+    assert ends == pytest.approx([float(3 * sympy.exp(-2)), float(3 * sympy.exp(-1))], rel=1e-4)
+
+
 def test_importing_the_package_loads_no_heavy_library_and_proving_draws_nothing():
     script = "import sys, isr_symbolic as isr; print('sympy' in sys.modules); isr.prove; print('matplotlib' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout.split() == ["False", "False"]

@@ -45,7 +45,7 @@ claim = "(1 + a)^n = 1 + 2*a + a^2"
 [[figure]]
 id = "curve"
 values = { a = 1, b = 3, n = 1 }
-panel = [{ kind = "curve", x = "0 <= v <= 1", plot = ["a*v^n"] }]
+panel = [{ kind = "curve", x = "0 <= v <= 1", plot = ["a*v^n"], each = { b = [3, 4] } }]
 """
 
 
