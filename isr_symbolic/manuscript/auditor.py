@@ -16,14 +16,15 @@ from isr_symbolic.model.derivation import Derivation
 
 from .context import Context
 from .findings import Audit, AuditStep
-from .glossary import Glossary, name_of
 from .judge import WITHOUT_MEANING, Judge, Question
 from .links import EQUALS, attempt, links_of
 from .matching import Match, Matcher
+from .meaning.glossary import Glossary
+from .meaning.unknowns import name_of
 from .questions import NO_FILE, Place, question
 from .reading import cues
 from .reading.document import Formula, read_manuscript
-from .reading.formulas import Reader
+from .reading.formulas.arithmetic import Reader
 from .reading.statements import Statement
 
 
@@ -133,7 +134,19 @@ class Auditor:
             else:
                 steps.append(self._judged(place))
             self.context.note_link(link, steps[-1], formula, may_restate=i == 0 and not head and not statement.is_posed)
-        return _with_culprit(steps)
+        return self._as_system(steps) or _with_culprit(steps)
+
+    def _as_system(self, steps: list[AuditStep]) -> list[AuditStep]:
+        """A chain in which no link holds, no one change helps and the ends differ is no calculation, but equations to solve."""
+        formulas = [step.formula for step in steps if step.formula and step.verdict in ("refuted", "conditional")]
+        if len(formulas) != len(steps) or len(steps) < 2 or self.context.guidance.claims:
+            return []
+        if any(step.mend or step.step for step in steps) or not any(step.fails for step in steps):
+            return []
+        if self._holds(node("=", formulas[0].args[0], formulas[-1].args[-1]), self.context.glossary):
+            return []
+        reason = "no link of this chain is an identity, so it is taken for a system of equations"
+        return [replace(step, verdict="conditional", reason=reason, difference=None) if step.fails else step for step in steps]
 
     def _modelled(self, place: Place) -> Place:
         """With its step; or if it has none, with a file that knows all its names."""
@@ -154,6 +167,8 @@ class Auditor:
             step = Judge(asked, blank, self.pool, self.seconds).verdict()
         except WITHOUT_MEANING as error:
             return place.unread(error.cause if isinstance(error, InputError) else str(error))
+        if step.verdict == "proved" and place.link.reading.doubt:
+            step = replace(step, reason=place.link.reading.doubt)
         earlier = self.context.glossary.as_first_defined(term) if step.verdict != "proved" and not place.match else None
         with suppress(*WITHOUT_MEANING):
             if earlier and (second := Judge(replace(asked, mean=earlier.meaning), blank, self.pool, self.seconds).proof()):

@@ -8,12 +8,13 @@ from isr_symbolic.language.build import conjuncts
 
 from .defining import Definer, is_head
 from .findings import AuditStep
-from .glossary import Glossary, name_of
 from .guidance import Guidance
 from .links import Link, attempt, links_of
+from .meaning.glossary import Glossary
+from .meaning.unknowns import name_of
 from .reading import cues
 from .reading.document import Formula
-from .reading.formulas import Reader
+from .reading.formulas.arithmetic import Reader
 from .reading.statements import Statement
 from .reading.usage import Usage
 
@@ -26,7 +27,7 @@ class Context:
     def __init__(self, usage: Usage, holds: Callable[[Term, Glossary], bool]) -> None:
         self.usage, self.holds = usage, holds
         self.glossary = Glossary(usage.applied.keys())
-        self.definer = Definer(self.glossary, usage)
+        self.definer = Definer(self.glossary, usage, holds)
         self.guidance = Guidance(self.glossary, usage)
         self.stated: list[Term] = []
 
@@ -79,6 +80,9 @@ class Context:
         if (term := link.reading.term) is None:
             return
         self.glossary.note(term)
+        if link.is_approximate:
+            self.state([term])
+            return
         is_open = step.verdict in ("conditional", "unknown")
         is_case = step.condition and any(f in self.stated or f.args[1] in (ZERO, ONE) for f in conjuncts(step.condition))
         if may_restate and not is_case and self._restates(term, formula):
@@ -95,7 +99,11 @@ class Context:
         if term.op != "=" or not is_head(head := term.args[0]) or not (entry := self.glossary.entries.get(name_of(head))):
             return False
         body = term.args[1]
-        is_formula = bool(body.symbols) and not name_of(body) and name_of(head) not in self.glossary.used_by(body)
+        if name_of(head) in self.glossary.used_by(body):
+            return False
+        if self.glossary.is_array(body):
+            return head.args in ((), entry.head.args)
+        is_formula = bool(body.symbols) and not name_of(body)
         return is_formula and head.args in ((), entry.head.args) and not cues.poses(formula.passage.before)
 
     def _dispute(self, term: Term, line: int, displayed: Link | None = None) -> None:

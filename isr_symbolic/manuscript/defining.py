@@ -1,34 +1,41 @@
 """Which equations of a manuscript are definitions, and which names an unread statement leaves in the dark."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from isr_symbolic.kernel.terms import Term
+from isr_symbolic.kernel.terms import Term, node, subterms
+from isr_symbolic.language.build import joined
 from isr_symbolic.language.names import is_letter, parts
 
-from .glossary import STANDARD, SUMS_OVER_SETS, Glossary, is_call, name_of, names_in
-from .links import EQUALS, Reading, sides_of
+from .links import EQUALS, Reading, has_order_term, links_of, sides_of
+from .meaning.families import general_members
+from .meaning.glossary import Glossary
+from .meaning.unknowns import STANDARD, is_call, name_of, names_in
+from .meaning.writing import matrix_of
 from .reading import cues
 from .reading.atoms import VECTOR, atoms
 from .reading.layout import DEFINING, MATRIX, Group, cut, tokens_in
+from .reading.operators import OVER_A_SET, is_bold
 from .reading.passages import Passage
 from .reading.statements import Statement
 from .reading.tokens import Unreadable
 from .reading.usage import Usage
 
-_GIVING_A_VALUE = (*EQUALS, "≈", "→")
+_GIVING_A_VALUE = (*EQUALS, "≈", "∼", "→")
 
 
 def is_head(t: Term | None) -> bool:
     """A name, or a function of distinct letters."""
-    if t is None or not name_of(t) or t.op in STANDARD or t.op.startswith(SUMS_OVER_SETS):
+    if t is None or not name_of(t) or t.op in STANDARD or t.op.startswith(OVER_A_SET):
         return False
-    return all(a.op == "$" and not a.name.startswith("bold") for a in t.args) and len(set(t.args)) == len(t.args)
+    return all(a.op == "$" and not is_bold(a) for a in t.args) and len(set(t.args)) == len(t.args)
 
 
 @dataclass
 class Definer:
     glossary: Glossary
     usage: Usage
+    holds: Callable[[Term, Glossary], bool]
     posed: list[Term] = field(default_factory=list)  # the equations so far that hold only in a case
     done: dict[Statement, dict[int, Term]] = field(default_factory=dict)
 
@@ -54,19 +61,46 @@ class Definer:
             head, body = (right, left) if is_reversed else (left, right)
             if sign not in EQUALS or not (i == first or sign in DEFINING) or not head.term or not body.term:
                 continue
-            if _plain_symbols(body.term) & self.glossary.arrays:
-                self.glossary.arrays |= {head.term.name} - self.glossary.seen
-            elif is_head(head.term) and self._defines(head.term, body.term, sign, statement, passage):
-                self.glossary.define(head.term, body.term, statement.signs[i], statement.doubt or body.doubt)
+            if is_head(head.term) and not has_order_term(body) and self._defines(head.term, body.term, sign, statement, passage):
+                self.glossary.define(
+                    head.term, body.term, statement.signs[i], statement.doubt or body.doubt, self._range(statement)
+                )
                 found[i] = head.term
+        self._note_arrays(sides, signs, statement)
+        self._note_result(sides, signs, statement)
         if signs[0] in _GIVING_A_VALUE and not first and 0 not in found:
             self._note_loss(statement, sides, passage)
         return found
 
+    def _note_result(self, sides: list[Reading], signs: list[str], statement: Statement) -> None:
+        """In '... = W' a new letter may be getting its meaning."""
+        before, last = sides[-2].term, sides[-1].term
+        if signs[-1] in EQUALS and last and last.name and before and before.args:
+            known = (*self.glossary.seen, *self.glossary.entries, *self.glossary.free, *before.symbols)
+            self.glossary.doubt({last.name}.difference(known), f"{{}} may be defined by the equation on line {statement.at.line}")
+
+    def _note_arrays(self, sides: list[Reading], signs: list[str], statement: Statement) -> None:
+        """A letter that equals an array is one. The letters of a tuple such as (x, y) get values that are not entered."""
+        for left, sign, right in zip(sides, signs, sides[1:], strict=False):
+            if sign not in _GIVING_A_VALUE or not left.term:
+                continue
+            if left.term.name and left.term.name not in self.glossary.entries and right.term:
+                self.glossary.arrays |= {left.term.name} if self.glossary.is_array(right.term) else set()
+            elif left.term.op in ("tuple", "matrix"):
+                cells = [cell for part in left.term.args for cell in (part.args if part.op == "row" else [part])]
+                names = [cell.name for cell in cells if cell.name and cell.name not in self.glossary.entries]
+                self.glossary.doubt(
+                    names * (len(names) == len(cells)), f"{{}} is given within an array, on line {statement.at.line}"
+                )
+
     def _defines(self, head: Term, body: Term, sign: str, statement: Statement, passage: Passage) -> bool:
         glossary, name = self.glossary, name_of(head)
         used = glossary.used_by(body)
+        if sign == ":=" and is_call(head) and name in used and not any(item.text == "(" for item in statement.sides[0]):
+            glossary.twofold.add(name)
         if name in used or any(a.name in (*glossary.entries, *glossary.arrays) for a in head.args):
+            return False
+        if (is_bold(head) and not glossary.is_array(body)) or self._follows(head, body):
             return False
         if sign in (":=", "=:"):
             return name not in glossary.variables or is_call(head)
@@ -77,13 +111,30 @@ class Definer:
             is_of_its_arguments = any(a.name in used for a in head.args)
             return sign == "≡" or (is_of_its_arguments and (is_formula or self._introduces(name, body, statement, passage)))
         is_solution = statement.premise or any(names_in(head, body) <= set(glossary.used_by(f)) for f in self.posed)
+        is_solution = is_solution and not any(t.op == "matrix" for t in subterms(body))
         if name in glossary.variables or (is_solution and is_letter(name)):
             return False  # but x^* = ... gives a solution its name
         return sign == "≡" or self._introduces(name, body, statement, passage)
 
+    def _follows(self, head: Term, body: Term) -> bool:
+        """Whether J_11 or f_1 has this value already, by the formula for J or f_i."""
+        entries = self.glossary.entries
+        if not head.name or head.name in entries:
+            return False
+        is_member = not entries.keys().isdisjoint(general_members(head))
+        return bool(matrix_of(head.name, entries)) or (is_member and self.holds(node("=", head, body), self.glossary))
+
+    def _range(self, statement: Statement) -> Term | None:
+        """What is said beside a definition, as far as it can be read."""
+        links = (link for proviso in statement.provisos for link in links_of(proviso, self.usage, self.glossary.known))
+        terms = [link.reading.term for link in links if link.reading.term]
+        return joined("and", terms) if terms else None
+
     def _introduces(self, name: str, body: Term, statement: Statement, passage: Passage) -> bool:
         """Whether name = body gives a new name its meaning, and is no case such as x = 0 or a = b."""
         is_new, is_posed = name not in self.glossary.seen, cues.poses(passage.before) or statement.is_posed
+        if body.op == "matrix" and (is_new or passage.kind == "display"):
+            return True
         if not body.symbols or name_of(body):
             is_like = parts(name_of(body) or "0").base == parts(name).base or "dot" in parts(name).accents
             is_case = passage.kind == "inline" and (not body.symbols or len(statement.signs) > 1)
@@ -94,7 +145,7 @@ class Definer:
 
     def _note_loss(self, statement: Statement, sides: list[Reading], passage: Passage) -> None:
         """An equation that is not read, or not exact, may be all that gives its left side a meaning."""
-        if sides[0].term and sides[1].term and statement.signs[0].text in EQUALS:
+        if sides[0].term and sides[1].term and statement.signs[0].text in EQUALS and not has_order_term(sides[1]):
             if is_head(sides[0].term) and sides[0].term.name in sides[1].term.symbols and not cues.poses(passage.before):
                 self.glossary.doubt([sides[0].term.name], f"{{}} is given by an equation in itself, on line {statement.at.line}")
             return
@@ -106,14 +157,10 @@ class Definer:
             return
         names = [name_of(side.term) for side in sides[:2] if side.term and name_of(side.term)][:1] or _first_name(statement)
         names = [name for name in names if name not in self.glossary.entries or passage.kind == "display"]
-        self.glossary.doubt(names, f"the definition of {{}} on line {statement.at.line} could not be read")
+        fault = "is not exact" if sides[0].term and sides[1].term else "could not be read"
+        self.glossary.doubt(names, f"the definition of {{}} on line {statement.at.line} {fault}")
         if len(statement.sides[0]) <= 3 and _is_array(statement):  # a letter and its subscript
             self.glossary.arrays |= set(names) - self.glossary.variables
-
-
-def _plain_symbols(t: Term) -> set[str]:
-    """Those that are no argument of a function."""
-    return set() if is_call(t) else set(t.symbols) if not t.args else set().union(*map(_plain_symbols, t.args))
 
 
 def _first_name(statement: Statement) -> list[str]:

@@ -41,12 +41,15 @@ class AuditStep:
     condition: Term | None = None
     difference: Term | None = None
     mend: Mend | None = None
+    is_approximate: bool = False  # whether the equation in `formula` was typed with ≈
+    entry: str = ""  # the place in a vector or a matrix that the findings are about
 
     @property
     def read_as(self) -> str:
         if self.formula is None:
             return ""
-        return " := ".join(map(show, self.formula.args)) if self.verdict == "defined" else show(self.formula)
+        sign = " := " if self.verdict == "defined" else " ≈ " if self.is_approximate and self.formula.op == "=" else ""
+        return sign.join(map(show, self.formula.args)) if sign else show(self.formula)
 
     @property
     def fails(self) -> bool:
@@ -73,6 +76,7 @@ class AuditStep:
             "integers": list(self.integers),
             "definitions": dict(self.definitions),
             "condition": self.condition and show(self.condition),
+            "entry": self.entry,
             "sides": engine.get("sides"),
             "difference": self.difference and show(self.difference),
             "mend": self.mend and {"change": self.mend.change, "gives": show(self.mend.formula)},

@@ -6,11 +6,11 @@ from functools import partial
 from isr_symbolic.errors import suggestion
 from isr_symbolic.kernel.terms import Term
 
-from .glossary import Glossary
 from .links import attempt
+from .meaning.glossary import Glossary
 from .reading.directives import WORDS, word_of
 from .reading.document import Formula
-from .reading.formulas import Reader
+from .reading.formulas.arithmetic import Reader
 from .reading.layout import WORDS as PROSE
 from .reading.layout import cut
 from .reading.usage import Usage

@@ -11,7 +11,7 @@ from itertools import combinations
 import numpy as np
 
 from isr_symbolic.kernel.meaning import analyse, assumed, bare
-from isr_symbolic.kernel.terms import RELATIONS, ZERO, Rejected, Term, node, substitute, symbol
+from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Rejected, Term, node, substitute, symbol
 from isr_symbolic.language.algebraic import fraction
 from isr_symbolic.language.build import minus, power, scaled
 from isr_symbolic.language.folding import is_piecewise, spelled
@@ -26,6 +26,7 @@ ROWS, ENOUGH_ROWS, MENDING_ROWS = 600, 3, 12
 NEGATIVE_SHARE = 0.3  # of the values in the second half of the rows; those of the first are positive
 MAX_STATED = 8  # conditions of the text that are tried, nearest first
 MAX_PAIRED = 4  # of more than these, every pair is tried only where a false alarm is at stake
+MAX_SHARES = 8  # symbols among which some are sought that add up to 1
 MAX_SHOWN_TERMS = 30  # of a difference
 _NUMBERS = [*map(Fraction, range(13)), *(Fraction(1, n) for n in (2, 3, 4)), Fraction(3, 2), Fraction(-1)]
 
@@ -40,6 +41,7 @@ class Hints:
     cases: tuple[tuple[int, ...], ...] = ()
     holds_in_part: bool = False
     lopsided: tuple[str, ...] = ()
+    shares: Term | None = None
     mends: tuple[tuple[int, Fraction], ...] = ()
     difference: Term | None = None
     conditions: tuple[Term, ...] = ()
@@ -92,6 +94,13 @@ class _Guesser:
 
         return tuple(filter(matters, sorted(left.symbols ^ right.symbols)))
 
+    def shares(self) -> Term | None:
+        """An equation such as x + y = 1 that would make the claim hold. Authors take it as read."""
+        names = sorted(self.core.symbols.difference(self.problem.integers), key=reading_order, reverse=True)[:MAX_SHARES]
+        sums = (node("+", *map(symbol, sorted(some))) for size in (2, 3, 4) for some in combinations(names, size))
+        ties = (node("=", total, ONE) for total in sums)
+        return next((tie for tie in ties if self._suffice([tie])), None) if self.core.op == "=" else None
+
     def cases(self, stated: Sequence[Term], is_claimed: bool) -> Iterator[tuple[int, ...]]:
         """One condition, then two, then as many as agree."""
         cores = self._relevant(stated, is_claimed)
@@ -116,7 +125,7 @@ class _Guesser:
             with suppress(Rejected):
                 core = assumed(self.problem.scope.unfold(condition))
                 is_alike = (condition.op == "=") == (self.core.op == "=") and core not in cores.values()
-                is_unused = len(core.symbols) == 1 and core.symbols <= on_both
+                is_unused = len(core.symbols) == 1 and core.symbols <= on_both and not all(side.symbols for side in core.args)
                 if is_alike and not is_unused and core.symbols & self.core.symbols and len(cores) < MAX_STATED:
                     cores[i] = core
         return cores
@@ -141,6 +150,7 @@ class _Guesser:
         (weight, above), (divisor, below) = (side.factor() for side in ring.fraction(ring.poly(gap)))
         factors = sorted((p for p, _ in above), key=lambda p: (len(p), p.total_degree(), -_rank(ring, p)[0]))
         zeros = tuple(spelled(_zero(ring, p)) for p in factors if len(p) <= MAX_SHOWN_TERMS) * (self.core.op == "=")
+        zeros = tuple(zero for zero in zeros if zero.args[0].name not in zero.args[1].symbols)  # as it may be, under a root
         if sum(len(p) for p, _ in (*above, *below)) > MAX_SHOWN_TERMS:
             return None, zeros
         top, bottom = ([power(ring.term(p), int(k)) for p, k in side] for side in (above, below))
@@ -179,7 +189,11 @@ def guess(problem: Problem, stated: Sequence[Term], variants: Sequence[Term], is
     """Yields more and more, and first all that could speak against calling the statement a slip."""
     guesser = _Guesser(problem)
     in_part = guesser.core.op == "=" and int(guesser.points.holds(guesser.goal).sum()) >= ENOUGH_ROWS
-    yield (hints := Hints(tuple(guesser.cases(stated, is_claimed)), in_part, guesser.lopsided()))
+    yield (
+        hints := Hints(
+            tuple(guesser.cases(stated, is_claimed)), in_part, guesser.lopsided(), guesser.shares() if is_claimed else None
+        )
+    )
     if not hints.cases:
         yield (hints := replace(hints, mends=tuple(guesser.mends(variants))))
     difference, conditions = guesser.algebra()

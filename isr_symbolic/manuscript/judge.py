@@ -23,19 +23,19 @@ from isr_symbolic.model.derivation import Derivation, Step
 from isr_symbolic.model.reading.steps import unnamed
 from isr_symbolic.search.problem import Problem, connected, transcendental
 
-from .findings import AuditStep, Mend
-from .glossary import Meaning
+from .findings import VERDICTS, AuditStep, Mend
+from .meaning.glossary import Meaning
+from .meaning.unknowns import STAND_IN
 from .mends import BLANK, variants
 from .reading.tokens import Unreadable
 
 if TYPE_CHECKING:
     from .hints import Hints
 
-# A link is `asserted` by a comment or a file, `claimed` by being a step of a calculation, and otherwise `posed`.
-Standing = Literal["asserted", "claimed", "posed"]
-UNCLAIMED_SHARE = (
-    0.2  # of the time limit, for what cannot end in a failure, and for confirming a hint: a paper has hundreds of these
-)
+# An exact link is `asserted` by a comment or a file, `claimed` by being a step of a calculation, and otherwise `posed`.
+Standing = Literal["asserted", "claimed", "posed", "approximate"]
+# Of the time limit, for what cannot end in a failure, and for confirming a hint: a paper has hundreds of these.
+UNCLAIMED_SHARE = 0.2
 WITHOUT_MEANING = (Unreadable, Rejected, InputError, RecursionError)  # what a formula raises that cannot be put to the engine
 MAX_CONDITION = 100  # characters; a longer condition explains nothing
 MAX_TRIES = 3  # conditions, or mends, that are put to the prover
@@ -58,6 +58,7 @@ class Question:
     free: frozenset[str] = frozenset()
     doubt: str = ""
     where_defined: bool = False
+    entry: str = ""  # the place in a vector or a matrix to which the question is narrowed
 
 
 def _guess(problem: Problem, stated: Sequence[Term], changed: Sequence[Term], is_claimed: bool) -> Iterator["Hints"]:
@@ -73,6 +74,18 @@ def _whole_by_use(term: Term) -> set[str]:
     return set().union(*(a.symbols for a in places))
 
 
+def _filled_ranges(term: Term, declared: frozenset[str]) -> list[Term]:
+    """An author who sums from 1 to n means n >= 1, unless a comment says what n is."""
+    series = [t for t in subterms(term) if t.op in ("sum", "prod")]
+    bounds = [node(">=", t.args[3], t.args[2]) for t in series]
+    excluded = declared.union(t.args[1].name for t in series)
+    return list(dict.fromkeys(f for f in bounds if f.symbols and excluded.isdisjoint(f.symbols)))
+
+
+def _narrowed(meaning: Meaning, entry: str) -> Term:
+    return dict(meaning.entries).get(entry, meaning.term)
+
+
 class Judge:
     """It is made for one question. `blank` is the link's place and reading, with no verdict yet."""
 
@@ -81,13 +94,14 @@ class Judge:
         self.short = UNCLAIMED_SHARE * seconds
         self.seconds = seconds
         meaning, d = question.mean(question.formula), question.derivation
-        self.claim = meaning.term
+        self.claim, self.entries = _narrowed(meaning, question.entry), () if question.entry else meaning.entries
         if not d.definitions and (whole := _whole_by_use(self.claim)):
             d = replace(d, integers=tuple(sorted({*d.integers, *whole})))
         self.derivation = replace(d, assumptions=())
         self.core = unfold_within_limits(self.claim, self.derivation.scope, statement=True)
         own = [(f, question.mean(f)) for f in question.given]
         given = self._relevant([(f, f) for f in question.assumptions] + [(f, meant.term) for f, meant in own])
+        given += [] if d.definitions else [(f, f) for f in _filled_ranges(self.claim, question.free)]
         # An assumption about a function with no formula may tie down its arguments, in a way that the engine cannot see.
         unseen = (meant.caveat for _, meant in own if meant.symbols & meaning.symbols)
         self.caveat = question.doubt or meaning.caveat or next(filter(None, unseen), "")
@@ -140,6 +154,35 @@ class Judge:
         return replace(self.blank, verdict="proved", result=result) if result.verdict == "proved" else None
 
     def verdict(self) -> AuditStep:
+        if self.question.standing == "approximate" or self.is_opaque:
+            return (self.proof() if self._may_cancel() else None) or self._unchecked()
+        return (self.proof() or self._by_entries()) if self.entries else self._verdict()
+
+    def _may_cancel(self) -> bool:
+        """Whether a proof is worth seeking: the sides of an equation must have the same unknown parts."""
+        sides = [{name for name in side.symbols if name.startswith(STAND_IN)} for side in self.claim.args]
+        return self.claim.op != "=" or sides[0] == sides[1] or not all(side.symbols for side in self.claim.args)
+
+    def _unchecked(self) -> AuditStep:
+        if self.question.standing == "approximate":
+            return replace(self.blank, verdict="unknown", reason="it is an approximation, and its error is not estimated")
+        return replace(self.blank, verdict="unknown", reason=f"it was not proved, and {self.caveat}")
+
+    def _by_entries(self) -> AuditStep:
+        """The verdict of the worst entry. If one entry of a calculation seems to be a case, the others may be so too."""
+        steps = []
+        for place, _ in self.entries:
+            judge = Judge(replace(self.question, entry=place), self.blank, self.pool, self.seconds)
+            steps.append(step := replace(judge.verdict(), entry=place))
+            if step.verdict == "conditional":
+                return replace(step, condition=step.condition if self._is_enough(step.condition) else None)
+        worst = min(steps, key=lambda step: VERDICTS.index(step.verdict))
+        return replace(worst, entry="") if worst.verdict == "proved" else worst
+
+    def _is_enough(self, condition: Term | None) -> bool:
+        return any(self._proves(self.claim, [meant]) for _, meant in self._meanings([condition] if condition else []))
+
+    def _verdict(self) -> AuditStep:
         result = self._decide(self.claim, self.short if self.caveat or self.question.standing == "posed" else self.seconds)
         standing = self.question.standing
         if result.verdict == "undefined" and standing != "asserted":
@@ -151,7 +194,7 @@ class Judge:
         if result.verdict == "vacuous":
             clash = " and ".join(map(show, result.clash))
             return replace(step, verdict="unknown", reason=f"nothing satisfies {clash}, which it needs or assumes")
-        if result.verdict == "unknown" or self.is_opaque or (self.caveat and standing != "posed"):
+        if result.verdict == "unknown" or (self.caveat and standing != "posed"):
             return replace(
                 step, verdict="unknown", reason=f"it was not proved, and {self.caveat}" if self.caveat else result.reason
             )
@@ -161,12 +204,12 @@ class Judge:
             return replace(step, verdict="unknown", reason="it is not defined everywhere, and it was not decided where it is")
         return self._failure(step)
 
-    def _meanings(self, terms: Sequence[Term]) -> list[tuple[int, Term]]:
+    def _meanings(self, terms: Sequence[Term], entry: str = "") -> list[tuple[int, Term]]:
         """Of those that have one, by position."""
         found = []
         for i, term in enumerate(terms):
             with suppress(*WITHOUT_MEANING):
-                unfold_within_limits(meant := self.question.mean(term).term, self.derivation.scope, statement=True)
+                unfold_within_limits(meant := _narrowed(self.question.mean(term), entry), self.derivation.scope, statement=True)
                 found.append((i, meant))
         return found
 
@@ -176,7 +219,7 @@ class Judge:
         stated = [(question.stated[i], meant) for i, meant in near if set(meant.args) != set(self.claim.args)]
         is_calculation = question.formula.op == "=" and all(side.symbols for side in question.formula.args) and not self.caveat
         options = variants(question.formula) if question.standing != "posed" or is_calculation else []
-        changed = self._meanings([option.build(BLANK) for option in options])
+        changed = self._meanings([option.build(BLANK) for option in options], question.entry)
         arguments = self._problem(self.claim)[1], [f for _, f in stated], [f for _, f in changed], question.standing == "claimed"
         hints = self.pool.run(Job(self.seconds, _guess, *arguments)).result
         if hints is None:
@@ -184,6 +227,7 @@ class Judge:
             return replace(step, verdict=verdict, reason="it fails, but its cases were not searched" * (verdict == "unknown"))
         mends = (options[changed[i][0]].filled(value) for i, value in hints.mends[:MAX_TRIES])
         mend = next((mend for mend in mends if self._is_mended(mend)), None)
+        hints = replace(hints, cases=hints.cases or self._unsampled_cases(stated))
         excuse = self._excuse(hints)
         if question.standing == "asserted" or (question.standing == "claimed" and not excuse):
             return replace(step, verdict="refuted", result=self._plausible(step, stated), difference=hints.difference, mend=mend)
@@ -191,6 +235,12 @@ class Judge:
         return replace(
             step, verdict="conditional", condition=self._condition(cases, hints), mend=mend, reason=self.caveat or excuse
         )
+
+    def _unsampled_cases(self, stated: Sequence[tuple[Term, Term]]) -> tuple[tuple[int, ...], ...]:
+        """No sample meets an equation such as x^2 = x. Before a link is called a slip, the nearest of those go to the prover."""
+        equations = [(i, f) for i, (_, f) in enumerate(stated) if f.op == "=" and f.args[0].symbols & f.args[1].symbols]
+        nearest = equations[:MAX_TRIES] if self.question.standing == "claimed" else []
+        return tuple((i,) for i, equation in nearest if self._proves(self.claim, [equation]))
 
     def _is_mended(self, mend: Mend) -> bool:
         return any(self._proves(meant) for _, meant in self._meanings([mend.formula]))
@@ -201,6 +251,8 @@ class Judge:
             return ""
         if hints.cases:
             return "it seems to use a case that the text states"
+        if hints.shares:
+            return f"it seems to use {show(hints.shares)}"
         if lopsided := [name for name in hints.lopsided if name not in self.question.free]:
             return f"{lopsided[0]} stands on one side only, so a value may have been put in for it"
         return "it seems to hold for a range of values" * hints.holds_in_part
@@ -219,6 +271,7 @@ class Judge:
         natural = [node(">=", s, ONE) if s.name in self.derivation.integers else node(">", s, ZERO) for s in symbols]
         is_solved = any(side.name and side.name not in other.symbols for side, other in permutations(self.core.args, 2))
         own = [] if self.caveat or is_solved else [natural] * hints.holds_in_part + [[zero] for zero in hints.conditions]
+        own = [[hints.shares], *own] if hints.shares else own
         options = [*cases, *([(f, f) for f in each] for each in own)]
         for option in [option for option in options if sum(len(show(f)) for f, _ in option) <= MAX_CONDITION][:MAX_TRIES]:
             if option and self._proves(self.claim, [meant for _, meant in option]):

@@ -4,11 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from isr_symbolic.kernel.terms import Rejected, Term
+from isr_symbolic.kernel.terms import Rejected, Term, subterms
 
-from .reading.formulas import Reader
-from .reading.layout import DEFINING, Node, tokens_in
+from .reading.formulas.arithmetic import Reader
+from .reading.layout import APPROXIMATE, DEFINING, Node, tokens_in
 from .reading.names import Known, Names
+from .reading.operators import NOT_WORKED_OUT
 from .reading.statements import Statement
 from .reading.tokens import Token, Unreadable
 from .reading.usage import Usage
@@ -35,6 +36,14 @@ class Link:
     reading: Reading
     text: str
 
+    @property
+    def is_approximate(self) -> bool:
+        return self.sign == APPROXIMATE or has_order_term(self.reading)
+
+
+def has_order_term(reading: Reading) -> bool:
+    return bool(reading.term and any(t.op == "order" for t in subterms(reading.term)))
+
 
 def attempt(usage: Usage, known: Known, read: Callable[[Reader], Term], indices: frozenset[str] = frozenset()) -> Reading:
     reader = Reader(Names(usage, known), indices)
@@ -53,7 +62,7 @@ def sides_of(statement: Statement, usage: Usage, known: Known) -> list[Reading]:
 
 
 def _indices(head: Reading) -> frozenset[str]:
-    is_call = head.term and head.term.op.isidentifier()
+    is_call = head.term and head.term.op.isidentifier() and head.term.op not in NOT_WORKED_OUT
     return COUNTERS & {argument.name for argument in head.term.args} if head.term and is_call else frozenset()
 
 
@@ -66,15 +75,11 @@ def links_of(statement: Statement, usage: Usage, known: Known) -> list[Link]:
     indices = _indices(attempt(usage, known, partial(Reader.quantity, nodes=sides[0])))
     links = []
     for i, (left, sign, right) in enumerate(zip(sides, signs, sides[1:], strict=False)):
-        reading = attempt(usage, known, partial(_link, left=left, sign=sign.text, right=right), indices)
+        reading = attempt(usage, known, partial(Reader.link, left=left, sign=sign.text, right=right), indices)
         later = nodes[next(j for j, item in enumerate(nodes) if item is sign) :]
         reading = replace(reading, doubt=statement.doubt or reading.doubt)
         links.append(Link(sign if i else statement.at, _labels(later, nodes), sign.text, reading, _quoted([*left, sign, *right])))
     return links
-
-
-def _link(reader: Reader, left: Sequence[Node], sign: str, right: Sequence[Node]) -> Term:
-    return reader.link(reader.quantity(left), sign, right)
 
 
 def _labels(later: Sequence[Node], whole: Sequence[Node]) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from isr_symbolic.errors import InputError, suggestion
-from isr_symbolic.kernel.terms import Term, node, substitute, symbol
+from isr_symbolic.kernel.terms import Term, node, substitute, subterms, symbol
 from isr_symbolic.language.names import parts
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation, Step
@@ -13,12 +13,16 @@ from isr_symbolic.model.operators import variables_of
 from isr_symbolic.model.reading.formulas import admitted, read_in
 from isr_symbolic.model.source import Table
 
-from .glossary import MAX_NESTING, Glossary, Meaning, is_call, name_of
 from .links import attempt
+from .meaning.arrays import Entrywise
+from .meaning.glossary import Glossary, Meaning
+from .meaning.unknowns import is_call, name_of, why_unknown
+from .meaning.writing import MAX_NESTING
 from .mends import BLANK
-from .reading.formulas import UNLISTED, Reader
+from .reading.formulas.arithmetic import Reader
 from .reading.layout import tree
 from .reading.names import Known
+from .reading.operators import NOT_WORKED_OUT, UNLISTED
 from .reading.tokens import Unreadable, tokenize
 from .reading.usage import Usage
 
@@ -67,8 +71,16 @@ class Match:
             body = visit(entry.body, bound.union(entry.parameters), depth + 1)
             return node("subs", body, *map(partial(node, "="), entry.head.args, arguments)) if arguments else body
 
+        written = visit(term, frozenset(), 0)
+        arrays = Entrywise((), written.symbols)
+        entries = tuple((place, self._admitted(entry)) for place, entry in arrays.relations(written) if place)
+        return Meaning(self._admitted(arrays.statement(written)), "", tuple(own.items()), entries=entries)
+
+    def _admitted(self, term: Term) -> Term:
+        if part := next((t for t in subterms(term) if t.op in NOT_WORKED_OUT), None):
+            raise Unreadable(why_unknown(part))
         try:
-            return Meaning(admitted(self.derivation, visit(term, frozenset(), 0), to_decide=False), "", tuple(own.items()))
+            return admitted(self.derivation, term, to_decide=False)
         except InputError as error:
             raise Unreadable(error.cause) from None
 

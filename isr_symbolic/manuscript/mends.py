@@ -63,7 +63,7 @@ def _short(t: Term) -> str:
 
 
 def _is_summand(part: Term, parent: Term, i: int) -> bool:
-    return parent.op in ("+", "=", "exp") or (parent.op == "/" and i == 0 and part.op != "+")
+    return parent.op in ("+", "=", "exp", "row", "tuple") or (parent.op == "/" and i == 0 and part.op != "+")
 
 
 def _sign(part: Term, parent: Term, i: int, rebuild: Rebuild) -> Iterator[Variant]:
@@ -75,7 +75,9 @@ def _sign(part: Term, parent: Term, i: int, rebuild: Rebuild) -> Iterator[Varian
 def _number(part: Term, parent: Term, i: int, rebuild: Rebuild) -> Iterator[Variant]:
     if part.op == "#":
         role = "exponent" if (parent.op, i) == ("^", 1) else "coefficient" if parent.op == "*" else "number"
-        yield Variant(f"change the {role} {show(part)}{f' in {_short(parent)}' * (parent.op != '=')} to {{}}", rebuild)
+        yield Variant(
+            f"change the {role} {show(part)}{f' in {_short(parent)}' * (parent.op not in ('=', 'row', 'tuple'))} to {{}}", rebuild
+        )
 
 
 def _coefficient(part: Term, parent: Term, i: int, rebuild: Rebuild) -> Iterator[Variant]:

@@ -13,11 +13,13 @@ from isr_symbolic.model.source import Table
 from .context import Context
 from .defining import is_head
 from .findings import AuditStep
-from .glossary import Meaning, names_in
 from .judge import Question, Standing
 from .links import EQUALS, Link, links_of
 from .matching import Match
+from .meaning.glossary import Meaning
+from .meaning.unknowns import names_in
 from .reading import cues
+from .reading.layout import APPROXIMATE
 from .reading.statements import Statement
 
 NO_FILE = Derivation("the manuscript", Vocabulary(), Table({}, "the manuscript"))
@@ -42,7 +44,8 @@ class Place:
     def blank(self) -> AuditStep:
         at, step = self.link.at, self.match.step if self.match else None
         label = next(iter(self.link.labels), None)
-        return AuditStep(at.source, at.line, label, "unread", self.link.reading.term, step=step.id if step else "")
+        blank = AuditStep(at.source, at.line, label, "unread", self.link.reading.term, step=step.id if step else "")
+        return replace(blank, is_approximate=self.link.sign == APPROXIMATE)
 
     def unread(self, cause: str) -> AuditStep:
         return replace(self.blank, formula=None, text=self.link.text, reason=cause)
@@ -50,24 +53,28 @@ class Place:
 
 def _standing(place: Place, term: Term, context: Context) -> Standing:
     statement = place.statement
+    if place.link.is_approximate:
+        return "approximate"
     if context.guidance.claims or (place.match and place.match.step):
         is_named = place.link.sign in (":=", "=:") and place.match is not None
         return "posed" if statement.is_posed and not statement.premise and not is_named else "asserted"
     if term.op != "=" or statement.is_posed or statement.premise or statement.remarks or cues.poses(place.before):
         return "posed"
-    if any(t.op == "#" and t.value.denominator > 1 for t in subterms(term)):
+    if any((t.op == "#" and t.value.denominator > 1) or (t.op == "^" and t.args[0].value == 10) for t in subterms(term)):
         return "posed"  # a decimal may be rounded
     if not names_in(term):
         return "claimed"
+    if any(link.is_approximate for link in place.links[: place.index]):
+        return "posed"  # what follows an approximation may go on using it
     is_calculation = sum(link.sign in EQUALS for link in place.links) > 1 and all(map(names_in, term.args))
-    is_restated = place.index == 0 and is_head(term.args[0])
+    is_restated = is_head(term.args[0]) and (place.index == 0 or is_head(term.args[1]))
     return "claimed" if is_calculation and not is_restated and not context.is_constrained(term) else "posed"
 
 
 def _whole(statement: Statement, place: Place, context: Context) -> Term | None:
     """All the links of a proviso or a premise."""
     known = place.match.known if place.match else context.glossary.known
-    terms = [link.reading.term for link in links_of(statement, context.usage, known)]
+    terms = [None if link.is_approximate else link.reading.term for link in links_of(statement, context.usage, known)]
     return joined("and", [term for term in terms if term]) if all(terms) else None
 
 

@@ -15,6 +15,8 @@ VOCABULARY = r"""
     \partial \mathrm{d} \dot \bar \left( \right) \left. \right| \right. |_{x=0} \left\{ \{ \} \text{if} \text{and}
     \text{or} \text{a~b} \text \mathbf \mathcal \rm \begin{cases} \end{cases} \begin{array} \end{array} \begin{pmatrix}
     \end{pmatrix} \exp \log \max \infty \beta \Delta \varphi f(x) g(x):=x^2 \frac{df}{dx} \frac{\partial}{\partial~x}
+    \int_0^1 dx \lim_{x\to0} \max_k \sum_{k=0}^\infty \det \langle \rangle \| ^T ^{-1} (x,y) \mathbf{v} O(x) 1_ \pdv \abs
+    \begin{pmatrix}x&1\\y&t\end{pmatrix} \begin{vmatrix}x\end{vmatrix} \bordermatrix \vdots \mid x_1 y_{12} I
     x_k x^* \tag{1} \label \m \n \forall \lfloor \rfloor \overset \underbrace \color \hspace \operatorname β ² ż ≤ #
 """
 PIECES = [*VOCABULARY.split(), "\\"]

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from isr_symbolic.kernel.terms import literal, node, symbol
 from isr_symbolic.language.printer import show
-from isr_symbolic.manuscript.reading import macros
+from isr_symbolic.manuscript.reading.source import macros
 
 READINGS = {
     r"y = bx^2z": "y = b*x^2*z",
@@ -40,6 +40,19 @@ READINGS = {
     r"\begin{split} a &= c \left( b \right. \\[2mm] &\left. + u \right) \end{split}": "a = c*(b + u)",
     r"\begin{split} a &= b && \text{since } c = 0 \\ &= u \end{split}": "a = b; b = u; c = 0",
     r"\left\{ \begin{array}{l} \dot x = y \\ \dot y = -x \end{array} \right.": "xdot = y; ydot = -x",
+    r"\begin{split} a &= b && \text{expanding} \\ &= c \text{ again} \\ \vdots \\ u &= v \end{split}": "a = b; b = c; u = v",
+    r"y = \underbrace{b}_\text{by Eq. 1} \cancel{x} \overset{(2)}{=} c": "y = b*x; b*x = c",
+    r"y = \mathbf{x}^T \mathbf{A} \mathbf{x}": "y = transpose(boldx)*boldA*boldx",
+    r"y = (Bz)_i + \vec{v}^{k}": "y = entry(B*z, i) + boldv__k",
+    r"y = \begin{vmatrix} a & b \\ c & 0 \end{vmatrix}": "y = det(matrix(row(a, b), row(c, 0)))",
+    r"y = \bordermatrix{ & C \\ C & R \\ D & T }": "y = matrix(row(R), row(T))",
+    r"y = \langle u, (1, 0) \rangle + \| v \|_2 + \operatorname{tr} J": "y = inner(u, tuple(1, 0)) + norm(v, 2) + tr(J)",
+    r"y = \int_0^\infty x \, dx + \lim_{n \to \infty} a_n": "y = integral(x, x, 0, infinity) + limit(a_(n), n, infinity)",
+    r"y = \sum_{k=0}^\infty x^k + \max_{j \in S} u_j + O(x^2)": "y = series(x^k, k, 0) + max_j_in_S(u_(j)) + order(x^2)",
+    r"y = P(X > 1 \mid B) + 1_{x = 0} + \left. u \right|_{E}": "y = P(X > 1, given(B)) + if(x = 0, 1, 0) + at(u, E)",
+    r"y = x(u_R u'_R, CD) + g^i(k) + m^{k-\text{Rep}}": "y = x(juxtaposed(u_R, uprime_R), CD) + g__i(k) + m__kminusRep",
+    r"y = \phi(a + b) + \phi(2b) + E[X + Y] + v_1(t + 1) + v(t)": "y = phi(a + b) + phi(2*b) + E(X + Y) + v_1(t + 1) + v(t)",
+    r"y = \pdv[2]{u}{x} + \pdv{u}{x}{z} + \dv{x}{t} + \abs*{x}": "y = diff(diff(u, x), x) + diff(diff(u, x), z) + xdot + abs(x)",
 }
 REFUSALS = {
     r"y = 1/2b": "above or below",
@@ -51,12 +64,17 @@ REFUSALS = {
     r"y = \sum_{k=1}^n a_k + b_k": "reach of the sum",
     r"y = \frac{dg}{dx}(a)": "a factor or a point",
     r"y = \frac{\partial^2 u}{\partial x}": "orders",
-    r"y = \mathbf{A} x": "vector",
-    r"y = \begin{pmatrix} a & b \end{pmatrix}": "matrix",
-    r"y = \langle u, v \rangle": "inner product",
-    r"y \approx x": "nothing exact",
-    r"y = x + O(x^2)": "order term",
-    r"y = \int_0^1 x \, dx": "integrals",
+    r"y = \mathbf{Ax}": "vector",
+    r"y = \begin{pmatrix} & a \\ b & c \end{pmatrix}": "empty place",
+    r"y = [0, 1]": "interval",
+    r"y = (x)_k": "no index of an entry",
+    r"y \sim x": "nothing exact",
+    r"y = \int x \, dx": "no bounds",
+    r"y = \int_0^1 x + 1 \, dx": "a sum in brackets",
+    r"y = \lim_{x \to 0} x + x^2": "reach of the lim",
+    r"y = \max_x bx - x^2": "reach of the max",
+    r"y = \frac{du}{d\mathbf{x}}": "with respect to a vector",
+    r"y = a - dv": "a differential or a factor",
     r"y = x + \dots + x^n": "dots",
     r"y = \text{what is left over}": "is words",
     r"y = benefit": "may be a word",
@@ -92,6 +110,35 @@ def test_what_is_not_typeset_is_no_display(read):
 def test_markdown_has_code_prices_and_percentages(read):
     text = "It costs $5, or 10% of `$$1 = 2$$`. $$a = b$$\n\n```\n$$1 = 3$$\n```\n\n```math\nc = d\n```\n<!-- $$1 = 4$$ -->"
     assert read(text + "\n$$\\begin{align} u &= v \\end{align}$$", "paper.md") == ["a = b", "c = d", "u = v"]
+
+
+@pytest.mark.parametrize(
+    ("text", "line"),
+    [
+        ("---\ntitle: $$1 = 2$$\n---\n$$ a_1 = b*c $$", 4),
+        ("> $$\n> a_1 = b*c\n> $$", 2),
+        ("```{math}\n:label: one\n\na_1 = b*c\n```", 4),
+        ("````{prf:theorem} Title\n```\n$$1 = 2$$\n```\n$$ a_1 = b*c $$\n````", 5),
+        (r"So \\[ a\_1 = b \* c \\]", 1),
+        ("$$\n\\label{one}\n\\begin{align*} a_1 &= b*c \\end{align*}\n$$", 3),
+        ("Let $$ a $$, $$ b $$ and $$ c $$ cost $x$.\n\n$$ a_1 = b*c $$", 3),
+    ],
+)
+def test_the_dialects_of_markdown(audit, text, line):
+    assert [(step.line, step.read_as) for step in audit(text, name="paper.md")] == [(line, "a_1 := b*c")]
+
+
+@pytest.mark.parametrize("encoding", ["latin-1", "utf-8-sig", "utf-16"])
+def test_a_manuscript_is_read_however_it_was_saved(audit, tmp_path, encoding):
+    (tmp_path / "part.tex").write_bytes("Café\r\n\r\n\\[ y = a × b \\]\r\n".encode(encoding))
+    assert [(step.line, step.read_as) for step in audit(r"\input{part}")] == [(3, "y := a*b")]
+
+
+def test_newer_ways_to_define_a_macro(read, saved):
+    saved(r"\newcommand{\twice}[1]{2#1} \def\[{broken}", "own.sty")
+    text = r"""\usepackage{amsmath,own} \NewDocumentCommand{\half}{O{2} m}{\frac{#2}{#1}} \DeclarePairedDelimiter\paren{(}{)}
+        \newcommand{\dv}{v} \[ y = \twice{x} + \half{x} + \half[3]{x} + 2\paren*{a + b} + \dv \]"""
+    assert read(text) == ["y = 2*x + x/2 + x/3 + 2*(a + b) + v"]
 
 
 def test_macros_are_expanded_as_tex_would(read):

@@ -28,7 +28,14 @@ VERDICTS = {
     r"\[ P = b + x \] \[ P = b - x + 1 \] \[ 2P = 2b + 2x \] \[ P + x = b + 1 \]": "defined conditional proved proved",
     r"\[ f(x) = bx, \quad g(x) = c \] \[ f(x) = g(x) \]" + CLAIM + r"\[ f(2) = b \]": "defined conditional conditional refuted",
     r"\[ \sin(2x) = 2 \sin x \cos x \]": "unknown",
-    r"\[ M = \begin{pmatrix} a & b \end{pmatrix} \] \[ MB = BM \]": "unread unread",
+    r"\[ u = (1 + s)^2 \approx 1 + 2s = 2s + 1 \]": "defined unknown proved",
+    r"\[ u = 1 + O(s), \quad v = 1 + O(s) \] \[ u = v \]": "unknown unknown conditional",
+    r"\[ u = 2\int_0^1 x \, dx \] \[ u/2 = \int_0^1 x \, dx \] \[ u = 1 \]": "defined proved unknown",
+    r"\[ u = \sum_{k=1}^n k = \frac{n(n + 1)}{2} = \frac{n^2}{2} + n \]": "defined proved refuted",
+    r"\[ T_k = \frac{k}{N} \] \[ T_2 = 2/N, \quad T_{k+1} - T_k = \frac1N, \quad T_0 = 1 \]": "defined proved proved defined",
+    r"\[ T_k = 2k \] \[ \sum_{j=1}^n T_j = n(n + 1), \quad \sum_{j=1}^2 x_j = x_1 + x_2 \]": "defined proved proved",
+    r"\[ h(x) = x \quad \text{for } x > 0 \] \[ h(1) = 1, \quad h(-1) = -1 \]": "defined proved conditional",
+    r"\[ a^2 + b = (a + 1)(a - 1) + b = b + a^2 \]": "refuted refuted",
 }
 # Each is right as its author means it, and false for arbitrary values of its symbols.
 NO_SLIPS = [
@@ -55,6 +62,17 @@ NO_SLIPS = [
     r"At equilibrium \[ u = bx - c = cx - b \]",
     r"\[ u = \sum_{k=1}^{n} x_k = n x_k + 1 \]",
     r"With $y = 1 - x$ in mind and $x + y = 1$, \[ u = \frac{d}{dx}(xy + x^2 y) = y - x + 2xy - x^2 \]",
+    r"\[ u = x(x + y) + y = x + y \]",
+    r"\[ ax + by = bx + ay = (a + b)xy \]",
+    r"\[ P = ax + b, \quad Q = bx + a, \quad R = a + b + x \] \[ 2P = Q + Q = 2R \] \[ P = Q = R \]",
+    r"By symmetry \[ u = x(1 - y) = y(1 - x) \]",
+    r"Dropping $s^2$, \[ u = (1 + s)^2 = 1 + 2s \]",
+    r"Since $x^2 = x$, \[ u = x^2 + xy = x + xy \]",
+    r"\[ \frac23 = 67 \cdot 10^{-2} \]",
+    r"\[ u = (a + b)^2 \overset{!}{=} a^2 + b^2 \]",
+    r"\[ a + b = W \]" + CLAIM + r"\[ W - b = a \]",
+    CLAIM + r"\[ (1 + s)^2 \approx 1 + 2s \]",
+    CLAIM + r"\[ \sum_{k=1}^n 1 = n \]",
     r"\[ P = bx \] In a second model \[ P = cx + b \] \[ u = 2P + c = 2cx + 2b + c + 0x \] \[ v = P - b = x c + 1 \]",
 ]
 
@@ -78,6 +96,10 @@ def test_no_false_alarm(audit, text):
         r"\[ \frac{\partial}{\partial x_1} \left( x_1 \sum_k x_k \right) = \sum_k x_k \]",
         r"\[ \left. f(x) \right|_{x=0} = f(x) \]",
         r"\[ \sum_{k=1}^{2} x_k = 2 x_k \]",
+        r"\[ F(y) = y + \max_{x < y} x \] \[ F(1) - F(0) = 1 \]",
+        r"\[ g = x_k \] \[ \sum_{k=1}^{n} g = n g \]",
+        r"\[ P(A \mid B) = P(A, B) \]",
+        r"\[ F(x) = x \int_0^1 x \, dx, \quad H(x) = x \int_0^1 1 \, dx \] \[ F(1) = H(1) \]",
         r"\[ u(p, q) = p R \] \[ u(1, 0) = u(1, 1) \]",
     ],
 )

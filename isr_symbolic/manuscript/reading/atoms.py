@@ -19,10 +19,14 @@ from .tokens import FAULT, Token, Unreadable, text_of
 
 NAME, NUMBER, FUNCTION, VECTOR, UPRIGHT_D, UPRIGHT_E = "<name>", "<number>", "<function>", "<vector>", "<d>", "<e>"
 FUNCTIONS = ["exp", "log", "ln", "max", "min", "sin", "cos", "tan", "sinh", "cosh", "tanh", "arctan", "sgn", "sign", "erf"]
+FUNCTIONS += ["det", "Det", "Trace", "trace", "sup", "inf", "argmax", "argmin"]
+_UPRIGHT_ONLY = ("tr", "Tr")  # in italics, these may be products
 _LONGEST_WORD = 20  # letters that are looked at together
 _ACCENTS = {"\\" + accent: accent for accent in ACCENTS} | {r"\overline": "bar", r"\widehat": "hat", r"\widetilde": "tilde"}
 _UPRIGHT = (r"\mathrm", r"\operatorname", r"\mathit", r"\mathtt")
-_FONTS = (r"\mathcal", r"\mathfrak", r"\mathsf", r"\mathscr", r"\mathbb")
+_BLACKBOARD = (r"\mathbb", r"\mathbbm", r"\mathds")
+_FONTS = (r"\mathcal", r"\mathfrak", r"\mathsf", r"\mathscr", *_BLACKBOARD)
+_MEANS = {"E": "Expectation", "P": "Probability"}
 _BOLD = (r"\mathbf", r"\boldsymbol", r"\bm", r"\vec", r"\pmb", r"\bf")
 _OLD_FONTS = {r"\rm": r"\mathrm", r"\cal": r"\mathcal", r"\bf": r"\mathbf", r"\sf": r"\mathsf"}
 _TWO_PARTS = {rf"\{size}{name}": "\\" + name for size in ("", "d", "t", "c", "nice", "s") for name in ("frac", "binom")}
@@ -31,16 +35,15 @@ _MARKS = {"*": "star", r"\star": "star", r"\prime": "prime", "'": "prime", r"\da
 _SIGN_MARKS = {"+": "plus", "-": "minus"}
 _IN_SUBSCRIPTS = {"→": "to", "|": "given", "'": "prime", r"\prime": "prime", "·": "dot", ".": "", **dict.fromkeys("_{}", "")}
 _CAUSES = {
-    MATRIX: "this is a matrix, and every symbol here is a real number",
-    r"\bordermatrix": "this is a matrix, and every symbol here is a real number",
-    r"\infty": "infinity is no number, and there are no infinite sums or limits",
-    r"\lim": "there are no limits",
+    r"\infty": "infinity is no number, and is read only as a bound",
+    r"\|": "this double bar has no partner",
+    ":": "a colon is not read, nor is a set that is given by a condition",
     "|": "this bar has no partner; a conditional probability or a set is not read",
-    ",": "this is a list, a vector or an interval, where a number is needed",
+    ",": "this is a list, a set or an interval, where a number is needed",
     **dict.fromkeys((*"([)]{}", r"\{", r"\}", r"\left|", r"\right|", r"\left."), "a bracket has no matching one"),
     **dict.fromkeys((r"\dots", r"\ldots", r"\cdots", r"\dotsb", r"\dotsc", r"\vdots", "."), "terms are left out, behind dots"),
-    **dict.fromkeys((r"\int", r"\oint", r"\iint"), "there are no integrals"),
-    **dict.fromkeys(("=", "<", ">", "<=", ">=", "!=", "in", "→", "≈"), "a relation stands inside a formula, as in an event"),
+    **dict.fromkeys((r"\oint", r"\iint", r"\iiint"), "an integral is read only over one variable at a time"),
+    **dict.fromkeys(("=", "<", ">", "<=", ">=", "!=", "in", "→", "≈", "∼"), "a relation stands where a number is needed"),
 }
 
 
@@ -53,6 +56,7 @@ class Atom:
     name: Name | None = None
     parts: list[Sequence[Node]] = field(default_factory=list)
     closer: str = ""
+    cells: Sequence[Sequence[Sequence[Node]]] = ()  # of a matrix, by rows
     below: Sequence[Node] = ()
     above: Sequence[Node] = ()
     word: str = ""  # the letters that it is typed among, with no space
@@ -66,7 +70,7 @@ class Atom:
 def refusal(atom: Atom) -> Unreadable:
     """For an atom that has no meaning where it stands."""
     if atom.text in (VECTOR, *_BOLD):
-        return Unreadable("a bold letter is a vector or a matrix, and every symbol here is a real number")
+        return Unreadable("a whole formula is bold; set each vector or matrix in bold by itself")
     if atom.text in (WORDS, FAULT):
         return Unreadable(atom.value if atom.text == FAULT else f"'{' '.join(atom.value.split())[:60]}' is words, not a formula")
     if atom.text in _CAUSES:
@@ -174,6 +178,12 @@ class _Row:
             return _accented(text, atoms(self.argument()))
         if text in (*_UPRIGHT, *_FONTS, *_BOLD):
             return _in_font(text, self.argument())
+        if text == r"\bordermatrix":
+            return Atom(MATRIX, cells=[row[1:] for row in _cells(self.argument())[1:]])
+        if text == r"\arg" and self.next in (r"\max", r"\min"):
+            text += self.take().text[1:]
+        if text == r"\Pr":
+            return _upright("Pr")
         return Atom(FUNCTION, text[1:]) if text[1:] in FUNCTIONS else Atom(text, token.note)
 
 
@@ -190,7 +200,14 @@ def _grouped(group: Group) -> Atom:
         return _in_font(_OLD_FONTS[group.items[0].text], group.items[1:])
     if group.text == "{" and len(inner := atoms(group.items)) == 1 and not inner[0].above:
         return inner[0]
-    return Atom(group.text, parts=[] if group.text == MATRIX else [group.items], closer=group.closer)
+    if group.text == MATRIX:
+        name = group.opening.note
+        return Atom(MATRIX, name, cells=_cells(group.items) if name.endswith(("matrix", "array")) else ())
+    return Atom(group.text, parts=[group.items], closer=group.closer)
+
+
+def _cells(nodes: Sequence[Node]) -> list[list[list[Node]]]:
+    return [cut(row, COLUMN) for row in cut([item for item in nodes if item.text != GAP], ROW) if row]
 
 
 def _accented(command: str, under: list[Atom]) -> Atom:
@@ -201,14 +218,18 @@ def _accented(command: str, under: list[Atom]) -> Atom:
 
 
 def _upright(word: str) -> Atom:
-    if word in FUNCTIONS or word in ("d", "e"):
+    if word in (*FUNCTIONS, *_UPRIGHT_ONLY, "d", "e"):
         return Atom({"d": UPRIGHT_D, "e": UPRIGHT_E}.get(word, FUNCTION), word)
     return Atom(NAME, name=Name(word, 0))
 
 
 def _in_font(command: str, content: Sequence[Node]) -> Atom:
     word = text_of(tokens_in(content))
+    if word == "1" and command in (*_BOLD, *_BLACKBOARD):
+        return Atom(VECTOR, name=Name("boldone", 0))
     if command in _BOLD:
+        if word == "0":
+            return Atom(NUMBER, word)
         inner = atoms(content)
         if len(inner) != 1 or inner[0].name is None:
             raise refusal(Atom(VECTOR))
@@ -216,8 +237,8 @@ def _in_font(command: str, content: Sequence[Node]) -> Atom:
         return inner[0]
     if command in _UPRIGHT and re.fullmatch("[A-Za-z][A-Za-z0-9]*", word) and not cues.is_prose(word):
         return _upright(word)
-    if command == r"\mathbb":
-        return Atom(NAME, name=Name("Expectation", 0)) if word == "E" else Atom(command, word)
+    if command in _BLACKBOARD:
+        return Atom(NAME, name=Name(_MEANS[word], 0)) if word in _MEANS else Atom(r"\mathbb", word)
     try:
         name = name_at(rf"{command.replace('scr', 'cal')}{{{word}}}", 0)
     except InputError as error:
@@ -232,7 +253,7 @@ def _attach(atom: Atom, sign: str, script: Sequence[Node]) -> None:
         atom.below = script
         if atom.spelling == "Sigma" and any(token.text in RELATIONS for token in tokens_in(script)):
             atom.text, atom.name = r"\sum", None
-        if atom.name:
+        if atom.name and atom.name.base != "boldone":
             atom.name.below += _subscript(script)
         return
     rest = _without_marks(atom.name, script) if atom.name else script
@@ -247,7 +268,7 @@ def plain_script(script: Sequence[Node]) -> str:
     for token in tokens_in(script):
         if token.text == FAULT:
             raise Unreadable(token.note)
-        if token.text not in (*_UPRIGHT, *_FONTS, *_OLD_FONTS, *_BOLD, r"\mathds"):
+        if token.text not in (*_UPRIGHT, *_FONTS, *_OLD_FONTS, *_BOLD):
             text = re.sub(r"[\s.-]", "", token.note) if token.text == WORDS else _IN_SUBSCRIPTS.get(token.text, token.text)
             pieces.append(SPELLED.get(text, text.removeprefix("\\")))
     return "".join(pieces)
@@ -259,6 +280,8 @@ def _subscript(script: Sequence[Node]) -> str:
         name = name_at(f"x_{{{text}}}", 0)
     except InputError:
         name = None
+    if name is None and re.fullmatch("[A-Za-z0-9,+-]+", text):  # such as i→i+1
+        return "_" + text.replace("+", "plus").replace("-", "minus").replace(",", "_")
     if name is None or not name.below or not name.spelling.isidentifier():
         raise Unreadable(f"the subscript '{text[:40]}' is no word, letter, number or sum such as i+1")
     return name.below
@@ -273,8 +296,10 @@ def _without_marks(name: Name, script: Sequence[Node]) -> Sequence[Node]:
     if len(texts) == 1 and texts[0] in _SIGN_MARKS:
         name.marks.append(_SIGN_MARKS[texts[0]])
         return ()
-    is_word = texts[:1] and texts[0] in (WORDS, r"\rm", r"\max", r"\min", r"\circ", r"\infty", *_UPRIGHT, *_FONTS)
+    is_word = texts[:1] and texts[0] in (WORDS, r"\rm", r"\max", r"\min", r"\circ", r"\infty", r"\ddagger", *_UPRIGHT, *_FONTS)
     if is_word and (word := plain_script(script)).isalnum() and word.isascii() and not name.label:
+        if word == "T" and name.base.startswith("bold"):
+            return script
         name.label = word
         return ()
     return script

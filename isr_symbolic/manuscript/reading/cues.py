@@ -8,9 +8,11 @@ _CONDITION = r"if|iff|when|whenever|provided|unless|given|for|as|at|on|since|bec
 _POSING = (
     r"if|iff|when|whenever|provided|unless|conditions?|requir\w+|needs?|must|solv\w+|set|setting|suppos\w+|assum\w+|satisf\w+"
     r"|such that|equat(?:e|ing)|impos\w+|constraints?|contradiction|case"
+    r"|indifferen\w+|symmetry|replac\w+|rescal\w+|swap\w*|(?:inter|ex)chang\w+"
 )
 _SPECIAL = (
-    r"approx\w*|(?:first|second|leading|lowest)[ -]order|limits?|neglect\w*|ignor\w+|expansions?|taylor|lineari[sz]\w+"
+    r"approx\w*|(?:first|second|leading|lowest)[ -]order|limits?|neglect\w*|drop\w*|omit\w*|truncat\w+"
+    r"|up to|round(?:ed|ing)|ignor\w+|expansions?|taylor|lineari[sz]\w+"
     r"|(?:for|is|are|very|sufficiently) (?:small|large)|(?:weak|strong) (?:selection|mutation)|rare|asymptotic\w*"
     r"|(?:at|in) (?:the |an |this )?(?:\w+ )?(?:equilibrium|steady|fixed point|rest point)"
 )

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from .layout import COLUMN, GAP, RELATIONS, ROW, Node, tree
-from .macros import Expander
 from .passages import MAX_TOKENS, Passage, passages
+from .source.macros import Expander
 from .statements import Statement, statements
 from .tokens import FAULT
 from .usage import Usage

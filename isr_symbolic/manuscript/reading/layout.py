@@ -13,7 +13,9 @@ from .tokens import DIRECTIVE, FAULT, PARAGRAPH, Stream, Token, text_of
 ROW, COLUMN, GAP, WORDS, CASES, MATRIX = "\\\\", "&", "<gap>", "<words>", "<cases>", "<matrix>"
 EXACT = ("=", "<", "<=", ">", ">=", "!=")
 DEFINING = (":=", "=:", "≡")
-RELATIONS = (*EXACT, *DEFINING, "in", "not in", "≈", "→")
+APPROXIMATE = "≈"
+RELATIONS = (*EXACT, *DEFINING, "in", "not in", APPROXIMATE, "∼", "→")
+ANNOTATED = "annotated"  # the note on a relation that has something set above it, such as the number of an equation
 ARROWS = ("implies", "iff")
 
 _LOOKS = r"""\displaystyle \textstyle \scriptstyle \nonumber \notag \limits \nolimits \allowbreak \, \; \: \! \> \/ \xspace \relax
@@ -26,7 +28,7 @@ _ARGUMENTS = {
     r"\color \phantom \hphantom \vphantom \vspace \footnote \noalign \cite": (1, False),
     r"\setlength \addtolength \setcounter \addtocounter \rule": (2, False),
     r"\ensuremath \lefteqn \smash \mathclap \mathrlap \shoveleft \shoveright \mathrel \mathbin \mathop": (0, True),
-    r"\boxed \underbrace \overbrace": (0, True),
+    r"\boxed \underbrace \overbrace \cancel \bcancel \xcancel": (0, True),
     r"\textcolor \scalebox \colorbox": (1, True),
     r"\resizebox \multicolumn": (2, True),
 }
@@ -39,7 +41,9 @@ _SPELLINGS = {
     ":=": r"\coloneqq \coloneq \triangleq \defeq \doteq ≔ ≜",
     "=:": r"\eqqcolon \eqcolon ≕",
     "≡": r"\equiv",
-    "≈": r"\approx \simeq \sim \propto \ll \gg \lesssim \gtrsim \cong \asymp ≃ ∼ ∝ ≪ ≫",
+    APPROXIMATE: r"\approx \simeq \cong \approxeq ≃",
+    "∼": r"\sim \propto \ll \gg \lesssim \gtrsim \asymp ∝ ≪ ≫",
+    r"\|": r"\Vert \lVert \rVert ‖",
     "→": r"\to \rightarrow \longrightarrow \mapsto \leftarrow \gets",
     "|": r"\vert \lvert \rvert",
     **{r"\{": r"\lbrace", r"\}": r"\rbrace", "[": r"\lbrack", "]": r"\rbrack", r"\pm": "±", r"\mp": "∓", "'": "′"},
@@ -47,7 +51,7 @@ _SPELLINGS = {
 }
 _SAME = {spelling: sign for sign, spellings in _SPELLINGS.items() for spelling in spellings.split()} | {"→": "→"}
 _PAIRS = {(":", "="): ":=", ("=", ":"): "=:", ("<", "="): "<=", (">", "="): ">=", (r"\not", "="): "!=", (r"\not", "in"): "not in"}
-_PAIRS |= {("~", "~"): GAP, (GAP, "~"): GAP, ("<", "<"): "≈", (">", ">"): "≈"}
+_PAIRS |= {("~", "~"): GAP, (GAP, "~"): GAP, ("<", "<"): "∼", (">", ">"): "∼"}
 _CLOSERS = {"(": (")", "]"), "[": ("]", ")"), r"\{": (r"\}",), r"\lfloor": (r"\rfloor",), r"\lceil": (r"\rceil",)}
 _CLOSERS |= {r"\langle": (r"\rangle",)}
 _CLOSERS |= {r"\left|": (r"\right|",), r"\left.": (r"\right|",), "{": ("}",), CASES: ("</>",), MATRIX: ("</>",)}
@@ -116,12 +120,19 @@ def _put_back_content(token: Token, stream: Stream) -> bool:
     elif token.text in (r"\overset", r"\stackrel", r"\underset"):
         above, sign = text_of(stream.argument()), stream.argument()
         is_defining = text_of(sign).strip() == "=" and re.search("def|triangle|Delta", above)
-        stream.put_back([token.saying(":=")] if is_defining else [token.saying("≈", token.text)])
+        stream.put_back([token.saying(":=") if is_defining else _annotated(token, text_of(sign).strip())])
     elif token.text in _WRAPPERS:
         stream.put_back(_content(token, stream))
     else:
         return False
     return True
+
+
+def _annotated(at: Token, sign: str) -> Token:
+    found = sign_at(sign, 0)
+    if found and found[0] == "RELATION" and found[2] == len(sign):
+        return at.saying(found[1], ANNOTATED)
+    return at.saying(_SAME[sign]) if sign in _SAME else at.saying(FAULT, f"{at.text} is read only over a relation")
 
 
 def _content(command: Token, stream: Stream) -> list[Token]:
@@ -132,7 +143,9 @@ def _content(command: Token, stream: Stream) -> list[Token]:
         stream.argument()
     content = stream.argument() if keeps else []
     if command.text.endswith("brace") and (stream.skip("_") or stream.skip("^")):
-        stream.argument()
+        is_braced, note = stream.peek() == "{", text_of(stream.argument())
+        if not is_braced and note.startswith((r"\text", r"\math", r"\mbox", r"\substack")):
+            stream.argument()
     return [command.saying("{"), *content, command.saying("}")] if command.text == r"\ensuremath" else content
 
 
@@ -166,7 +179,8 @@ def _respelled(token: Token, stream: Stream) -> Token:
         return token.saying(_SAME[text], text)
     sign = sign_at(text, 0)
     if (
-        sign
+        token.note != ANNOTATED
+        and sign
         and sign[2] == len(text)
         and sign[0] in ("RELATION", "IN", "IFF", "IMPLIES", "MINUS", "TIMES", "DIVIDE")
         and text != "*"
@@ -188,6 +202,8 @@ def _with_delimiters(tokens: list[Token]) -> list[Token]:
             kept.append(token.saying({"|": r"\left|", ".": "~"}.get(text := stream.take().text, text)))
         elif token.text == r"\right":
             kept.append(token.saying(_right(stream.take().text, kept, lefts.pop() if lefts else None)))
+        elif token.text == r"\vdots" and not any(environments) and stream.peek() in (ROW, COLUMN, ""):
+            continue  # whole rows are left out, and those that are there stand by themselves
         elif found := _ENVIRONMENT.fullmatch(token.text):
             kept.append(token.saying(_environment(found[1], found[2], kept, environments), found[2]))
         else:

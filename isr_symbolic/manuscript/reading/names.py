@@ -8,16 +8,17 @@ from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import reduce
 
-from isr_symbolic.kernel.terms import Term, node, symbol
+from isr_symbolic.kernel.terms import Term, node, subterms, symbol
 from isr_symbolic.language.names import RESERVED, SIGN_WORDS, YIELDING, parts
 
-from .atoms import UPRIGHT_D, Atom, atoms, is_word, plain_script, refusal
-from .layout import CASES, tokens_in
+from .atoms import NUMBER, Atom, atoms, is_word, plain_script
+from .layout import CASES, RELATIONS, WORDS, tokens_in
+from .operators import BOLD, INFINITY, NOT_WORKED_OUT, is_bold
 from .tokens import Unreadable
 from .usage import Usage, arguments_in, arguments_of
 
 _MOSTLY_FUNCTIONS = ("f", "g", "F", "G")
-_OPERATOR_WORDS = ("tr", "Tr", "det", "Re", "Im", "diag", "argmax", "argmin", "mod", "Var", "Cov", "Expectation")
+_OPERATOR_WORDS = ("Re", "Im", "diag", "mod", "Var", "Cov", "Expectation", "Probability", "Pr")
 
 
 @dataclass(frozen=True)
@@ -28,10 +29,12 @@ class Known:
     quantities: Container[str] = ()
     numbers: Container[str] = ()
     moving: Container[str] = ()
+    arrays: Container[str] = ()
+    twofold: Container[str] = ()  # functions whose bare name has a definition of its own
 
 
 def _as_word(label: str) -> str:
-    return re.sub(r"\W", lambda sign: SIGN_WORDS.get(sign[0], ""), label)
+    return re.sub(r"\W", lambda sign: {**SIGN_WORDS, ",": "and"}.get(sign[0], ""), label)
 
 
 def _mentions(row: Sequence[Atom], name: str) -> bool:
@@ -52,7 +55,7 @@ class Names:
     def spelled(self, atom: Atom) -> str:
         r"""\varphi is phi, as in the input language, unless the author has both."""
         name = atom.spelling
-        if name in RESERVED or name in YIELDING or not name.isidentifier():
+        if name in RESERVED or name in YIELDING or name in (*NOT_WORKED_OUT, INFINITY.name) or not name.isidentifier():
             raise Unreadable(f"'{name}' cannot be a name")
         is_variant = atom.name and atom.name.base.startswith("var") and not is_word(atom.name)
         return name[3:] if is_variant and atom.name and atom.name.base[3:] not in self.usage.letters else name
@@ -68,12 +71,17 @@ class Names:
             return True
         return not self.is_number("e")
 
+    def is_array(self, t: Term) -> bool:
+        return any(part.op in ("tuple", "matrix") or is_bold(part) or part.name in self.known.arrays for part in subterms(t))
+
+    def is_order_term(self, atom: Atom, after: Atom) -> bool:
+        is_bracket = after.text == "(" and bool(after.parts) and not after.above
+        return atom.spelling in ("O", "o", "Ocal") and is_bracket and not self.is_number(atom.spelling)
+
     def refuse_non_number(self, atom: Atom, after: Atom) -> None:
         name = atom.spelling
-        if name in ("O", "o", "Ocal") and after.text == "(" and not self.is_number(name):
-            raise Unreadable("an order term states nothing exact")
         if name == "d" and after.name and not self.is_number(name):
-            raise refusal(Atom(UPRIGHT_D))
+            raise Unreadable(f"d before {after.spelling} may be a differential or a factor; if it is a factor, write d \\cdot")
         if name in _OPERATOR_WORDS and after.text not in ("(", "["):
             raise Unreadable(f"{name} is an operator, and has no bracket")
         if name == "delta" and after.name and not self.is_number(name):
@@ -83,17 +91,21 @@ class Names:
                 raise Unreadable(rf"'{atom.word[:40]}' may be a word or a product; write \mathrm{{...}} for a name")
             self.doubts.append(f"'{atom.word}' is read as a product, though it may be a word")
 
-    def with_label(self, atom: Atom, indices: frozenset[str]) -> Atom:
+    def with_label(self, atom: Atom, indices: frozenset[str], is_applied: bool) -> Atom:
         """What is raised on a name is part of it, if it cannot be a number."""
         text = plain_script(atom.above)
         if not text or atom.name is None:
             return atom
         raised = atoms(atom.above)
         base, usage = atom.name.base, self.usage
-        if text.isdigit() or (base in usage.counted and text.lstrip("-") in ("i", "j")):
+        is_vector = (is_bold(symbol(base)) or atom.spelling in self.known.arrays) and base.removeprefix(BOLD).islower()
+        is_player = text.lstrip("-") in ("i", "j") and is_applied  # as in g^i(x), where a power would follow the bracket
+        if is_player or (is_vector and text != "2") or any(token.text == WORDS for token in tokens_in(atom.above)):
+            is_label = is_sure = True
+        elif text.isdigit() or (base in usage.counted and text.lstrip("-") in ("i", "j")):
             is_label = base in usage.counted and base not in usage.in_series and len(text.lstrip("-")) == 1
             is_sure = base not in usage.counted and text != "0"
-        elif len(raised) == 1 and raised[0].text == "(" and (text[1:-1].isalnum() or text[1:-1] in SIGN_WORDS):
+        elif len(raised) == 1 and raised[0].text == "(" and (text[1:-1].replace(",", "").isalnum() or text[1:-1] in SIGN_WORDS):
             is_label = is_sure = True
         elif all(a.name and not a.above for a in raised):
             unknown = [a.spelling for a in raised if a.spelling not in indices and not self._is_exponent(a.spelling)]
@@ -114,7 +126,8 @@ class Names:
         if bracket.text not in ("(", "[") or not bracket.parts or atom.name is None:
             return False
         row, usage, spelling = atoms(bracket.parts[0]), self.usage, atom.spelling
-        if len(arguments_of(bracket)) > 1 or name in _OPERATOR_WORDS:
+        is_mean = (name, bracket.text) == ("E", "[") and name not in self.known.numbers and name not in self.known.quantities
+        if len(arguments_of(bracket)) > 1 or name in _OPERATOR_WORDS or is_mean or any(a.text in RELATIONS for a in row):
             return True
         if name in self.known.numbers or _mentions(row, spelling):
             return False
@@ -122,10 +135,14 @@ class Names:
             return True
         if atom.above or name in self.known.quantities:
             return False
-        if spelling not in usage.numbers and (spelling in (*usage.applied, *_MOSTLY_FUNCTIONS) or is_word(atom.name)):
+        if usage.seems_applied(spelling) or (
+            spelling not in usage.numbers and (spelling in _MOSTLY_FUNCTIONS or is_word(atom.name))
+        ):
             return True
-        if bracket.text == "(" and any(a.spelling in usage.applied.get(spelling, ()) for a in row):
-            return True  # x(t + 1), where there is also x(t)
+        is_shifted = [a.text for a in row[1:]] in (["+", NUMBER], ["-", NUMBER]) and bool(atom.below)
+        taken = {*usage.applied.get(spelling, ()), *(usage.applied_letters[atom.name.base] if is_shifted else ())}
+        if bracket.text == "(" and any(a.spelling in taken for a in row):
+            return True  # x(t + 1) or x_1(t + 1), where there is also x(t)
         is_needed = bracket.above or any(a.text in ("+", "-", "/", r"\frac") for a in row)
         if spelling in usage.applied or not is_needed or not usage.is_symbol(spelling):
             self.doubts.append(f"{name}(...) is read as a product, though {name} may be a function")
@@ -142,6 +159,8 @@ class Names:
         """A function with no bracket stands at the arguments of its definition."""
         stem, order = self._stem(name)
         own = [symbol(parameter) for parameter in self.known.functions.get(stem, ())]
+        if own and not arguments and name in self.known.twofold:
+            raise Unreadable(f"{name} is defined both as a function and as a quantity")
         if not order or (arguments and len(arguments) > 1):
             return node(name, *(arguments or own)) if arguments or own else symbol(name)
         slope = reduce(lambda t, _: node("diff", t, own[0]), range(order), node(stem, *own))

@@ -100,8 +100,14 @@ def _display(tokens: Sequence[Token], i: int) -> tuple[Passage, int]:
     at = tokens[i]
     width = 2 if at.text == "$" else 1
     inner = next((j for j in range(i + width, len(tokens)) if tokens[j].text != " "), i)
+    label: Sequence[Token] = []
+    if width == 2 and tokens[inner].text == r"\label" and (end := _closing(tokens, inner + 1, "}", (PARAGRAPH,))):
+        label = tokens[inner : end + 1]
+        inner = next((j for j in range(end + 1, len(tokens)) if tokens[j].text != " "), i)
     if width == 2 and tokens[inner].text in _DISPLAYS:  # as Markdown allows: $$\begin{align} ... \end{align}$$
         passage, stop = _display(tokens, inner)
+        names = _labelled([*label, at])[0].labels
+        passage = replace(passage, tokens=[token._replace(labels=token.labels or names) for token in passage.tokens])
         return passage, (end + 2 if (end := _closing(tokens, stop, "$$", (PARAGRAPH,))) else stop)
     stop = _closing(tokens, i + width, _DISPLAYS.get(at.text, "$$"), (PARAGRAPH,) * (width == 2)) or 0
     if not stop:
@@ -137,7 +143,7 @@ def _labelled(row: list[Token]) -> list[Token]:
         if (token := stream.take()).text in (r"\tag", r"\label"):
             stream.skip("*")
             name = text_of(t for t in stream.argument() if t.text not in "{}$" and t.text[0] != "\\").strip()
-            tags += [name.strip("()")] * (token.text == r"\tag")
+            tags += [name[1:-1] if name[:1] + name[-1:] == "()" else name] * (token.text == r"\tag")
             labels += [name] * (token.text == r"\label")
         else:
             kept.append(token)

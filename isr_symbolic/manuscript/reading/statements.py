@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from . import cues
-from .layout import ARROWS, COLUMN, GAP, RELATIONS, ROW, WORDS, Group, Node, cut, tokens_in
+from .layout import ANNOTATED, ARROWS, COLUMN, GAP, RELATIONS, ROW, WORDS, Group, Node, cut, tokens_in
 from .tokens import Token, text_of
 
 _BREAKS = (ROW, COLUMN, GAP, ",", ";", *ARROWS)
 _OPERATORS = ("+", "-", "·", "/", r"\pm", r"\mp", "*")
 _DOUBLE_SIGNS = {r"\pm": "+-", r"\mp": "-+"}
+_BREAKS_IN_A_ROW = 5  # columns and wide spaces that are looked past
 MAX_LINKS = 200  # of one statement
 
 
@@ -80,8 +81,14 @@ def _is_break(nodes: Sequence[Node], i: int) -> bool:
         return False
     if item.text == ".":
         return not after.isdigit()
-    is_operand = before in (*RELATIONS, *_OPERATORS, "_", "^") or after in (*RELATIONS, "_", "^")
-    return item.text != WORDS or (cues.is_prose(item.note.strip()) and not is_operand) or (item.note[0] == "(" and not is_operand)
+    last = next(
+        (other.text for other in reversed(nodes[max(i - _BREAKS_IN_A_ROW, 0) : i]) if other.text not in (COLUMN, GAP)), ""
+    )
+    is_operand = last in (*RELATIONS, *_OPERATORS, "_", "^") or after in (*RELATIONS, "_", "^")
+    if item.text != WORDS or is_operand:
+        return item.text != WORDS
+    is_aside = i > 0 and (before in (COLUMN, GAP) or item.note[0] == " ") and after in (*_BREAKS, ".", "")
+    return cues.is_prose(item.note.strip()) or is_aside
 
 
 def _pieces(nodes: Sequence[Node]) -> list[_Piece]:
@@ -195,6 +202,7 @@ def statements(nodes: Sequence[Node]) -> list[Statement]:
     for statement in found:
         if len(statement.signs) > MAX_LINKS:
             statement.fault = f"a chain is limited to {MAX_LINKS} links"
+        statement.remarks += ["above its relation"] * any(sign.note == ANNOTATED for sign in statement.signs)
     return [single for statement in found for signed in _by_sign(statement) for single in _by_component(signed)]
 
 
@@ -241,7 +249,11 @@ def _halves(subscript: Node) -> list[list[Node]]:
 
 def _by_component(statement: Statement) -> Iterator[Statement]:
     """(x, y) = (a, b) is two statements."""
-    tuples = [cut(side[0].items, ",") for side in statement.sides if len(side) == 1 and isinstance(side[0], Group)]
+    tuples = [
+        cut(side[0].items, ",")
+        for side in statement.sides
+        if len(side) == 1 and isinstance(side[0], Group) and side[0].text in "(["
+    ]
     is_whole = len(tuples) == len(statement.sides) > 1 and {sign.text for sign in statement.signs} == {"="}
     if not is_whole or len(set(map(len, tuples))) > 1 or len(tuples[0]) == 1 or not all(map(all, tuples)):
         yield statement

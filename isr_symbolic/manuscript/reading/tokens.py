@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from pylatexenc.latexwalker import LatexWalker, LatexWalkerError
@@ -12,6 +13,7 @@ from isr_symbolic.language.names import plain_letters
 
 # Tokens that stand for no character. The first two say more in their `note`.
 DIRECTIVE, FAULT, PARAGRAPH = "<directive>", "<fault>", "<paragraph>"
+MAX_REACH = 1000  # tokens of an argument, once a brace is known to be open: else each could be sought to the end
 _DIRECTIVE = re.compile(r"[%\s]*isr\s*:(.*)", re.DOTALL)
 _VERBATIM = re.compile(
     r"\\verb\*?([^A-Za-z\s*]).*?\1|\\(?:url|href)\{[^{}\n]*\}"
@@ -77,6 +79,7 @@ class Stream:
 
     def __init__(self, tokens: Iterable[Token]) -> None:
         self.pending = list(tokens)[::-1]
+        self.has_open_brace = False
 
     def __bool__(self) -> bool:
         return bool(self.pending)
@@ -106,10 +109,21 @@ class Stream:
             taken.append(token)
         return taken
 
+    def _is_closed(self) -> bool:
+        depth = 1
+        for token in islice(reversed(self.pending), MAX_REACH if self.has_open_brace else None):
+            depth += (token.text == "{") - (token.text == "}")
+            if depth == 0:
+                return True
+        self.has_open_brace = True
+        return False
+
     def argument(self) -> list[Token]:
         """As TeX takes one: a group without its braces, or a single token."""
         if self.skip("{"):
-            return self.until("}")
+            return (
+                self.until("}") if self._is_closed() else [t.saying(FAULT, "a brace is never closed") for t in self.pending[-1:]]
+            )
         while self.pending and self.pending[-1].text == " ":
             self.take()
         return [self.take()] if self.pending and self.peek() != "}" else []

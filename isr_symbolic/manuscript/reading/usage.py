@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from .atoms import NAME, NUMBER, Atom, atoms, plain_script
-from .layout import COLUMN, MATRIX, ROW, Group, Node, cut
+from .layout import RELATIONS, Node, cut
 from .tokens import Unreadable
 
 _CHANGES = ("d", "Delta", "delta")  # before a letter, these may say that it changes
@@ -17,6 +17,9 @@ class Usage:
     numbers: set[str] = field(default_factory=set)  # names that stand in a formula with no bracket after them
     mentioned: set[str] = field(default_factory=set)  # those that stand alone in the prose
     applied: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # as in f(x), with the arguments
+    applied_letters: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # the same, for f_1(x) too
+    needless: set[str] = field(default_factory=set)  # before a bracket that holds no sum, as in f(2x)
+    brackets: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # all that each name stands before
     counted: set[str] = field(default_factory=set)  # letters with a raised 1, which numbers a player and is hardly a power
     in_series: set[str] = field(default_factory=set)  # those with a raised 0, with which a row of powers may start
     words: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # the runs that each letter is in
@@ -24,6 +27,10 @@ class Usage:
 
     def is_symbol(self, name: str) -> bool:
         return name in self.numbers or name in self.mentioned
+
+    def seems_applied(self, name: str) -> bool:
+        """Whether it never stands in a formula by itself, and its brackets are those of a function."""
+        return name not in self.numbers and (name in self.applied or (name in self.needless and len(self.brackets[name]) > 1))
 
     def note(self, side: Sequence[Node], is_all: bool = False) -> None:
         """`is_all` says that this is all of an inline formula."""
@@ -40,9 +47,8 @@ class Usage:
                     self.note(part)
                 if atom.text in (r"\sum", r"\prod"):
                     self.note(atom.below)
-                if atom.text == MATRIX and isinstance(matrix := atom.nodes[0], Group):
-                    for cell in cut(matrix.items, ROW, COLUMN):
-                        self.note(cell)
+                for cell in (cell for cells in atom.cells for cell in cells):
+                    self.note(cell)
 
     def _note_name(self, atom: Atom, after: Atom) -> None:
         if atom.name is None:
@@ -53,8 +59,12 @@ class Usage:
         if (raised := plain_script(atom.above)) in ("0", "1"):
             (self.counted if raised == "1" else self.in_series).add(atom.name.base)
         if after.text in ("(", "[") and after.parts and not atom.above:
+            self.brackets[name].add(plain_script(after.parts[0]))
+            if not after.above and all(item.text.lstrip("\\").isalnum() and item.text != r"\frac" for item in after.parts[0]):
+                self.needless.add(name)
             if arguments := arguments_in(after):
-                self.applied[name].update(a.spelling for a in arguments if a.name)
+                for taken in (self.applied[name], self.applied_letters[atom.name.base]):
+                    taken.update(a.spelling for a in arguments if a.name)
         elif not (name in _CHANGES and after.text == NAME) and not (name == "e" and atom.above):
             self.numbers.add(name)
 
@@ -63,17 +73,21 @@ def _is_compound(script: Sequence[Node]) -> bool:
     return any(item.text in ("+", "-", "/", "(", r"\frac") for item in script) and len(script) > 1
 
 
-def arguments_of(bracket: Atom) -> list[list[Node]]:
-    """A lone bar parts them too, as in f(m | n)."""
+def halves_of(bracket: Atom) -> Sequence[Sequence[Node]]:
+    """What stands before and after a lone bar, as in f(m | n); or all that the bracket holds."""
     halves = cut(bracket.parts[0], "|", r"\mid")
     is_parted = len(halves) == 2 and bool(halves[1]) and halves[1][0].text != "_"
-    return [argument for half in (halves if is_parted else bracket.parts[:1]) for argument in cut(half, ",", ";")]
+    return halves if is_parted else bracket.parts[:1]
+
+
+def arguments_of(bracket: Atom) -> list[list[Node]]:
+    return [argument for half in halves_of(bracket) for argument in cut(half, ",", ";")]
 
 
 def arguments_in(bracket: Atom) -> list[Atom]:
-    """The atoms in a bracket that no product would need: it has commas, or holds one letter or number."""
+    """The atoms in a bracket that no product would need: it has commas or a relation, or holds one letter or number."""
     row = atoms(bracket.parts[0])
-    if len(arguments_of(bracket)) > 1:
+    if len(arguments_of(bracket)) > 1 or any(atom.text in RELATIONS for atom in row):
         return row
     is_single = len(row) == 1 and (row[0].name or row[0].text == NUMBER) and not row[0].above
     is_for_the_power = is_single and bracket.above and row[0].name and (row[0].name.marks or row[0].name.accents)

@@ -29,7 +29,8 @@ def announcing(listener: Callable[[Path], None]) -> Iterator[None]:
         _listener.reset(token)
 
 
-def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
+def read_text(path: Path, limit: int = MAX_FILE_BYTES, is_legacy_allowed: bool = False) -> str:
+    """A legacy file is in Latin-1, as older manuscripts are."""
     _listener.get()(path)
     try:
         with path.open("rb") as file:
@@ -40,6 +41,10 @@ def read_text(path: Path, limit: int = MAX_FILE_BYTES) -> str:
         raise InputError(f"the file is larger than the limit of {limit:,} bytes", str(path))
     unmarked = "utf-8" if b"\0" not in data[:200] else "utf-16-be" if data.index(b"\0") % 2 == 0 else "utf-16-le"
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), unmarked)
+    if (
+        is_legacy_allowed and encoding == "utf-8"
+    ):  # only its stray bytes are taken so, since a file may be part this and part that
+        data = re.sub("[\udc80-\udcff]", lambda byte: chr(ord(byte[0]) & 0xFF), data.decode(errors="surrogateescape")).encode()
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:

@@ -19,6 +19,8 @@ def counts(audit: Audit) -> str:
 
 def findings(step: AuditStep) -> Iterator[Text]:
     """What the author should know about it, a sentence at a time."""
+    if step.entry:
+        yield [f"Look at {step.entry}."]
     if step.result and step.fails:
         yield from (line.text for line in witness_lines(step.result))
     if step.difference:

@@ -5,15 +5,17 @@ What cannot be expanded or read becomes a FAULT token, so that only the formula 
 
 import os
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.model.reading.textfile import read_text
 
-from .directives import END_OF_DIRECTIVE, as_latex
+from ..directives import END_OF_DIRECTIVE, as_latex
+from ..tokens import DIRECTIVE, FAULT, Stream, Token, text_of, tokenize
+from . import packages
 from .markdown import tokenize_markdown
-from .tokens import DIRECTIVE, FAULT, Stream, Token, text_of, tokenize
 
 MAX_DEPTH = 40  # macros within macros
 MAX_EXPANSION, MAX_EXPANDED = 50_000, 1_000_000  # tokens made by one use of a macro, and by all
@@ -21,6 +23,7 @@ MAX_FILES, MAX_CHARACTERS = 200, 2_000_000  # of all the files together
 MARKDOWN = (".md", ".markdown", ".rmd", ".qmd")
 _END_OF_FILE = "<end of file>"
 _BUILT_IN = "built in"  # the note on a command that \let has saved, so that redefining the command does not reach it
+_MAKING_NEW = (r"\newcommand", r"\DeclareMathOperator", r"\DeclarePairedDelimiter", r"\NewDocumentCommand")
 _OTHER_TESTS = (r"\if", r"\ifx", r"\ifnum", r"\ifdim", r"\ifodd", r"\ifcase", r"\ifdefined", r"\ifcsname", r"\ifpdf")
 
 
@@ -39,6 +42,7 @@ class Expander:
         self.path = path
         self.stream = Stream([])
         self.macros: dict[str, Macro] = {}
+        self.borrowed = dict(packages.COMMANDS)
         self.shadowed: list[dict[str, Macro]] = []  # for each open group, the macros that were redefined in it
         self.switches = {r"\iftrue": True, r"\iffalse": False, r"\ifmmode": True}
         self.tests: list[bool] = []  # for each open \if, whether its value is known
@@ -50,6 +54,9 @@ class Expander:
             **dict.fromkeys((r"\def", r"\gdef", r"\edef", r"\xdef"), self._def),
             **dict.fromkeys((r"\input", r"\include", r"\subfile"), self._input),
             r"\let": self._let,
+            r"\usepackage": self._usepackage,
+            r"\NewDocumentCommand": self._document_command,
+            r"\DeclarePairedDelimiter": self._paired,
             r"\DeclareMathOperator": self._operator,
             r"\newif": self._newif,
             _END_OF_FILE: lambda _: self.open_files.__delitem__(slice(-1, None)),
@@ -66,6 +73,8 @@ class Expander:
                 self._expand(token, self.macros[token.text])
             elif token.text in self.commands:
                 self.commands[token.text](token)
+            elif token.text in self.borrowed:
+                self._borrow(token)
             elif token.text == r"\end{document}" and not self.open_files[1:]:
                 return
             elif token.text == DIRECTIVE:
@@ -81,11 +90,15 @@ class Expander:
         elif self.shadowed and (text == "}" or text.startswith(r"\end{")):
             self.macros |= self.shadowed.pop()
 
-    def _open(self, path: Path) -> None:
-        text = read_text(path)
+    def _text(self, path: Path) -> str:
+        text = read_text(path, is_legacy_allowed=True)
         self.files, self.characters = self.files + 1, self.characters + len(text)
         if self.files > MAX_FILES or self.characters > MAX_CHARACTERS:
             raise InputError(f"a manuscript is limited to {MAX_FILES} files and {MAX_CHARACTERS:,} characters", str(path))
+        return text
+
+    def _open(self, path: Path) -> None:
+        text = self._text(path)
         self.open_files.append(path.resolve())
         split = tokenize_markdown if path.suffix.lower() in MARKDOWN else tokenize
         self.stream.put_back([*split(text, str(path)), Token(_END_OF_FILE)])
@@ -97,6 +110,18 @@ class Expander:
             self._open(self._located(name.strip().strip('"')))
         except InputError as error:
             self.stream.put_back([at.saying(FAULT, f"{at.text}{{{name[:80]}}} is not read: {error.cause}")])
+
+    def _usepackage(self, _: Token) -> None:
+        """Of a package in the folder, only new commands are taken: a journal's style changes much that is no mathematics."""
+        self.stream.option()
+        for name in text_of(self.stream.argument()).split(","):
+            with suppress(InputError):
+                path, outer = self._located(f"{name.strip()}.sty"), self.stream
+                self.stream = Stream(tokenize(self._text(path), str(path)))
+                while self.stream:
+                    if (token := self.stream.take()).text in _MAKING_NEW and "@" not in text_of(self.stream.pending[-3:]):
+                        self.commands[token.text](token)
+                self.stream = outer
 
     def _located(self, name: str) -> Path:
         """Links are followed before it is asked whether the file is in the folder."""
@@ -154,6 +179,24 @@ class Expander:
     def _operator(self, at: Token) -> None:
         name = self._signature()[0]
         self._define(name, Macro([at.saying(r"\operatorname"), at.saying("{"), *self.stream.argument(), at.saying("}")]))
+
+    def _document_command(self, _: Token) -> None:
+        """With mandatory arguments, and before them at most one that has a default."""
+        name, kinds = text_of(self.stream.argument()).strip(), Stream(self.stream.argument())
+        default = kinds.argument() if kinds.skip("O") else None
+        letters = text_of(kinds.pending).replace(" ", "")
+        fault = f"{name} has arguments of a kind other than m and O, and such a macro is not expanded" * bool(letters.strip("m"))
+        self._define(name, Macro(self.stream.argument(), 0 if fault else len(letters) + (default is not None), default, fault))
+
+    def _paired(self, _: Token) -> None:
+        name = text_of(self.stream.argument()).strip()
+        self.borrowed[name] = packages.paired(self.stream.argument()[:1], self.stream.argument()[:1])
+
+    def _borrow(self, use: Token) -> None:
+        made = self.borrowed[use.text](use, self.stream)
+        self.made, self.made_by_this_use = self.made + len(made), self.made_by_this_use * (use.depth > 0)
+        fault = self._excess(use)
+        self.stream.put_back([use.saying(FAULT, fault)] if fault else [t._replace(depth=use.depth + 1) for t in made])
 
     def _newif(self, _: Token) -> None:
         name = self.stream.take().text

@@ -1,0 +1,100 @@
+"""Names, with their indices and arguments, and the functions that every author knows."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from isr_symbolic.kernel.terms import ONE, Term, node, symbol
+
+from ..atoms import NUMBER, UPRIGHT_E, Atom, atoms, plain_script
+from ..layout import Node, cut, tokens_in
+from ..tokens import Unreadable, text_of
+from ..usage import arguments_in, arguments_of, halves_of
+from .brackets import indicator
+from .conditions import condition, relates
+from .reader import NOTHING, TRANSPOSES, Factor, PartReader, Row, atom_at
+
+_SAME = {"ln": "log", "Det": "det", "Tr": "tr", "trace": "tr", "Trace": "tr"}
+_CHANCES = ("P", "p", "E", "Pr", "Prob", "Probability", "Expectation")  # of these, f(a | b) is not f(a, b)
+
+
+def function(reader: PartReader, row: Row, i: int) -> Factor:
+    atom, after = row[i], atom_at(row, i + 1)
+    name = _SAME.get(atom.value, atom.value)
+    if atom.below and name != "log":
+        raise Unreadable(f"{name} takes no subscript")
+    if after.text in ("(", "[", r"\{") and after.parts and not after.below:
+        arguments, stop = [reader.quantity(part) for part in cut(after.parts[0], ",")], i + 2
+    else:
+        (operand, stop), after = reader.operand(row, i + 1, name), NOTHING
+        arguments = [operand]
+    if (len(arguments) > 1) != (name in ("min", "max")) or plain_script(atom.above).startswith("-"):
+        raise Unreadable(f"{name} has the wrong number of arguments, or is inverted")
+    if after.above:
+        reader.names.doubts.append(f"an exponent after {name}(...) is read as raising the value, not the argument")
+    term = node(name, *arguments)
+    term = node("/", term, node("log", reader.quantity(atom.below))) if atom.below else term
+    return reader.raised(reader.raised(term, after), atom), stop
+
+
+def named(reader: PartReader, row: Row, i: int) -> Factor:
+    atom, after, names = row[i], atom_at(row, i + 1), reader.names
+    if atom.text == UPRIGHT_E or (atom.spelling == "e" and names.is_euler(atom)):
+        return node("exp", reader.quantity(atom.above) if atom.above else ONE), i + 1
+    if atom.name and atom.name.base == "boldone" and atom.below and not atom.above and not plain_script(atom.below).isalnum():
+        return indicator(reader, atom.below), i + 1
+    if names.is_order_term(atom, after):
+        return node("order", reader.quantity(after.parts[0])), i + 2
+    names.refuse_non_number(atom, after)
+    if atom.spelling == "Delta" and after.name and not atom.above and not names.is_number("Delta"):
+        change = replace(after.name, base=f"Delta_{after.name.base}")  # the change in what follows is one quantity
+        return named(reader, [*row[: i + 1], replace(after, name=change), *row[i + 2 :]], i + 1)
+    return _applied(reader, atom, after, i)
+
+
+def _applied(reader: PartReader, atom: Atom, after: Atom, i: int) -> Factor:
+    names, indices = reader.names, _indices(reader, atom)
+    mark = plain_script(atom.above)
+    if mark not in TRANSPOSES and not (mark == "T" and names.is_array(symbol(atom.spelling))):
+        atom = names.with_label(atom, reader.indices, after.text == "(" and bool(after.parts and arguments_in(after)))
+    name = names.spelled(atom)
+    if indices and atom.name:
+        name = names.spelled(replace(atom, name=replace(atom.name, below=""))) + "_"
+    if not names.is_call(name, atom, after):
+        return reader.raised(node(name, *indices) if indices else names.applied(name, None), atom), i + 1
+    if after.below or plain_script(atom.above) == "-1":
+        raise Unreadable("a function is inverted, or its bracket has a subscript")
+    term = names.applied(name, [*indices, *_arguments(reader, name, after)])
+    return reader.raised(reader.raised(term, after), atom), i + 2
+
+
+def _indices(reader: PartReader, atom: Atom) -> list[Term]:
+    """Where a subscript varies, x_k is no symbol but a function of k."""
+    letters = {a.text.removeprefix("\\") for a in tokens_in(atom.below)}
+    if letters.isdisjoint(reader.indices):
+        return []
+    pieces, row = cut(atom.below, ",", "→"), atoms(atom.below)
+    if len(pieces) == 1 and (all(a.name for a in row) or [a.text for a in row[1:]] == [NUMBER]):
+        return [reader.product([a]) for a in row]
+    return [reader.quantity(piece) for piece in pieces]
+
+
+def _arguments(reader: PartReader, name: str, bracket: Atom) -> list[Term]:
+    arguments = [_argument(reader, name, nodes) for nodes in arguments_of(bracket)]
+    first, *rest = halves_of(bracket)
+    if rest and (name in _CHANCES or relates(bracket.parts[0])):
+        count = len(cut(first, ",", ";"))
+        return [*arguments[:count], node("given", *arguments[count:])]
+    return arguments
+
+
+def _argument(reader: PartReader, function: str, nodes: Sequence[Node]) -> Term:
+    """A function with no formula may take an event, or a row of labels such as CD or u_1 u_2, which is no product."""
+    if relates(nodes):
+        return condition(reader, nodes)
+    row = atoms(nodes)
+    if row[1:] and row[0].word.isupper() and row[0].word == text_of(tokens_in(nodes)):
+        return symbol(row[0].word)
+    is_alike = all(a.name and not a.above for a in row) and len({a.name.base for a in row if a.name}) == 1
+    if row[1:] and is_alike and function not in reader.names.known.functions:
+        return node("juxtaposed", *(reader.product([a]) for a in row))
+    return reader.sum(row)
