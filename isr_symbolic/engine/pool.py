@@ -14,7 +14,7 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import partial
 from typing import Any, Generic, ParamSpec, Self, TypeVar
 
@@ -42,11 +42,15 @@ class Job(Generic[Found]):
         self.trouble = ""
         self.rank = 0  # of the jobs that wait, those of lowest rank start first
         self.deadline = 0.0
+        self.has_ended = False
         self.was_unhurried = False  # it ended within half of its time, so the clock did not shape its result
 
 
 class _Worker:
-    def __init__(self, events: _Events) -> None:
+    """It takes its jobs from `line`."""
+
+    def __init__(self, events: _Events, line: deque[Job[Any]]) -> None:
+        self.line = line
         settings = {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "1"}
         home = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
         # The current folder is left out, unless this package is in it: a user's own numpy.py must not be imported.
@@ -98,6 +102,7 @@ class Pool:
         self.events: _Events = queue.SimpleQueue()
         self.workers: list[_Worker] = []
         self.waiting: deque[Job[Any]] = deque()
+        self.aside: deque[Job[Any]] = deque()  # those that wait for a worker of their own
 
     def warm_up(self, spare: int = 0) -> Self:
         """Start the workers now, so that they import their libraries while the caller reads its files.
@@ -105,7 +110,7 @@ class Pool:
         `spare` cores are left to the caller, until it asks again or has jobs for them.
         """
         while len(self.workers) < self.size - spare:
-            self.workers.append(_Worker(self.events))
+            self.workers.append(_Worker(self.events, self.waiting))
         return self
 
     def __enter__(self) -> Self:
@@ -117,6 +122,7 @@ class Pool:
     def rest(self) -> None:
         """End the workers, and free their memory. New ones start when there is more to do."""
         self.waiting.clear()
+        self.aside.clear()
         while self.workers:
             self.workers.pop().kill()
         self.store.trim()
@@ -127,35 +133,49 @@ class Pool:
         bisect.insort(self.waiting, job, key=lambda job: job.rank)
 
     def run(self, job: Job[Found]) -> Job[Found]:
-        """Do one job, while no other is under way."""
         self.run_all([job])
         return job
 
     def run_all(self, jobs: Iterable[Job[Any]]) -> None:
-        for job in jobs:
+        for job in (jobs := list(jobs)):
             self.submit(job)
-        while self.next_finished():
-            pass
+        self._wait_for(jobs)
+
+    def run_aside(self, jobs: Collection[Job[Any]], meanwhile: Callable[[], None]) -> None:
+        """For jobs that load large libraries. One new worker does them all and then ends, so the time and the memory are
+        spent once. The other workers serve the caller `meanwhile`.
+        """
+        if jobs and len(self.workers) >= self.size:
+            self._retire(self.workers[-1])
+        self.aside += jobs
+        self._dispatch()
+        meanwhile()
+        self._wait_for(jobs)
+
+    def _wait_for(self, jobs: Iterable[Job[Any]]) -> None:
+        for job in jobs:
+            while not job.has_ended and self.next_finished():
+                pass
 
     def _dispatch(self) -> None:
         """Give idle workers their jobs, and start more workers if jobs are left."""
-        for worker in self.workers:
-            if worker.ready and worker.job is None and self.waiting:
-                worker.start(self.waiting.popleft())
+        for worker in [w for w in self.workers if w.ready and w.job is None]:
+            if worker.line:
+                worker.start(worker.line.popleft())
+            elif worker.line is self.aside:
+                self._retire(worker)
+        if self.aside and all(w.line is not self.aside for w in self.workers):
+            self.workers.append(_Worker(self.events, self.aside))
         while len(self.workers) < self.size and sum(w.job is None for w in self.workers) < len(self.waiting):
-            self.workers.append(_Worker(self.events))
+            self.workers.append(_Worker(self.events, self.waiting))
 
     def _retire(self, worker: _Worker) -> None:
         self.workers.remove(worker)
         worker.kill()
 
-    @property
-    def is_busy(self) -> bool:
-        return bool(self.waiting) or any(worker.job for worker in self.workers)
-
     def next_finished(self, wait: bool = True) -> Job[Any] | None:
         """Keep the workers at work, and return a job that has ended. None if there is none to wait for, or none yet."""
-        while self.is_busy:
+        while self.waiting or self.aside or any(worker.job for worker in self.workers):
             self._dispatch()
             deadline = min((worker.job.deadline for worker in self.workers if worker.job), default=float("inf"))
             try:
@@ -174,7 +194,7 @@ class Pool:
         for worker in self.workers:
             if (job := worker.job) and job.deadline <= time.monotonic():
                 self._retire(worker)
-                job.trouble = f"the time limit of {job.seconds:g} s was reached"
+                job.has_ended, job.trouble = True, f"the time limit of {job.seconds:g} s was reached"
                 return job
         return None
 
@@ -194,6 +214,6 @@ class Pool:
             job.result = value
             return None
         if job:
-            worker.job, job.trouble = None, value or ""
+            worker.job, job.has_ended, job.trouble = None, True, value or ""
             job.was_unhurried = not job.trouble and job.deadline - time.monotonic() > job.seconds / 2
         return job

@@ -6,7 +6,7 @@ A task is a generator. It yields what it has to wait for, a job or an event, and
 import heapq
 from collections import defaultdict
 from collections.abc import Generator, Hashable, Iterable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from isr_symbolic.engine.pool import Job, Pool
 
@@ -23,6 +23,7 @@ class Schedule:
         self.ready: list[int] = []  # a heap of positions in `tasks`
         self.waiting: defaultdict[Hashable, list[int]] = defaultdict(list)
         self.past: set[Hashable] = set()
+        self.running: set[Job[Any]] = set()
 
     def announce(self, event: Hashable) -> None:
         self.past.add(event)
@@ -32,8 +33,9 @@ class Schedule:
     def run(self, tasks: Iterable[Task[None]]) -> None:
         self.tasks = list(tasks)
         self.ready = list(range(len(self.tasks)))
-        while self.ready or self.pool.is_busy:
+        while self.ready or self.running:
             if job := self.pool.next_finished(wait=not self.ready):
+                self.running.discard(job)
                 self.announce(job)
             elif self.ready:
                 self._advance(heapq.heappop(self.ready))
@@ -42,8 +44,9 @@ class Schedule:
         """Up to the next thing that the task must wait for. Several tasks may wait for one job."""
         for awaited in self.tasks[position]:
             if awaited not in self.past:
-                if isinstance(awaited, Job) and awaited not in self.waiting:
+                if isinstance(awaited, Job) and awaited not in self.running:
                     awaited.rank = position
+                    self.running.add(awaited)
                     self.pool.submit(awaited)
                 self.waiting[awaited].append(position)
                 return

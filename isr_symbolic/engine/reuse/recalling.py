@@ -96,9 +96,16 @@ def question_of(job: Job[Any]) -> object:
 
 
 def run_unless_kept(
-    pool: Pool, jobs: Iterable[Job[Found]], write: Callable[[Found], object], restore: Callable[[Any], Found]
+    pool: Pool,
+    jobs: Iterable[Job[Found]],
+    write: Callable[[Found], object],
+    restore: Callable[[Any], Found],
+    meanwhile: Callable[[], None] | None = None,
 ) -> None:
-    """For jobs on whose results no verdict rests. `write` makes a result fit for JSON, or gives None if it is not to be kept."""
+    """For jobs on whose results no verdict rests. `write` makes a result fit for JSON, or gives None if it is not to be kept.
+
+    With something to do `meanwhile`, the jobs run aside.
+    """
     missing = {}
     for job in jobs:
         question = None
@@ -108,7 +115,7 @@ def run_unless_kept(
                 job.result = restore(entry[0]) if entry else None
                 continue
         missing[job] = question
-    pool.run_all(missing)
+    pool.run_aside(missing, meanwhile) if meanwhile else pool.run_all(missing)
     for job, question in missing.items():
         entry = [] if job.result is None else [write(job.result)]
         if question and job.was_unhurried and None not in entry:

@@ -51,7 +51,6 @@ def write(
     stage("figures and the table of needs")
     sources = compose(results, pool, seconds, brief=brief)
     stage("typesetting")
-    pool.rest()
     proofs = json.dumps(results.proofs(), indent=1, ensure_ascii=False) + "\n"
     texts = {"appendix.tex": sources.whole, "appendix-body.tex": sources.body, "proofs.json": proofs}
     files = {name: text.encode() for name, text in texts.items()}

@@ -6,7 +6,7 @@ They are drawn in workers. So the user's own Matplotlib, with its style and its 
 import base64
 import contextlib
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module, util
 from pathlib import Path
@@ -95,14 +95,19 @@ def _starts_used(scenes: Sequence[Scene]) -> Text:
     return text
 
 
-def illustrate(figures: Mapping[str, Sequence[tuple[Derivation, Figure]]], pool: Pool, seconds: float) -> dict[str, Plate]:
-    """A plate for each figure that has a panel to show."""
+def illustrate(
+    figures: Mapping[str, Sequence[tuple[Derivation, Figure]]],
+    pool: Pool,
+    seconds: float,
+    meanwhile: Callable[[], None] | None = None,
+) -> dict[str, Plate]:
+    """A plate for each figure that has a panel to show. The caller may have other work for the pool `meanwhile`."""
     scenes = {
         name: distinct([scene for d, figure in parts for panel in figure.panels if (scene := scene_of(d, panel, pool, seconds))])
         for name, parts in figures.items()
     }
     jobs = {name: Job(DRAWING_SECONDS, _draw_in_worker, found) for name, found in scenes.items() if found}
-    run_unless_kept(pool, jobs.values(), _to_keep, _from_kept)
+    run_unless_kept(pool, jobs.values(), _to_keep, _from_kept, meanwhile)
     plates = {}
     for name, job in jobs.items():
         if job.result is None:
