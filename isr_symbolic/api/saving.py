@@ -9,13 +9,14 @@ from pathlib import Path
 from isr_symbolic import disk
 from isr_symbolic.errors import InputError, printable
 from isr_symbolic.kernel.meaning import bare
-from isr_symbolic.kernel.terms import Term
+from isr_symbolic.kernel.terms import Term, node, symbol
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.names import key
 from isr_symbolic.language.parser import parse_name
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.changes import Changes
 from isr_symbolic.model.derivation import Assumption, Derivation, Panel, Step
+from isr_symbolic.model.exponents import constants
 from isr_symbolic.model.reading import loader
 from isr_symbolic.model.reading.textfile import MAX_FILE_BYTES
 from isr_symbolic.model.source import Table
@@ -64,6 +65,10 @@ class _Changed:
         self.before, self.after = before, after
         self.data: Data = deepcopy(before.table.data)
         self.groups: list[Data] = [*self.data.get("section", ()), self.data]
+        self.defined = dict(after.exponents)  # the values that are written as definitions, and not as assumptions
+        if not after.steps:  # there is no verdict to keep, and `derive` does more with numbers
+            written = [*after.formulas, *(item.written for item in after.definitions.values())]
+            self.defined |= {name: value for name, value in constants(after, written).items() if name not in after.state}
 
     def tables(self) -> Data:
         self._drop_standing()
@@ -71,7 +76,7 @@ class _Changed:
             self._drop_local(group, index)
         self._add()
         self._set_in_figures()
-        self._define_exponents()
+        self._define()
         return self.data
 
     def _drop_standing(self) -> None:
@@ -97,7 +102,8 @@ class _Changed:
 
     def _add(self) -> None:
         """A value that was set is one more assumption, as it is for `check`."""
-        for a in (a for a in self.after.assumptions if a.origin == "change"):
+        needless = [node("=", symbol(name), self.after.settings[name]) for name in self.defined]
+        for a in (a for a in self.after.assumptions if a.origin == "change" and a.formula not in needless):
             name, text = a.name, show(a.formula)
             if self.data.get("assume", {}).get(name) == text:
                 continue
@@ -127,9 +133,9 @@ class _Changed:
         free = (name for name in d.settings if name in values and name not in panel.fixed)
         return {name: show(spelled(bare(values[name]))) for name in free if not values[name].symbols}
 
-    def _define_exponents(self) -> None:
-        """No assumption makes x^n a polynomial, but a definition does. Nothing varies such a symbol, so it can be defined."""
-        for name, value in self.after.exponents.items():
+    def _define(self) -> None:
+        """No assumption makes x^n a polynomial, but a definition does. Nothing varies these symbols, so they can be defined."""
+        for name, value in self.defined.items():
             self.data.setdefault("define", {})[name] = show(value)
             for kind in {"parameters", "variables", "integers"} & self.data.keys():
                 self.data[kind] = list(_without(dict.fromkeys(Table(self.data, "").strings(kind)), name))

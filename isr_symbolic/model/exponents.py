@@ -30,11 +30,16 @@ def exponent_values(d: Derivation, formulas: Iterable[Term]) -> dict[str, Term]:
     terms = [*formulas, *(definition.written for definition in d.definitions.values())]
     depends = Dependence(d.definitions, d.scope.implicit)
     raised = {name for t in subterms(*terms) for i in _places(t, d.definitions) for name in depends.symbols(t.args[i])}
+    return {name: value for name, value in constants(d, terms).items() if name in raised}
+
+
+def constants(d: Derivation, terms: Iterable[Term]) -> dict[str, Term]:
+    """The numbers that were set, for those symbols that neither these terms, nor a function, nor a figure varies."""
     panels = [panel for figure in d.figures for panel in figure.panels]
     moving = varied(terms) | {name for definition in d.definitions.values() for name in definition.parameters}
     moving |= {name for panel in panels for name in (*panel.fixed, *(axis.variable for axis in panel.axes))}
     values = d.resolved(d.settings)
-    return {name: spelled(values[name]) for name in sorted(raised - moving) if name in values and not values[name].symbols}
+    return {name: spelled(values[name]) for name in sorted(values.keys() - moving) if not values[name].symbols}
 
 
 def with_exponents(term: Term, values: Mapping[str, Term], scope: Scope) -> Term:

@@ -105,6 +105,12 @@ def test_a_value_in_an_exponent_is_saved_as_a_definition(model, tmp_path):
     assert saved["n"] == 2 and saved.check("power", PATIENCE)["power"].verdict == "proved"
 
 
+def test_a_model_with_no_steps_is_saved_with_its_numbers_as_definitions(tmp_path):
+    model = build(dynamics={"x": "r*x*(k - x)"}, define={"slope": "diff(xdot, k)"}).set(r=2, k=3)
+    data = load(model.save(tmp_path / "a.toml")).derivations[0].table.data
+    assert (data["define"]["r"], data["assume"]) == ("2", {"k = 3": "k = 3"})
+
+
 @pytest.mark.parametrize("path", [p for paths in library.collections().values() for p in paths], ids=lambda path: path.name)
 def test_a_file_that_is_added_to_loses_nothing(path):
     before = load(path)
