@@ -144,6 +144,7 @@ PIECES = r"""x y 2 0 .5 1e3 + - * / ^ ( ) [ ] { } , : < = != and not implies exi
     \mathcal""".split()  # noqa: SIM905
 
 
+@pytest.mark.slow
 @given(st.lists(st.sampled_from([*PIECES, " "]), max_size=14).map("".join) | st.text(max_size=20), st.sampled_from(["", " > 0"]))
 @settings(max_examples=3000)
 def test_any_text_is_read_or_refused_cleanly(text, ending):

@@ -32,6 +32,7 @@ def apply_diff(text):
     path.write_text(content.replace(old, new), encoding="utf-8")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
 def test_the_examples_run_as_shown(page, isr, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

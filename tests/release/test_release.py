@@ -52,12 +52,14 @@ def test_a_command_keeps_its_json_and_its_exit_status(isr, released, path):
     assert_extends(json.loads(done.stdout), sample["output"], free)
 
 
+@pytest.mark.slow
 def test_the_python_examples_run_as_they_did(released, monkeypatch):
     monkeypatch.chdir(released)
     failed, attempted = doctest.testfile(str(released / "python.txt"), module_relative=False, encoding="utf-8")
     assert failed == 0 < attempted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["snowdrift.toml", "stag.toml", "examples/optional-public-goods.toml"])
 def test_a_released_file_makes_an_appendix_that_verifies(isr, released, name):
     made = isr("report", f"derivations/{name}", "--engine", "typst", "--timeout", "120")

@@ -168,6 +168,7 @@ def test_the_scope_of_a_substitution_is_plain():
     assert (latex(read("x*subs(y, x = 1)")), latex(read("subs(x*y, x = 1)"))) == ("x[y]_{x=1}", "[xy]_{x=1}")
 
 
+@pytest.mark.slow
 def test_no_text_runs_into_the_margin(appendix):
     starts = []
     for page in PdfReader(appendix / "appendix.pdf").pages:
@@ -195,6 +196,7 @@ def test_the_committed_appendix_is_current(appendix, root):
     assert "(S25)" in text_of(root / "reports/appendix.pdf")
 
 
+@pytest.mark.slow
 def test_two_runs_give_the_same_tex(appendix, isr, tmp_path):
     assert isr("report", "--engine", "typst", "--timeout", "120", PYTHONHASHSEED="7").returncode == 0
     assert (tmp_path / "reports/appendix.tex").read_bytes() == (appendix / "appendix.tex").read_bytes()
@@ -223,6 +225,7 @@ def in_journal(folder, journal):
     compile_cleanly(folder, "journal.tex")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("journal", JOURNALS)
 def test_the_body_fits_a_journal(appendix, tmp_path, journal):
     in_journal(shutil.copytree(appendix, tmp_path / "paper"), journal)
@@ -242,6 +245,7 @@ def test_a_display_taller_than_a_page_loses_no_term(check, pool, tmp_path, engin
         in_journal(tmp_path, "revtex")
 
 
+@pytest.mark.slow
 def test_tex_compiles_whatever_a_user_wrote(check, pool, tmp_path):
     needs_tex()
     assert writer.write(check(AWKWARD), awkward := tmp_path / "awkward", pool, 120, "tex").engine == "pdflatex"
@@ -277,6 +281,7 @@ def test_nothing_unproved_is_shown_as_proved(check):
     assert "Not as expected" in tex and "proper fraction" not in tex and "earn the same" in tex
 
 
+@pytest.mark.slow
 def test_under_changes_the_first_page_says_so_and_stale_prose_is_left_out(check, paper, results):
     stale = ["main results", "So welfare rises", "are said to give a mixed", "an efficiency of punishment that is sufficient"]
     assert all(phrase in body(results) for phrase in stale)
@@ -286,6 +291,7 @@ def test_under_changes_the_first_page_says_so_and_stale_prose_is_left_out(check,
     assert "Out of scope" in tex and "The parabola opens downward" in tex
 
 
+@pytest.mark.slow
 def test_figures_follow_set_and_mark_proved_stability(check, paper, pool):
     def portraits(*values):
         d = check(paper, ["S3"], set=values).derivations[0]
@@ -313,6 +319,7 @@ def test_a_failed_or_interrupted_report_leaves_the_previous_one_whole(check, poo
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
+@pytest.mark.slow
 def test_a_file_of_payoffs_alone_gets_an_appendix_of_its_analysis(isr, tmp_path):
     done = isr("report", library.collections()["rock-paper-scissors"][0], "--out", "rps", "--timeout", "120", PATH="")
     assert done.returncode == 0 and "with Typst" in done.stdout

@@ -52,6 +52,7 @@ def false_lines(check, results):
     return found
 
 
+@pytest.mark.slow
 def test_every_relation_printed_for_the_paper_holds(check, results):
     assert sum(isinstance(piece, Relation) for r in results for piece in pieces(r)) > 500
     assert false_lines(check, results) == []
@@ -76,6 +77,7 @@ comparisons = st.builds("{} {} {}".format, st.sampled_from(TERMS), st.sampled_fr
 claims = comparisons | st.builds("{} {} {}".format, comparisons, st.sampled_from(["or", "implies"]), comparisons)
 
 
+@pytest.mark.slow
 @settings(max_examples=10, phases=[Phase.generate])  # a failure names its line, and shrinking would take minutes
 @given(st.lists(claims, min_size=12, max_size=12), st.lists(st.sampled_from(FACTS), min_size=2, max_size=3, unique=True))
 def test_every_relation_printed_for_random_claims_holds(check, texts, facts):
@@ -104,6 +106,7 @@ def test_signs_and_reasons_are_the_ones_that_were_checked(check, prove, claim, f
 BINOMIAL = "sum(binomial(n - 1, k)*x^k*(1 - x)^(n - 1 - k)*{}, k, 0, n - 1)"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("claim", "facts", "wanted"),
     [
@@ -188,6 +191,7 @@ def test_sums_of_squares_are_printed_truthfully(check, prove, claim, facts):
     assert false_lines(check, [result]) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("claim", "facts", "wanted"),
     [

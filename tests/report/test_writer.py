@@ -74,6 +74,7 @@ def test_an_edited_or_annotated_file_is_the_users(earlier, name):
     assert name in theirs(earlier)
 
 
+@pytest.mark.slow
 def test_the_users_files_are_named_and_kept_unless_forced(isr, tmp_path):
     mine = [tmp_path / "appendix.tex", tmp_path / "figures/figure-1.pdf"]
     for path in mine:

@@ -153,6 +153,7 @@ def random_points(rng, given, count):
     return islice((point for point in points if all(truth(text, point) for text in given)), count)
 
 
+@pytest.mark.slow
 def test_random_claims_agree_with_mpmath(monkeypatch):
     """Each comparison is one that holds at a first point or two, so that many are true, and the false ones are hard."""
     monkeypatch.setattr(budgets, "ANALYTIC_GOALS", dict.fromkeys(budgets.Effort, 40))

@@ -62,6 +62,7 @@ COMPARISONS = st.tuples(st.sampled_from([">", ">=", ">=", "=", "!="]), TREES, TR
 SIGNS = st.tuples(st.sampled_from([">", ">="]), st.sampled_from("xy"), st.sampled_from("01y"))
 
 
+@pytest.mark.slow
 @given(st.lists(SIGNS | COMPARISONS, max_size=3), COMPARISONS)
 @settings(max_examples=300)
 def test_verdicts_never_oppose_cvc5(prove, assumptions, claim):

@@ -2,6 +2,7 @@
 
 import time
 
+import pytest
 import z3
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -48,6 +49,7 @@ def answer(script):
     return str(solver.check())
 
 
+@pytest.mark.slow
 @given(FORMULAS)
 @settings(max_examples=250)
 def test_every_encoding_gives_the_literal_answer(texts):

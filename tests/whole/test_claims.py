@@ -164,6 +164,7 @@ def test_a_whole_symbol_is_set_to_whole_values_only(check):
         check(REWARD, set=["n=2.5"])
 
 
+@pytest.mark.slow
 def test_the_commands_take_such_a_file(isr, tmp_path):
     (tmp_path / "reward.toml").write_text(REWARD)
     assert isr("report", "reward.toml", "--engine", "typst").returncode == 0

@@ -5,6 +5,8 @@ import random
 from collections import Counter
 from fractions import Fraction
 
+import pytest
+
 from isr_symbolic.kernel.meaning import Scope, analyse
 from isr_symbolic.kernel.points import holds
 from isr_symbolic.kernel.terms import read
@@ -74,6 +76,7 @@ def test_the_kernel_finds_the_same_domain_and_truth_at_a_point(truth):
     assert len(seen) == 3
 
 
+@pytest.mark.slow
 def test_no_verdict_is_wrong(check, truth, failure):
     draw, tally = random.Random(os.environ.get("ISR_RANDOM_SEED", "0")), Counter()
     while tally.total() < CLAIMS:
