@@ -66,6 +66,8 @@ def edited(text, *pairs):
         ([('"d >= 0"', '"d >= 0"\nmore = "c > 77"')], 1),  # for a point that meets the assumptions
         ([("cost =", "price ="), ('"total"', '"sum"')], 0),
         ([('"c > 0"', '"2*c > 0"')], 0),
+        ([('"b > c"', '"b > 77*c"')], 2),  # for such a point, and for a proof of b > c
+        ([('benefit = "b > c"', 'margin = "b - 77*c >= 0"')], 2),
         ([('"b - c"', '"-c + b"'), ('"b + c + d"', '"d + c + b"')], 0),
     ],
 )
@@ -96,6 +98,12 @@ def test_an_old_proof_that_no_longer_works_gives_no_verdict(counted, old, new, v
     assert [r.verdict for r in counted(edited(GAME, (old, new)), shown="kind")[0]] == verdicts
 
 
+def test_an_old_assumption_is_not_regained_from_one_that_the_search_finds_harder(counted):
+    counted(GAME)
+    results, _ = counted(edited(GAME, ('"b > c"', '"b^3 > c^3"')), shown="kind")
+    assert results["square"].record["proof"].get("as") != "benefit"
+
+
 def test_a_proof_that_is_printed_is_not_lent(counted):
     counted(GAME)
     text = edited(GAME, ("cost =", "price ="), ('id = "square"', 'id = "square"\nexpect = "refuted"'))
@@ -110,11 +118,11 @@ def test_no_proof_is_lent_in_place_of_the_solvers_word_that_was_asked_for(counte
 @pytest.mark.parametrize(
     "entry",
     [
-        {"verdict": "proved", "solver": "Z3", "point": {"b": "2", "c": "1", "d": "0"}, "labels": {}},
-        {"verdict": "refuted", "point": {"b": "-1", "c": "1"}, "labels": {}},
-        {"verdict": "proved", "proof": {"rule": "sum", "by": [[]]}, "labels": {"cost": []}},
-        {"verdict": "proved", "point": 3, "proof": {}, "labels": {}},
-        {"verdict": "proved", "uses": ["none"], "labels": 3},
+        [{"verdict": "proved", "solver": "Z3", "point": {"b": "2", "c": "1", "d": "0"}}, {}, {}],
+        [{"verdict": "refuted", "point": {"b": "-1", "c": "1"}}, {"cost": "c < 0"}, {}],
+        [{"verdict": "proved", "proof": {"rule": "sum", "by": [[]]}}, {"cost": []}, {}],
+        [{"verdict": "proved", "point": 3, "proof": {}}, {"cost": "c >"}, {}],
+        [{"verdict": "proved", "uses": ["none"]}, {}, 3],
         "proved",
     ],
 )

@@ -72,7 +72,7 @@ class Run:
         self.ledger = Ledger(derivation.definition_texts, model_record(derivation.system) if derivation.system else None)
         self.ledger.scope = derivation.scope
         self.shown_in_full = _shown_in_full(self.steps)
-        self.examples: dict[object, Job[Finding]] = {}  # for each set of assumptions, the search for a point that meets them
+        self.questions: dict[object, Job[Finding]] = {}
 
     def decide(self, step: Step) -> Task[None]:
         """The search comes last. Each way before it says whether it has settled the step."""
@@ -140,27 +140,39 @@ class Run:
             return False
         for loan in lending.loans(self.store, problem, self.seconds):
             posed = (yield from self._aided(step)) if loan.finding.uses and is_first_try(problem) else problem
-            if self._may_borrow(posed) and (finding := loan.fitted(posed)) and (yield from self._adapt(step, posed, finding)):
+            if self._may_borrow(posed) and (yield from self._try_loan(step, posed, loan)):
                 return True
         return False
+
+    def _try_loan(self, step: Step, problem: Problem, loan: lending.Loan) -> Task[bool]:
+        """As it is, and then with proofs of the assumptions that it had."""
+        if (yield from self._adapt(step, problem, loan.fitted(problem))):
+            return True
+        regained = {}
+        for name, question in loan.lost(problem).items():
+            if (answer := (yield from self._answer(question))).verdict == "proved" and answer.proof:
+                regained[name] = answer
+        return bool(regained) and (yield from self._adapt(step, problem, loan.fitted(problem, regained)))
 
     def _may_borrow(self, problem: Problem) -> bool:
         kinds = [self.done[step_id].evidence for step_id, _ in problem.lemmas]
         return lending.all_proofs_look_alike(problem, kinds, self.settings.shown)
 
-    def _adapt(self, step: Step, problem: Problem, finding: Finding) -> Task[bool]:
+    def _adapt(self, step: Step, problem: Problem, finding: Finding | None) -> Task[bool]:
         """A proof needs a point that meets the assumptions, and the old one may not meet the new ones."""
+        if finding is None:
+            return False
         moved = carrying.at_point(finding, problem, {})
         if finding.verdict == "proved" and not carrying.meets_assumptions(moved, problem):
-            moved = carrying.at_point(finding, problem, (yield from self._example(problem)).point or {})
+            example = yield from self._answer(Problem(problem.definitions, problem.assumptions, TRUE, integers=problem.integers))
+            moved = carrying.at_point(finding, problem, example.point or {})
         return self._accepts(step, problem, moved)
 
-    def _example(self, problem: Problem) -> Task[Finding]:
-        """One point serves all the steps that share their assumptions."""
-        key = tuple(problem.assumptions.items())
-        if key not in self.examples:
-            question = Problem(problem.definitions, problem.assumptions, TRUE, integers=problem.integers)
-            job = self.examples[key] = Job(self.seconds, jobs.decide, question, self.seconds)
+    def _answer(self, question: Problem) -> Task[Finding]:
+        """To a question that is no step's own. It is asked once, however many steps need it."""
+        key = question.claim, *question.assumptions.items()
+        if key not in self.questions:
+            job = self.questions[key] = Job(self.seconds, jobs.decide, question, self.seconds)
             if kept := recalling.recall_checked(self.store, question, self.seconds):
                 job.result = kept
                 self.settings.schedule.announce(job)
@@ -168,8 +180,8 @@ class Run:
                 yield job
                 if not job.trouble:
                     recalling.keep(self.store, question, self.seconds, finding_of(job))
-        yield self.examples[key]
-        return finding_of(self.examples[key])
+        yield self.questions[key]
+        return finding_of(self.questions[key])
 
     # ---- The search
 
