@@ -28,8 +28,11 @@ def conclusion(d: Derivation, step: Step, done: Mapping[str, Result]) -> Record:
     if name := implicit_in_system(d) or next((a.name for r in parts for a in r.step.given if a.origin == "unknown"), ""):
         return _unknown(f"the theorem needs formulas, and {name.removeprefix('equation of ')} is known only implicitly")
     for a in d.assumptions_of(step):
-        if a.origin != "simplex" and not d.scope.unfold(a.formula).symbols.isdisjoint(d.state):
-            return _unknown(f"the theorem is about whole orbits, but {show(a.formula)} restricts the shares")
+        is_region = a.origin == "simplex" or (a.origin == "standing" and a.name in d.system.bounds)
+        if not is_region and not d.scope.unfold(a.formula).symbols.isdisjoint(d.state):
+            return _unknown(
+                f"the theorem is about whole orbits, but {show(a.formula)} restricts the {'shares' if d.game else 'state'}"
+            )
     if broken := next((r for r in parts if r.verdict != "proved" or "point" not in r.record), None):
         state = broken.verdict if broken.verdict != "proved" else "without a checked example"
         return _unknown(f"its hypothesis {broken.id} is {state}")

@@ -202,7 +202,7 @@ class Citation(TypedDict):
     """What a theorem is applied to. Its row in the table of theorems says which keys `about` has."""
 
     theorem: str  # the name of that row
-    about: dict[str, str | Coordinates | list[Coordinates]]
+    about: dict[str, str | list[Formula] | Coordinates | list[Coordinates]]
     fixed: dict[str, Formula]  # values put in place of parameters
 
 

@@ -5,7 +5,6 @@ import pytest
 from isr_symbolic import InputError, load
 from isr_symbolic.kernel.terms import Rejected
 from isr_symbolic.kernel.theorems.model import Model
-from isr_symbolic.kernel.theorems.replicator import Game
 from isr_symbolic.model.reading.loader import build
 from isr_symbolic.model.source import Table
 from isr_symbolic.model.theorems import model_record
@@ -55,7 +54,7 @@ def test_names_and_regions(check, model, true, false):
         (TWO.replace('share = "x", ', ""), "only one share"),
         (TWO.replace('"2*y - 1"', '["1", "0"]'), "write a formula"),
         ('parameters = ["p"]\n' + ALONE, "is a parameter"),
-        (MUTATION + '[[step]]\nid = "a"\ntheorem = "linearisation"\npoint = "A"\nis = "sink"', "without .dynamics"),
+        (MUTATION + '[[step]]\nid = "a"\ntheorem = "dominance"\ndominated = "A"\nby = "B"', "rate of its own"),
     ],
 )
 def test_refusals(text, cause):
@@ -74,8 +73,7 @@ def test_the_kernel_takes_the_system_but_not_for_a_game(text):
     d = derivation(text)
     model = Model(model_record(d.system), d.scope)
     model.confirm()
-    with pytest.raises(Rejected):
-        Game(model)
+    assert not model.is_game
 
 
 def test_the_kernel_notices_a_law_passed_off_as_the_replicator_equation():

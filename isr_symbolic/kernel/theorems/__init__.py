@@ -3,8 +3,9 @@
 The author names a theorem and what it is about. The hypotheses and the conclusion are both written here, from the model, so
 that no file can pair a conclusion with hypotheses too weak for it. Only the theorem itself is taken on trust.
 
-To add a theorem, write a module like `linearisation` and give it a row in THEOREMS. Its `Citation` offers the vector field as
-`model`, and as `game` where that is the replicator equation of three strategies. Replaying a proofs.json writes hypotheses
+To add a theorem, write a module like `textbook.linearisation` and give it a row in THEOREMS. Its `Citation` offers the vector
+field as `model`, and the sides of its `region`. `hypotheses`, `eigenvalues` and `barriers` write hypotheses.
+Replaying a proofs.json writes hypotheses
 and conclusions anew and compares them, so a released theorem keeps both.
 """
 
@@ -14,15 +15,19 @@ from .. import records
 from ..meaning import assumed
 from ..signs import facts_of
 from ..terms import Rejected, Term
-from . import dominance, linearisation, stable_manifold, trapping_region
-from .citation import Argument, Citation, Hypothesis, Theorem, listed
+from .citation import Argument, Citation, Hypothesis, Theorem
 from .model import Model
+from .textbook import conserved, dominance, dulac, linearisation, lyapunov, persistence, stable_manifold, trapping_region
 
 THEOREMS: dict[str, Theorem] = {
     "linearisation": linearisation.THEOREM,
     "dominance": dominance.THEOREM,
     "stable-manifold": stable_manifold.THEOREM,
     "trapping-region": trapping_region.THEOREM,
+    "conserved": conserved.THEOREM,
+    "lyapunov": lyapunov.THEOREM,
+    "dulac": dulac.THEOREM,
+    "persistence": persistence.THEOREM,
 }
 
 
@@ -32,17 +37,9 @@ def argue(cited: records.Citation, model: Model) -> Argument:
         raise Rejected(f"the kernel knows no theorem named {cited['theorem']!r}")
     c = Citation(cited, model)
     argument = THEOREMS[cited["theorem"]].argue(c)
-    values = listed([f"`{name} = {cited['fixed'][name]}`" for name in c.fixed])
-    interior_only = bool(model.jumps)
-
-    def completed(h: Hypothesis) -> Hypothesis:
-        claim = c.with_fixed_values(h.claim)
-        provisos = ["by the interior formulas"] if interior_only and h.on_boundary else []
-        provisos += [f"with {values}"] if claim is not h.claim else []
-        return Hypothesis(f"{h.text} ({', '.join(provisos)})." if provisos else f"{h.text}.", claim)
-
-    conclusion = argument.conclusion + (f", in the game with {values}." if values else ".")
-    return Argument(conclusion, [completed(h) for h in argument.hypotheses])
+    values = f", in the {'system' if model.own_rates else 'game'} with {c.values}" if c.fixed else ""
+    hypotheses = [Hypothesis(f"{h.text}.", h.claim) for h in map(c.completed, argument.hypotheses)]
+    return Argument(f"{argument.conclusion}{values}.", hypotheses)
 
 
 def confirm(record: records.Record, model: Model, assumptions: Collection[Term], proved: Collection[Term]) -> None:

@@ -1,18 +1,21 @@
 """What a theorem is given, and what it gives back."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Literal
 
 from .. import records
 from ..building import at
-from ..terms import RELATIONS, Rejected, Term, node, read
-from .model import Model, Strategy
-from .replicator import Game, Point, adds_up, vertex
+from ..terms import ONE, RELATIONS, ZERO, Rejected, Term, node, read, symbol
+from .model import SMOOTH, UNNAMED, Model, Strategy
+from .region import INEQUALITIES, Region, Side, conjuncts
+from .replicator import Point, adds_up
 
-# What a key of a citation holds. "limits" are at least one point, and "points" any number. A tuple lists the words allowed.
-Kind = Literal["strategy", "constant", "point", "points", "limits"] | tuple[str, ...]
+# What a key of a citation holds. "limits" are at least one point, and "points" any number. A "variable" is a strategy or a
+# state variable, and "values" are those of some parameters. A tuple lists the words allowed.
+Kind = (
+    Literal["strategy", "variable", "constant", "quantity", "statements", "values", "point", "points", "limits"] | tuple[str, ...]
+)
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class Theorem:
     argue: Callable[["Citation"], Argument]
     statement: str  # in general terms, with its reason in a few lines; the appendix prints it once
     verdict: records.Verdict = "proved"  # what the hypotheses make of the conclusion
+    optional: Collection[str] = ()  # the keys that may be left out
 
 
 def listed(items: Sequence[str]) -> str:
@@ -47,7 +51,7 @@ class Citation:
     """One step's use of a theorem. Each method reads one key, and raises Rejected if it holds something else."""
 
     def __init__(self, record: records.Citation, model: Model) -> None:
-        self.model = model
+        self.record, self.model, self.region = record, model, Region(model)
         self.about: Mapping[str, Any] = record["about"]
         self.texts: dict[Term, str] = {}  # the kernel has no printer, so a sentence quotes the record
         self.fixed = {name: self._constant(text) for name, text in sorted(record["fixed"].items())}
@@ -56,10 +60,27 @@ class Citation:
                 raise Rejected(f"{name!r} is not a parameter, so it cannot be fixed")
             if not model.scope.unfold(value).symbols.isdisjoint(self.fixed):
                 raise Rejected(f"the value of {name} depends on a parameter that is fixed")
+            if name in model.scope.unfold(model.region).symbols:  # the hypotheses would be checked on another region
+                raise Rejected(f"the region depends on {name}, so a theorem cannot give it another value")
+        for rate in model.rates.values():
+            self.smooth(rate, "payoffs and rates")
 
-    @cached_property
-    def game(self) -> Game:
-        return Game(self.model)
+    @property
+    def values(self) -> str:
+        return listed([f"`{name} = {self.record['fixed'][name]}`" for name in self.fixed])
+
+    def smooth(self, t: Term, what: str, parameters: Collection[str] = ()) -> Term:
+        if not self.model.operators(t, parameters).issubset(SMOOTH):
+            moving = listed([*parameters]) or "the state"
+            raise Rejected(f"a theorem needs {what} without pieces in {moving}: no if, abs, min or max, and no payoff's 'when'")
+        return t
+
+    def completed(self, h: Hypothesis) -> Hypothesis:
+        """With the fixed values put in, and a text that says so."""
+        claim = self.with_fixed_values(h.claim)
+        provisos = ["by the interior formulas"] if self.model.jumps and h.on_boundary else []
+        provisos += [f"with {self.values}"] if claim is not h.claim else []
+        return Hypothesis(f"{h.text} ({', '.join(provisos)})" if provisos else h.text, claim)
 
     def with_fixed_values(self, t: Term) -> Term:
         """A statement or a quantity, with `subs` around just those sides that depend on a fixed parameter."""
@@ -75,6 +96,10 @@ class Citation:
             return node("subs", *t.args, *at(t, self.fixed).args[1:])
         return at(t, self.fixed)
 
+    def is_zero(self, t: Term) -> bool:
+        """Evidently, with the fixed values, and wherever it is defined."""
+        return self.model.is_zero(self.with_fixed_values(t))
+
     def choice(self, key: str, words: Sequence[str]) -> str:
         if self.about[key] not in words:
             raise Rejected(f"{key!r} must be one of {', '.join(words)}")
@@ -84,8 +109,40 @@ class Citation:
         by_name = {s.name: s for population in self.model.populations for s in population}
         return by_name[self.choice(key, list(by_name))]
 
+    def variable(self, key: str) -> Term:
+        """A strategy's name stands for its share."""
+        if any(s.name == self.about[key] for population in self.model.populations for s in population):
+            return self.share(self.strategy(key))
+        x = symbol(self.choice(key, self.model.state))
+        self.texts[x] = x.name
+        return x
+
+    def share(self, strategy: Strategy) -> Term:
+        others = [s.share for s in self.model.population_of(strategy) if s is not strategy]
+        self.texts[self.model.weight(strategy)] = strategy.share or " - ".join(["1", *others])
+        return self.model.weight(strategy)
+
     def constant(self, key: str) -> Term:
         return self._constant(self.about[key])
+
+    def quantity(self, key: str) -> Term:
+        value = self.smooth(read(self.about[key]), f"a {key}")
+        self.texts[value] = self.about[key]
+        return value
+
+    def relations(self, key: str, allowed: Collection[str], kind: str) -> list[Term]:
+        """The parts of some statements. A key that is left out has none."""
+        found = []
+        for statement in map(read, self.about.get(key, [])):
+            parts = list(conjuncts(statement, self.model))
+            if not parts or any(f.op not in allowed for f in parts):
+                raise Rejected(f"{key!r} takes {kind} in the state variables; a condition on parameters belongs in 'given'")
+            found += [node(f.op, *(self.smooth(side, f"a {key!r}") for side in f.args)) for f in parts]
+        return found
+
+    def part(self) -> list[Side]:
+        """The part of the region that `where` picks."""
+        return [Side.of(f) for f in self.relations("where", INEQUALITIES, "inequalities")]
 
     def point(self, key: str) -> Point:
         return self._point(self.about[key])
@@ -107,11 +164,15 @@ class Citation:
 
     def _point(self, coordinates: records.Coordinates) -> Point:
         point = {x: self._constant(coordinates[x]) for x in self.model.state}
-        if not all(adds_up({s.share: point[s.share] for s in p}, self.model.scope) for p in self.model.populations):
+        named = (p for p in self.model.populations if all(s.share != UNNAMED for s in p))
+        if not all(adds_up({s.share: point[s.share] for s in p}, self.model.scope) for p in named):
             raise Rejected("the shares of a point do not add up to 1")
         return point
 
     def name(self, point: Point) -> str:
-        """A vertex goes by its strategy, and any other point by its coordinates."""
-        pure = (s.name for p in self.model.populations for s in p if point == vertex(s.share, self.model.state))
-        return next(pure, None) or "(" + ", ".join(f"`{self.texts[value]}`" for value in point.values()) + ")"
+        """A vertex of a simplex goes by its strategy, and any other point by its coordinates."""
+        values = [f"`{self.texts[value]}`" for value in point.values()]
+        shares = self.region.shares(point)
+        if self.region.name == "simplex" and ONE in shares and all(v is ONE or v is ZERO for v in shares):
+            return self.model.populations[0][shares.index(ONE)].name
+        return f"({', '.join(values)})" if values[1:] else f"`{self.model.state[0]} = {values[0][1:]}"

@@ -7,12 +7,15 @@ from functools import cached_property
 
 from .. import records
 from ..algebra import expand, vanishes
-from ..building import minus, negative, total
+from ..building import at, joined, minus, negative, total
 from ..meaning import Scope, bare, needs
 from ..terms import ONE, ZERO, Rejected, Term, node, read, substitute, subterms, symbol
 
-# What may be done to a state variable, if the result is to be smooth wherever it is defined.
-SMOOTH = ("$", "+", "-", "*", "/", "^", "exp", "@")
+# What may be done to a state variable. The result is analytic wherever its first derivatives are defined,
+# and without the operators in ROUGH, wherever it is defined itself.
+RATIONAL = ("$", "+", "-", "*", "/", "^", "exp", "@")
+ROUGH = ("√", "**")
+SMOOTH = (*RATIONAL, *ROUGH, "log", "^^", "^^?", "∑", "∏")
 UNNAMED = ""  # in place of the share that is only what the others leave
 
 
@@ -31,6 +34,12 @@ def remaining(shares: Iterable[Term]) -> Term:
 def weights(shares: Collection[str]) -> list[Term]:
     """The shares of a population as quantities."""
     return [remaining(symbol(y) for y in shares if y != UNNAMED) if x == UNNAMED else symbol(x) for x in shares]
+
+
+def simplex(shares: Sequence[str]) -> Term:
+    """Where one share is unnamed, the others add up to at most 1."""
+    named = [symbol(x) for x in shares if x != UNNAMED]
+    return node("and", *(node(">=", x, ZERO) for x in named), node("<=" if UNNAMED in shares else "=", total(named), ONE))
 
 
 def keeps_total(rates: Mapping[str, Term], scope: Scope) -> bool:
@@ -61,13 +70,56 @@ class Model:
         self.own_rates = frozenset(record.get("own_rates", ()))  # the variables that follow no replicator equation
         self.region = read(record["region"])
         self.populations = [[Strategy(s["name"], s["share"], read(s["payoff"])) for s in p] for p in record["populations"]]
+        shares = [[s.share for s in population] for population in self.populations]
+        self.simplices = joined("and", map(simplex, shares))
+        # The last share of each population that names them all, as what the others leave.
+        self.eliminated = {row[-1]: remaining(map(symbol, row[:-1])) for row in shares if row and UNNAMED not in row}
+        self.coordinates = tuple(x for x in self.state if x not in self.eliminated)
+
+    @property
+    def is_game(self) -> bool:
+        """Whether it is nothing but the replicator equation of one population."""
+        return len(self.populations) == 1 and not self.own_rates
+
+    def population_of(self, strategy: Strategy) -> list[Strategy]:
+        return next(population for population in self.populations if strategy in population)
+
+    def weight(self, strategy: Strategy) -> Term:
+        """A strategy's share as a quantity."""
+        population = self.population_of(strategy)
+        return weights([s.share for s in population])[population.index(strategy)]
+
+    def mean(self, population: Sequence[Strategy]) -> Term:
+        names = [name for name in self.scope.table if name.startswith("Pbar_")]
+        return self.named(mean_payoff({s.share: s.payoff for s in population}), "Pbar_interior", "Pbar", *sorted(names))
+
+    def replicates(self, strategy: Strategy) -> bool:
+        """Whether its share follows the replicator equation. An unnamed one does if all the others do."""
+        concerned = self.population_of(strategy) if strategy.share == UNNAMED else [strategy]
+        return self.own_rates.isdisjoint(s.share for s in concerned)
 
     def is_constant(self, t: Term) -> bool:
         """Whether a term is the same at every state. It may depend on parameters."""
         return self.scope.unfold(t).symbols.isdisjoint(self.state)
 
-    def is_smooth(self, t: Term) -> bool:
-        return all(part.op in SMOOTH or part.symbols.isdisjoint(self.state) for part in subterms(self.scope.unfold(t)))
+    def is_zero(self, t: Term) -> bool:
+        """Whether a term is evidently 0 wherever it is defined, for all parameters and all shares that add up."""
+        with suppress(Rejected):  # a piecewise term is no polynomial
+            return vanishes(expand(bare(self.scope.unfold(at(t, self.eliminated)))), lambda _: True)
+        return False
+
+    def operators(self, t: Term, parameters: Iterable[str] = ()) -> set[str]:
+        """Those that act on the state, or on these parameters. An 'if' counts only if its test depends on them."""
+        moving = {*self.state, *parameters}
+        parts = subterms(self.scope.unfold(t))
+        return {part.op for part in parts if not (part.args[0] if part.op == "if" else part).symbols.isdisjoint(moving)}
+
+    def along(self, t: Term) -> Term:
+        """The rate at which a quantity changes along orbits."""
+        if t.name in self.rates or self.is_constant(t):
+            return self.rates.get(t.name, ZERO)
+        held = self.scope.unfold(t).symbols
+        return total(node("*", node("diff", t, symbol(x)), rate) for x, rate in self.rates.items() if x in held)
 
     def named(self, t: Term, *names: str) -> Term:
         """A term by the file's name for it, if that name does stand for the very same."""
@@ -84,6 +136,12 @@ class Model:
             raise Rejected("a state variable of its model is not a plain symbol")
         for population in self.populations:
             self._confirm_population(population)
+        if not self.own_rates >= set(self.state) - {s.share for s in strategies}:
+            raise Rejected("in its model, a state variable is neither a share nor has a rate of its own")
+        if not self.own_rates and self.region is not self.simplices:
+            raise Rejected("the region of a game is the simplex")
+        if joined("and", [self.simplices, self.region]) is not joined("and", [self.region]):
+            raise Rejected("the region of its model does not begin with the simplex of each population")
 
     def _confirm_population(self, population: Sequence[Strategy]) -> None:
         shares = [s.share for s in population]

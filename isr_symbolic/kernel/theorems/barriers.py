@@ -1,0 +1,71 @@
+"""The sides of the region at which a function tends to infinity, as −log x does at x = 0.
+
+The function is taken apart as it is written, into multiples of logarithms and a rest. If the rest is continuous up to the
+boundary, the function tends to infinity at each side whose logarithm has a negative coefficient.
+"""
+
+from collections import defaultdict
+
+from ..building import joined, minus, negative, total
+from ..terms import ONE, ZERO, Rejected, Term, node
+from .citation import Citation, Hypothesis
+from .hypotheses import defined, stated
+from .region import Side, opened
+
+
+class Barriers:
+    def __init__(self, c: Citation, function: Term) -> None:
+        self.c, self.name = c, f"`{c.texts[function]}`"
+        self.coefficients: defaultdict[Side, list[Term]] = defaultdict(list)  # of the logarithm of each side's gap
+        self.rest: list[Term] = []  # the other terms that may have a pole
+        self._add(function, ONE)
+
+    @property
+    def sides(self) -> list[Side]:
+        return [side for side in self.c.region.sides if side in self.coefficients]
+
+    def hypotheses(self) -> list[Hypothesis]:
+        if not self.sides:
+            return []
+        if self.rest and any(side.is_open for side in self.sides):  # no step can speak of the states on an open side
+            raise Rejected("the function may have a further pole on an open side of the region; write its bound with <= or >=")
+        signs = self.c.region.unsettled(node("<", total(self.coefficients[side]), ZERO) for side in self.sides)
+        text = f"The logarithms of the sides have negative coefficients in {self.name}, and the rest of it is continuous"
+        return stated(f"{text} up to the boundary", joined("and", [signs, defined(self.rest)]))
+
+    def _add(self, t: Term, coefficient: Term) -> None:
+        """Take account of coefficient · t."""
+        t = opened(t, self.c.model)
+        varying = [a for a in t.args if not self.c.model.is_constant(a)] if t.op in ("+", "-", "*", "/") else []
+        if t.op == "log":
+            self._add_logarithm(t.args[0], coefficient)
+        elif t.op in ("+", "-"):
+            for part in varying:
+                self._add(part, negative(coefficient) if t.op == "-" else coefficient)
+        elif t.op == "*" and len(varying) == 1:
+            self._add(varying[0], _times(coefficient, *(a for a in t.args if a is not varying[0])))
+        elif t.op == "/" and varying == [t.args[0]]:
+            self._add(t.args[0], node("/", coefficient, t.args[1]))
+        elif self.c.region.has_pole(t):
+            self.rest.append(t)
+
+    def _add_logarithm(self, u: Term, coefficient: Term) -> None:
+        """Take account of coefficient · log |u|."""
+        model, u = self.c.model, opened(u, self.c.model)
+        if model.is_constant(u):
+            return
+        if sides := [side for side in self.c.region.sides if model.is_zero(minus(u, side.gap))]:
+            for side in sides:
+                self.coefficients[side].append(coefficient)
+        elif u.op in ("*", "/"):
+            for i, factor in enumerate(u.args):
+                self._add_logarithm(factor, negative(coefficient) if u.op == "/" and i else coefficient)
+        elif u.op == "^" and model.is_constant(u.args[1]):
+            self._add_logarithm(u.args[0], _times(coefficient, u.args[1]))
+        else:
+            self.rest.append(node("/", ONE, u))
+
+
+def _times(*factors: Term) -> Term:
+    kept = [t for t in factors if t is not ONE]
+    return node("*", *kept) if kept[1:] else kept[0] if kept else ONE

@@ -1,0 +1,192 @@
+"""Linearisation, persistence and the stable manifold, on every kind of system."""
+
+from fractions import Fraction
+from itertools import product
+
+import pytest
+
+from isr_symbolic.kernel.building import integer
+from isr_symbolic.kernel.meaning import Scope, analyse
+from isr_symbolic.kernel.points import holds
+from isr_symbolic.kernel.theorems.eigenvalues import _Block
+
+PAIR = '[strategies]\nA = { share = "x", payoff = "1 - 2*x + e" }\nB = { share = "y", payoff = "0" }'
+THREE = '[strategies]\nA = {{ share = "x", payoff = "0" }}\nB = {{ share = "y", payoff = {} }}\nC = {{ share = "z", payoff = "-1" }}\n'
+FOUR = THREE.format('"-2"') + 'D = { share = "w", payoff = "-3" }'
+COORDINATION = """
+[populations.Row]
+Up = { share = "x", payoff = "2*y - 1" }
+Down = { payoff = "0" }
+[populations.Column]
+Left = { share = "y", payoff = "2*x - 1" }
+Right = { payoff = "0" }
+"""
+ENVIRONMENT = PAIR.replace("1 - 2*x + e", "n - 2") + '\n[dynamics]\nn = { rate = "x - n", where = "0 <= n <= 1" }'
+MUTATION = PAIR.replace("1 - 2*x + e", "{}") + '\n[dynamics]\nx = {{ rate = "x*(P_A - Pbar) + u*(1 - 2*x)" }}'
+MUTATION = MUTATION.replace("A = { ", "A = {{ ").replace("B = { ", "B = {{ ").replace('" }\n', '" }}\n')
+LINEAR = PAIR.replace("1 - 2*x + e", "1 - 4*g") + '\n[unknowns]\ng = { equation = "g = x - g" }'
+ORIGIN = "x = 0 and y = 0"
+
+
+def chain(*coefficients):
+    """A system whose characteristic polynomial has these coefficients, the constant first; and its origin."""
+    names = "pqrs"[: len(coefficients)]
+    last = " + ".join(f"({-k})*{x}" for k, x in zip(coefficients, names, strict=True))
+    return [f"{x}: {rate}" for x, rate in zip(names, [*names[1:], last], strict=True)], " and ".join(f"{x} = 0" for x in names)
+
+
+@pytest.mark.parametrize(
+    ("system", "point", "kind", "sentence"),
+    [
+        (PAIR.replace(" + e", ""), "x = 1/2", "sink", "(1/2, 1 - 1/2) is asymptotically stable"),
+        (FOUR, "A", "sink", "A is asymptotically stable"),
+        (FOUR, "B", "saddle", "B is a saddle"),
+        (FOUR, "D", "source", "D is a source"),
+        (COORDINATION, "Up and Left", "sink", "(1, 1) is asymptotically stable"),
+        (COORDINATION, "x = 1/2 and y = 1/2", "saddle", "(1/2, 1/2) is a saddle"),
+        (ENVIRONMENT, "B and n = 0", "sink", "(0, 1, 0) is asymptotically stable"),
+        (LINEAR, "x = 1/2 and y = 1/2", "sink", "(1/2, 1/2) is asymptotically stable"),
+        (["x: 1 - sqrt(x); x > 0"], "x = 1", "sink", "x = 1 is asymptotically stable"),
+        (["x: log(x); x > 0"], "x = 1", "source", "x = 1 is a source"),
+        (*chain(1, 3, 3), "sink", "(0, 0, 0) is asymptotically stable"),
+        (*chain(1, 4, 6, 4), "sink", "(0, 0, 0, 0) is asymptotically stable"),
+        (*chain(1, 0, 0, 0), "saddle", "(0, 0, 0, 0) is a saddle"),
+    ],
+)
+def test_linearisation_takes_any_system(concludes, system, point, kind, sentence):
+    assert concludes(system, "linearisation", point=point, kind=kind) == f"The rest point {sentence}."
+
+
+@pytest.mark.parametrize("theorem", ["linearisation", "persistence"])
+@pytest.mark.parametrize(
+    ("system", "point", "kind", "hypothesis"),
+    [
+        (["x: -x"], "x = 1", "sink", "is a rest point"),
+        (["x: -x; x >= 1"], "x = 0", "sink", "is a rest point"),
+        (MUTATION.format("-1").replace("u*", "1/10*"), "B", "sink", "is a rest point"),  # as it would be without its own rate
+        (["x: x^3"], "x = 0", "sink", "eigenvalue is negative"),
+        (*chain(2, 1, 1), "sink", "negative real part"),  # every coefficient is positive
+        (*chain(1, 1, 1, 1), "sink", "negative real part"),
+        (*chain(1, 3, 3), "saddle", "not all of one sign"),
+        (*chain(1, 1, 1), "saddle", "real part 0"),
+        (
+            THREE.format('"-1", when = { "x = 0" = "5" }').replace('"0"', '"-2"').replace('"-1" }', '"-3" }'),
+            "B",
+            "sink",
+            "may jump",
+        ),
+    ],
+)
+def test_each_hypothesis_on_a_rest_point_is_needed(cite, theorem, system, point, kind, hypothesis):
+    *hypotheses, result = cite(system, theorem, point=point, kind=kind)
+    broken = [r.step.text for r in hypotheses if r.verdict != "proved" and "interior." not in r.step.text]
+    assert result.verdict == "unknown" and len(broken) == 1 and hypothesis in broken[0]
+
+
+def test_a_root_at_zero_is_not_smooth_though_it_stands_off_the_diagonal(cite):
+    system = ["x: -x", "y: -y + 0*sqrt(x^2)", "z: -z"]
+    assert cite(system, "linearisation", point=f"{ORIGIN} and z = 0", kind="sink")["t"].verdict == "unknown"
+
+
+REAL = [(1, -r) for r in (-2, -1, 0, 1, 2)]
+COMPLEX = [(1, -2 * a, a * a + b * b) for a in (-1, 0, 1) for b in (1, 2)]
+
+
+def test_the_criteria_agree_with_the_roots():
+    """A factor's second coefficient has the opposite sign to the real part of its roots."""
+    for size in (1, 2, 3, 4):
+        for factors in (
+            f for f in product(REAL + COMPLEX, repeat=size) if sum(map(len, f)) - size <= 4 and f == tuple(sorted(f))
+        ):
+            polynomial = [Fraction(1)]
+            for f in factors:
+                polynomial = [
+                    sum(a * f[k - i] for i, a in enumerate(polynomial) if 0 <= k - i < len(f))
+                    for k in range(len(polynomial) + len(f) - 1)
+                ]
+            block = _Block([integer(int(a) * (-1) ** k) for k, a in enumerate(polynomial)][1:])
+            found = [holds(analyse(Scope({}).unfold(f))[1], {}) for f in (*map(block.on_side, "<>"), block.off_axis())]
+            assert found == [all(f[1] > 0 for f in factors), all(f[1] < 0 for f in factors), all(f[1] for f in factors)], factors
+
+
+@pytest.mark.parametrize(
+    ("system", "keys", "ending"),
+    [
+        (
+            FOUR,
+            {"point": "A"},
+            "payoffs that is small enough, with its first derivatives, there is exactly one rest point near it",
+        ),
+        (FOUR, {"point": "A"}, "asymptotically stable and lies on the same face."),
+        (["x: -x; x >= 0"], {"point": "x = 0"}, "if that stays invariant, and may otherwise lie outside the region."),
+        (PAIR, {"point": "x = 1/2", "near": {"e": 0}}, "is asymptotically stable and lies in the interior."),
+        (["x: x*(e - 1); x >= 0"], {"point": "x = 0", "near": {"e": 0}}, "lies on the same face."),
+        ('assume = { rare = "u >= 0" }\n' + MUTATION.format("-1"), {"point": "B", "near": {"u": 0}}, "lies in the simplex"),
+        (MUTATION.format("-1"), {"point": "A", "near": {"u": 0}, "kind": "source"}, "may lie outside the simplex."),
+    ],
+)
+def test_persistence_says_where_the_point_goes(concludes, system, keys, ending):
+    assert ending in concludes(system, "persistence", **{"kind": "sink", **keys})
+
+
+@pytest.mark.parametrize(
+    ("system", "point", "hypothesis"),
+    [
+        (MUTATION.format("-1").replace("u*", "e*"), "B", "No orbit leaves"),  # for e < 0
+        (["x: sqrt(-e^2) - x"], "x = 0", "smooth in `e`"),
+        (["x: e - 1 - x + k; x <= 1"], "x = 1", "is a rest point"),
+        ('assume = { one = "k = 1" }\n[dynamics]\nx = { rate = "k + e - x", where = "x <= 1" }', "x = k", "in the interior"),
+        (["x: e - x^2"], "x = 0", "eigenvalue is negative"),
+    ],
+)
+def test_each_hypothesis_of_persistence_is_needed(cite, system, point, hypothesis):
+    *hypotheses, result = cite(system, "persistence", point=point, kind="sink", near={"e": 0})
+    assert result.verdict == "unknown" and hypothesis in next(r.step.text for r in hypotheses if r.verdict != "proved")
+
+
+def test_an_interior_saddle_is_a_limit_too(concludes, fails):
+    keys = {"saddle": "x = 1/2 and y = 1/2", "limits": ["Up and Left", "Down and Right"]}
+    assert concludes(COORDINATION, "stable-manifold", **keys) == "Every interior orbit converges to (1, 1) or to (0, 0)."
+    assert "not among" in fails(COORDINATION, "stable-manifold", **keys | {"limits": ["x = 2/4 and y = 2/4"]})
+
+
+def test_a_saddle_on_a_side_must_attract_from_the_interior(concludes, fails):
+    keys = {"saddle": ORIGIN, "limits": ["x = 1 and y = 0"]}
+    assert concludes(["x: -x; x >= 0", "y: y"], "stable-manifold", **keys)
+    assert "stable direction" in fails(["x: x*(1 - x); x >= 0", "y: -y"], "stable-manifold", **keys)
+    flat = ["x: -x; 0 <= x <= 0", "y: y", "z: -z"]
+    assert "has an interior" in fails(flat, "stable-manifold", saddle=f"{ORIGIN} and z = 0", limits=["x = 0 and y = 1 and z = 0"])
+
+
+@pytest.mark.parametrize(
+    ("system", "theorem", "keys", "cause"),
+    [
+        ("", "linearisation", {"point": "x = 0"}, "needs a dynamical system"),
+        (["x: -abs(x)"], "linearisation", {"point": "x = 0"}, "without pieces"),
+        (["x: -x"], "linearisation", {"point": "x = 0", "kind": "saddle"}, "there is no saddle"),
+        (["x: -x", "y: -y"], "linearisation", {"point": "x = 0"}, "a value to each coordinate"),
+        (["x: -x", "y: -y"], "linearisation", {"point": "x = 0 and y = x"}, "depends on the state"),
+        (COORDINATION, "linearisation", {"point": "Up and Down"}, "two values"),
+        (FOUR, "linearisation", {"point": "x = 1 and y = 1 and z = 0 and w = 0"}, "do not add up"),
+        (["x: k - x; x <= k"], "linearisation", {"point": "x = 1", "fixed": {"k": 1}}, "region depends on k"),
+        (["x: k - x; x <= k"], "persistence", {"point": "x = 1", "near": {"k": 1}}, "region depends on k"),
+        (["x: if(e = 0, -x, 1)"], "persistence", {"point": "x = 0", "near": {"e": 0}}, "without pieces in e"),
+        (["x: e - x"], "persistence", {"point": "x = 0", "near": {"e": 0}, "fixed": {"e": 0}}, "cannot also be near"),
+        (["x: e - x"], "persistence", {"point": "x = 0", "near": {"k": 0}}, "not a parameter of the rates"),
+        (["x: e - x"], "persistence", {"point": "x = 0", "near": {}}, "needs a parameter"),
+        ('integers = ["N"]\n[dynamics]\nx = { rate = "N - x" }', "persistence", {"point": "x = 0", "near": {"N": 0}}, "whole"),
+    ],
+)
+def test_misuse_is_bad_input(refusal, system, theorem, keys, cause):
+    assert cause in refusal(system, theorem, **{"kind": "sink", **keys})
+
+
+def test_a_saddle_on_a_side_that_the_flow_crosses_is_refused(refusal):
+    assert "evidently run" in refusal(["x: y - x; x >= 0", "y: y"], "stable-manifold", saddle=ORIGIN, limits=["x = 1 and y = 0"])
+
+
+def test_only_the_region_may_restrict_the_state(cite):
+    system, keys = ["x: -x; -1 <= x <= 1"], {"point": "x = 0", "kind": "sink"}
+    assert "restricts the state" in cite(system, "linearisation", given=["x > 0"], **keys)["t"].reason
+    assert "restricts the state" in cite(system, "linearisation", {"assume": ["x > 0"]}, **keys)["t"].reason
+    assert cite(system, "linearisation", {"drop": ["x <= 1"]}, **keys)["t"].verdict == "proved"
