@@ -50,7 +50,7 @@ def init(name: str, out: Path) -> int:
     """Copy the paper's files, or an example, to edit. Nothing is overwritten.
 
     NAME is paper (the default), hawk-dove, rock-paper-scissors, optional-public-goods, errors, reputations,
-    regulator, punishment or mutation.
+    feedback, regulator, punishment or mutation.
 
     \b
     Example:
