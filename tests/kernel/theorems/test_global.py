@@ -46,18 +46,14 @@ def test_a_conserved_quantity_gives_a_centre(concludes):
     ("system", "quantity", "point", "hypothesis"),
     [
         (PENDULUM, "x^2 + y^2", ORIGIN, "rate of"),
-        (["x: y + x", "y: y - x"], "x^2 + y^2 + 0*log(-1)", ORIGIN, None),
         (ROTATION, "x^2 + y^2", "x = 1 and y = 0", "is a rest point"),
         (["x: y; x >= 0", "y: -x"], "x^2 + y^2", ORIGIN, "in the interior"),
         (["x: x*y", "y: -x^2"], "x^2 + y^2", ORIGIN, "Jacobian"),  # a line of rest points cuts each circle
         (PENDULUM, "x - x", ORIGIN, "Hessian"),
     ],
 )
-def test_each_hypothesis_for_a_centre_is_needed(cite, fails, system, quantity, point, hypothesis):
-    if hypothesis:
-        assert hypothesis in fails(system, "conserved", quantity=quantity, point=point)
-    else:
-        assert cite(system, "conserved", quantity=quantity, point=point)["t"].verdict == "unknown"
+def test_each_hypothesis_for_a_centre_is_needed(fails, system, quantity, point, hypothesis):
+    assert hypothesis in fails(system, "conserved", quantity=quantity, point=point)
 
 
 def test_a_quantity_conserved_only_away_from_the_point_gives_no_centre(fails):

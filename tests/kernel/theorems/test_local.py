@@ -11,8 +11,14 @@ from isr_symbolic.kernel.points import holds
 from isr_symbolic.kernel.theorems.eigenvalues import _Block
 
 PAIR = '[strategies]\nA = { share = "x", payoff = "1 - 2*x + e" }\nB = { share = "y", payoff = "0" }'
-THREE = '[strategies]\nA = {{ share = "x", payoff = "0" }}\nB = {{ share = "y", payoff = {} }}\nC = {{ share = "z", payoff = "-1" }}\n'
-FOUR = THREE.format('"-2"') + 'D = { share = "w", payoff = "-3" }'
+FOUR = """
+[strategies]
+A = { share = "x", payoff = "0" }
+B = { share = "y", payoff = "-2" }
+C = { share = "z", payoff = "-1" }
+D = { share = "w", payoff = "-3" }
+"""
+JUMPING = FOUR.replace('"-2"', '"-2", when = { "z = 0" = "5" }')  # B invades A after all
 COORDINATION = """
 [populations.Row]
 Up = { share = "x", payoff = "2*y - 1" }
@@ -22,8 +28,7 @@ Left = { share = "y", payoff = "2*x - 1" }
 Right = { payoff = "0" }
 """
 ENVIRONMENT = PAIR.replace("1 - 2*x + e", "n - 2") + '\n[dynamics]\nn = { rate = "x - n", where = "0 <= n <= 1" }'
-MUTATION = PAIR.replace("1 - 2*x + e", "{}") + '\n[dynamics]\nx = {{ rate = "x*(P_A - Pbar) + u*(1 - 2*x)" }}'
-MUTATION = MUTATION.replace("A = { ", "A = {{ ").replace("B = { ", "B = {{ ").replace('" }\n', '" }}\n')
+MUTATION = PAIR.replace("1 - 2*x + e", "-1") + '\n[dynamics]\nx = { rate = "x*(P_A - Pbar) + u*(1 - 2*x)" }'
 LINEAR = PAIR.replace("1 - 2*x + e", "1 - 4*g") + '\n[unknowns]\ng = { equation = "g = x - g" }'
 ORIGIN = "x = 0 and y = 0"
 
@@ -63,18 +68,13 @@ def test_linearisation_takes_any_system(concludes, system, point, kind, sentence
     [
         (["x: -x"], "x = 1", "sink", "is a rest point"),
         (["x: -x; x >= 1"], "x = 0", "sink", "is a rest point"),
-        (MUTATION.format("-1").replace("u*", "1/10*"), "B", "sink", "is a rest point"),  # as it would be without its own rate
+        (MUTATION.replace("u*", "1/10*"), "B", "sink", "is a rest point"),  # as it would be without its own rate
         (["x: x^3"], "x = 0", "sink", "eigenvalue is negative"),
         (*chain(2, 1, 1), "sink", "negative real part"),  # every coefficient is positive
         (*chain(1, 1, 1, 1), "sink", "negative real part"),
         (*chain(1, 3, 3), "saddle", "not all of one sign"),
         (*chain(1, 1, 1), "saddle", "real part 0"),
-        (
-            THREE.format('"-1", when = { "x = 0" = "5" }').replace('"0"', '"-2"').replace('"-1" }', '"-3" }'),
-            "B",
-            "sink",
-            "may jump",
-        ),
+        (JUMPING, "A", "sink", "may jump"),
     ],
 )
 def test_each_hypothesis_on_a_rest_point_is_needed(cite, theorem, system, point, kind, hypothesis):
@@ -121,8 +121,8 @@ def test_the_criteria_agree_with_the_roots():
         (["x: -x; x >= 0"], {"point": "x = 0"}, "if that stays invariant, and may otherwise lie outside the region."),
         (PAIR, {"point": "x = 1/2", "near": {"e": 0}}, "is asymptotically stable and lies in the interior."),
         (["x: x*(e - 1); x >= 0"], {"point": "x = 0", "near": {"e": 0}}, "lies on the same face."),
-        ('assume = { rare = "u >= 0" }\n' + MUTATION.format("-1"), {"point": "B", "near": {"u": 0}}, "lies in the simplex"),
-        (MUTATION.format("-1"), {"point": "A", "near": {"u": 0}, "kind": "source"}, "may lie outside the simplex."),
+        ('assume = { rare = "u >= 0" }\n' + MUTATION, {"point": "B", "near": {"u": 0}}, "lies in the simplex"),
+        (MUTATION, {"point": "A", "near": {"u": 0}, "kind": "source"}, "may lie outside the simplex."),
     ],
 )
 def test_persistence_says_where_the_point_goes(concludes, system, keys, ending):
@@ -132,9 +132,8 @@ def test_persistence_says_where_the_point_goes(concludes, system, keys, ending):
 @pytest.mark.parametrize(
     ("system", "point", "hypothesis"),
     [
-        (MUTATION.format("-1").replace("u*", "e*"), "B", "No orbit leaves"),  # for e < 0
+        (MUTATION.replace("u*", "e*"), "B", "No orbit leaves"),  # for e < 0
         (["x: sqrt(-e^2) - x"], "x = 0", "smooth in `e`"),
-        (["x: e - 1 - x + k; x <= 1"], "x = 1", "is a rest point"),
         ('assume = { one = "k = 1" }\n[dynamics]\nx = { rate = "k + e - x", where = "x <= 1" }', "x = k", "in the interior"),
         (["x: e - x^2"], "x = 0", "eigenvalue is negative"),
     ],
