@@ -65,7 +65,7 @@ def _scale(ax: Axes, edge: Column, name: str, ends: tuple[float, float], outward
             ha=side,
         )
     angle = np.degrees(np.arctan2(along[1], along[0]))
-    _write(ax, name, edge.mean(axis=0), tuple(23 * away), rotation=angle, rotation_mode="anchor")
+    _write(ax, name, edge.mean(axis=0), tuple(25 * away), rotation=angle, rotation_mode="anchor")
 
 
 def _cube(ax: Axes, scene: Scene, remarks: Remarks) -> Portrait:
@@ -76,7 +76,7 @@ def _cube(ax: Axes, scene: Scene, remarks: Remarks) -> Portrait:
     for i, (origin, outward) in enumerate((((0, 0, 0), -1), ((1, 0, 0), -1), ((0, 0, 0), 1))):
         name = described(symbol(box.variables[i]), scene.panel.names[box.variables[i]])
         _scale(ax, SEE_CUBE(np.array([origin, origin + np.eye(3)[i]])), name, (box.low[i], box.high[i]), outward)
-    _fit(ax, SEE_CUBE(CUBE), (0.27, 0.24, 0.22, 0.05))
+    _fit(ax, SEE_CUBE(CUBE), (0.28, 0.25, 0.23, 0.05))
     return Portrait(ax, scene, box, remarks, SEE_CUBE)
 
 
