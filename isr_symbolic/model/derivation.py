@@ -13,7 +13,7 @@ from isr_symbolic.kernel.terms import TRUE, Term, node, subterms, symbol
 from isr_symbolic.language.names import Vocabulary
 from isr_symbolic.language.printer import show
 
-from .game import Game
+from .game import Game, dotted
 from .source import Table
 from .system import System
 
@@ -125,7 +125,13 @@ class Panel:
 
     @property
     def rates(self) -> dict[str, Term]:
+        """In the interior."""
         return self.system.rates if self.system else {}
+
+    @property
+    def actual_rates(self) -> list[Term]:
+        """With each payoff's cases, which an orbit on an edge obeys."""
+        return [symbol(dotted(x)) for x in self.rates]
 
     @property
     def moving(self) -> frozenset[str]:
@@ -145,7 +151,8 @@ class Panel:
             return []
         bounds = [end for ends in self.bounds.values() for end in ends]
         stated = [value for start in self.starts for value in start.values()]
-        return [t for t in (self.system.region, *bounds, *stated, self.until) if t]
+        timed = [self.until, *self.actual_rates] if self.until else []
+        return [t for t in (self.system.region, *bounds, *stated, *timed) if t]
 
 
 @dataclass(frozen=True)

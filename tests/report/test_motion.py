@@ -1,6 +1,5 @@
 """Portraits and time courses, against systems whose solutions are known."""
 
-from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -48,6 +47,12 @@ integers = ["N"]
 [strategies]
 C = { share = "x", payoff = "sum(binomial(N - 1, k)*x^k*y^(N - 1 - k)*k, k, 0, N - 1)" }
 D = { share = "y", payoff = "1" }
+"""
+JUMP = """
+[strategies]
+A = { share = "x", payoff = "1", when = { "z = 0" = "-1" } }
+B = { share = "y", payoff = "0" }
+C = { share = "z", payoff = "-9" }
 """
 FOUR = "[strategies]\n" + "".join(f'S{i} = {{ share = "x{i}", payoff = "{i}" }}\n' for i in range(1, 5))
 
@@ -182,6 +187,16 @@ def test_a_share_comes_back_from_nearer_to_a_wall_than_a_float_can_tell(draw, sy
     assert abs(x[np.searchsorted(t, 100)] - 0.5) == 0.5 and x[-1] == pytest.approx(0.5, abs=1e-3)
 
 
+def test_a_payoffs_case_holds_on_its_edge_and_not_however_close_to_it(draw):
+    figure = draw(JUMP, "time", starts=[{"x": 0.5, "z": 0}, {"x": 0.5, "z": 0.1}], until=30, plot=["x", "P_A"])
+    assert [course(figure, i)[1, -1] for i in range(4)] == pytest.approx([0, -1, 1, 1], abs=1e-6)
+
+
+def test_values_from_python_are_checked_like_those_of_the_file(pool):
+    with pytest.raises(InputError, match="figure: N is a whole number"):
+        live.figure([read(GROUPS, 'kind = "line", values = { N = 3 }')], pool, 120, "f", {"N": 2.5})
+
+
 def test_rare_mutation_is_not_taken_for_none(draw):
     text = '[dynamics]\nx = { rate = "x*(1 - x) + (1 - 2*x)/10^12", where = "0 <= x <= 1" }'
     t, x = course(draw(text, "time", starts={"x": 0}, until=40))
@@ -267,6 +282,7 @@ TIME = 'kind = "time", values = { u = 1 }, until = 1'
         (STOCK, 'kind = "square", x = "0 < n < 1", values = { K = 0 }', "range of m, from 0 to K, is empty"),
         (STOCK, 'kind = "square", x = "0 < n < 1", values = { K = 1 }, starts = { n = 2, m = 0 }', "outside the panel"),
         (STOCK, 'kind = "time", until = 1, values = { K = 1 }, starts = { n = 2, m = 2 }', "outside the region, where m <= K"),
+        (JUMP, 'kind = "simplex", starts = { x = 0.5, y = 0.5 }', "case for z = 0.*needs 'until'"),
         (GROUPS, 'kind = "line", values = { N = 2.5 }', "N is a whole number"),
         (MUTATION, TIME, "needs 'starts'"),
         (MUTATION, 'kind = "time", starts = { x = 0, y = 0 }', "needs 'until'"),
@@ -297,15 +313,22 @@ def test_the_caption_gives_the_starts(pool):
     assert "Starts: " in legend and "; " in legend
 
 
+def assert_legible(figure):
+    figure.draw_without_rendering()
+    assert not figure.notes and all(figure.bbox_inches.contains(*corner) for corner in figure.get_tightbbox().corners())
+    texts = [text for text in figure.findobj(Annotation) if text.get_text() and not text.get_rotation()]
+    boxes = [item.get_window_extent() for item in (*texts, *figure.legends)]
+    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+
+
+def test_the_ends_of_a_cubes_axes_keep_apart(draw, unmarked):
+    assert_legible(draw(dynamics(x="-x", y="-y", z="-z"), x="-200 < x < 200", y="-300 < y < 300", z="-500 < z < 500"))
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["regulator", "mutation", "punishment", "reputations"])
 def test_the_labels_of_an_example_neither_collide_nor_are_cut_off(pool, name):
     d = loader.load(library.collections()[name][0])
     assert d.figures
     for declared in d.figures:
-        figure = live.figure([replace(d, figures=(declared,))], pool, 120)
-        figure.draw_without_rendering()
-        assert not figure.notes and all(figure.bbox_inches.contains(*corner) for corner in figure.get_tightbbox().corners())
-        texts = [text for text in figure.findobj(Annotation) if text.get_text() and not text.get_rotation()]
-        boxes = [item.get_window_extent() for item in (*texts, *figure.legends)]
-        assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))
+        assert_legible(live.figure([d], pool, 120, declared.id))

@@ -15,7 +15,7 @@ from isr_symbolic.errors import InputError, suggestion
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation, Panel
-from isr_symbolic.model.reading.figures import KINDS, FigureReader, portrait_for
+from isr_symbolic.model.reading.figures import KINDS, FigureReader, Values, portrait_for
 from isr_symbolic.model.reading.loader import Loader
 from isr_symbolic.model.source import Table
 
@@ -37,10 +37,13 @@ class LiveFigure(Figure):
         with own_settings():  # ticks are made only now
             super().draw(renderer)
 
+    def savefig(self, *args: Any, **kwargs: Any) -> None:
+        with own_settings():  # fonts are embedded only after the drawing
+            super().savefig(*args, **kwargs)
+
     def _repr_png_(self) -> bytes:
         picture = io.BytesIO()
-        with own_settings():
-            self.savefig(picture, format="png", dpi=SCREEN_DPI)
+        self.savefig(picture, format="png", dpi=SCREEN_DPI)
         return picture.getvalue()
 
 
@@ -99,6 +102,8 @@ def _declared(d: Derivation, name: str, values: dict[str, Any]) -> list[tuple[De
     panels = [panel for f in d.figures if f.id == name for panel in f.panels]
     if panels and values:
         d = replace(d, settings={**d.settings, **_reader(d).values(Table(values, PLACE))})
+        for panel in (panel for panel in panels if not d.failure(panel.formulas)):
+            Values(replace(panel, values={**panel.values, **d.settings}), d.scope).check(Table({}, PLACE))
     return [(d, panel) for panel in panels]
 
 

@@ -6,5 +6,6 @@ panel against its values.
 
 from .motion import portrait_for
 from .reader import KINDS, FigureReader
+from .values import Values
 
-__all__ = ["KINDS", "FigureReader", "portrait_for"]
+__all__ = ["KINDS", "FigureReader", "Values", "portrait_for"]

@@ -6,7 +6,7 @@ from contextlib import suppress
 from isr_symbolic.kernel.meaning import Scope, analyse, bare, substitute
 from isr_symbolic.kernel.operators.fixed import fixed
 from isr_symbolic.kernel.points import truth
-from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node
+from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node, symbol
 from isr_symbolic.language.build import conjuncts
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
@@ -56,3 +56,6 @@ class Values:
             for name, conditions in (("region", conjuncts(panel.system.region)), ("panel", frame)):
                 if broken := next((f for f in conditions if self._fails(f, start)), None):
                     raise table.error(f"the start {stated} is outside the {name}, where {show(broken)}", "starts")
+            for x in (x for s in panel.system.strategies for x, _ in s.cases if not panel.until):
+                if self._fails(node("!=", symbol(x), ZERO), start):
+                    raise table.error(f"a payoff has a case for {x} = 0, so the start {stated} needs 'until'", "starts")

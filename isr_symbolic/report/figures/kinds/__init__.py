@@ -31,5 +31,5 @@ KINDS = {
     "square": Kind(square.draw, per_row=3, height=2.2, alone=2.7, headroom=8),
     "cube": Kind(solids.draw_cubes, per_row=2, height=2.6, alone=3.0),
     "tetrahedron": Kind(solids.draw_tetrahedra, per_row=2, height=2.4, alone=2.8),
-    "time": Kind(time.draw, per_row=3, height=2.0, alone=2.2, aspect=1 / 2),
+    "time": Kind(time.draw, per_row=3, height=2.15, alone=2.2, aspect=1 / 2, headroom=7),
 }

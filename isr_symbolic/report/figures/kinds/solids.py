@@ -11,13 +11,19 @@ from isr_symbolic.errors import printable
 from isr_symbolic.kernel.terms import symbol
 from isr_symbolic.report.figures.evaluation import Column
 from isr_symbolic.report.figures.lettering import described
-from isr_symbolic.report.figures.motion.charts import Simplex
+from isr_symbolic.report.figures.motion.charts import Box, Simplex
 from isr_symbolic.report.figures.motion.portraits import Portrait, box_of, complete
 from isr_symbolic.report.figures.scenes import Scene
 from isr_symbolic.report.figures.style import GREY, Remarks
 
 CUBE = np.array(list(product((0.0, 1.0), repeat=3)))
 FAR_CORNER = (0, 1, 0)  # of the cube
+# For each of its axes: where the edge starts, how many points aside its ends are written, and how they are aligned.
+SCALES = (
+    ((0, 0, 0), (-2, -11), ("center", "right")),
+    ((1, 0, 0), (5, -6), ("left", "left")),
+    ((0, 0, 0), (-6, 1), ("right", "right")),
+)
 # Left, front, right and top. The edge from left to right is at the back.
 TETRAHEDRON = np.array([[0, 0, 0], [0.5, -(0.75**0.5), 0], [1, 0, 0], [0.5, -((1 / 12) ** 0.5), (2 / 3) ** 0.5]])
 
@@ -51,21 +57,17 @@ def _fit(ax: Axes, corners: Column, margins: tuple[float, float, float, float]) 
     ax.axis("off")
 
 
-def _scale(ax: Axes, edge: Column, name: str, ends: tuple[float, float], outward: int) -> None:
-    """An axis along an edge: its ends, and its name. `outward` is 1 if the outside is on the edge's left, and else -1."""
-    along = (edge[1] - edge[0]) / np.linalg.norm(edge[1] - edge[0])
-    away = outward * np.array([-along[1], along[0]])
-    for place, value, inward in zip(edge, ends, (1, -1), strict=True):
-        side = "right" if abs(away[0]) > 0.9 else "center"
-        _write(
-            ax,
-            f"{value:.3g}".replace("-", "−"),
-            place,
-            tuple(away * (6 if side == "right" else 10) + 2 * inward * along),
-            ha=side,
-        )
-    angle = np.degrees(np.arctan2(along[1], along[0]))
-    _write(ax, name, edge.mean(axis=0), tuple(25 * away), rotation=angle, rotation_mode="anchor")
+def _scale(ax: Axes, direction: int, box: Box, description: str) -> None:
+    """The ends and the name of one axis. A name with words in it runs along its edge."""
+    origin, away, sides = SCALES[direction]
+    edge = SEE_CUBE(np.array([origin, origin + np.eye(3)[direction]]))
+    for place, value, side in zip(edge, (box.low[direction], box.high[direction]), sides, strict=True):
+        _write(ax, f"{value:.3g}".replace("-", "−"), place, away, side)
+    across, up = edge[1] - edge[0]
+    angle, distance = (np.arctan2(up, across), 25) if description else (0, 14)
+    outward = np.array([up, -across]) / np.hypot(across, up) * (1 if across else -1)
+    name = described(symbol(box.variables[direction]), description)
+    _write(ax, name, edge.mean(axis=0), tuple(distance * outward), rotation=np.degrees(angle), rotation_mode="anchor")
 
 
 def _cube(ax: Axes, scene: Scene, remarks: Remarks) -> Portrait:
@@ -73,9 +75,8 @@ def _cube(ax: Axes, scene: Scene, remarks: Remarks) -> Portrait:
     for one, other in combinations(CUBE, 2):
         if np.abs(one - other).sum() == 1:
             _edge(ax, SEE_CUBE(np.array([one, other])), FAR_CORNER in (tuple(one), tuple(other)))
-    for i, (origin, outward) in enumerate((((0, 0, 0), -1), ((1, 0, 0), -1), ((0, 0, 0), 1))):
-        name = described(symbol(box.variables[i]), scene.panel.names[box.variables[i]])
-        _scale(ax, SEE_CUBE(np.array([origin, origin + np.eye(3)[i]])), name, (box.low[i], box.high[i]), outward)
+    for direction, variable in enumerate(box.variables):
+        _scale(ax, direction, box, scene.panel.names[variable])
     _fit(ax, SEE_CUBE(CUBE), (0.28, 0.25, 0.23, 0.05))
     return Portrait(ax, scene, box, remarks, SEE_CUBE)
 

@@ -28,6 +28,7 @@ def _framed(ax: Axes, scene: Scene, remarks: Remarks) -> Portrait:
     xlabel, ylabel = (described(symbol(x), scene.panel.names[x]) for x in box.variables)
     xlim, ylim = zip(box.low, box.high, strict=True)
     ax.set(xlim=xlim, ylim=ylim, xlabel=xlabel, ylabel=ylabel, box_aspect=1)
+    ax.yaxis.labelpad = 4
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
     ax.tick_params(pad=3.5)  # clear of a rest point on the frame

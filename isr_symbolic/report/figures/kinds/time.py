@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from isr_symbolic.kernel.terms import Term, node, symbol
+from isr_symbolic.language.folding import is_piecewise
 from isr_symbolic.language.printer import show
 from isr_symbolic.report.figures.evaluation import Evaluator
 from isr_symbolic.report.figures.lettering import described, label
@@ -60,7 +61,8 @@ def _panel(ax: Axes, scene: Scene, remarks: Remarks) -> None:
     width: dict[str, Any] = {"linewidth": 0.9} if len(panel.starts) > 1 and not by_start else {}
     for count, start in enumerate(panel.starts):
         found = course(scene, formulas, start, remarks)
-        for i, ys in enumerate(formulas.values(panel.plot, found.states).T):
+        for i, t in enumerate(panel.plot):
+            ys = formulas.values([t], found.lifted if is_piecewise(scene.ground[t]) else found.states)[:, 0]
             look = stroke(count if by_start else i) | width
             (line,) = ax.plot(found.times, ys, **look)
             if by_start:
@@ -70,7 +72,7 @@ def _panel(ax: Axes, scene: Scene, remarks: Remarks) -> None:
             if found.is_cut:
                 ax.plot(found.times[-1], ys[-1], "x", color=look["color"], markersize=5, clip_on=False, in_layout=False)
             if len(ys) and not np.isfinite(ys).any():
-                remarks.notes.append(f"{show(panel.plot[i])} is undefined along an orbit")
+                remarks.notes.append(f"{show(t)} is undefined along an orbit")
     if panel.until and 0 < (until := formulas.number(panel.until)) < np.inf:
         ax.set_xlim(0, until)
     if all(t.name in scene.system.shares for t in panel.plot):

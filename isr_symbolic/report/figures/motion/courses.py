@@ -63,6 +63,7 @@ def _interval(column: int, low: float, high: float) -> _Factor:
 class Course:
     times: Column
     states: Column  # a row for each time
+    lifted: Column  # the same, but clearly off each wall that they have not reached, to tell a payoff's cases apart
     is_cut: bool
 
 
@@ -71,7 +72,7 @@ class _Motion:
 
     def __init__(self, scene: Scene, formulas: Evaluator, start: Column) -> None:
         self.scene, self.formulas, self.start = scene, formulas, start
-        self.rates, self.region = list(scene.panel.rates.values()), scene.system.region
+        self.rates, self.region = scene.panel.actual_rates, scene.system.region
         self.factors = list(self._factors())
         self.plain = [i for i in range(len(start)) if not any(i in factor.columns for factor in self.factors)]
         weights = [start[f.columns] @ f.slopes + f.offsets for f in self.factors]
@@ -115,13 +116,13 @@ class _Motion:
             w = factor.weights(np.where(present, own, -np.inf))
             if off_the_walls:
                 w = np.maximum(w, present * (NEAR_WALL if factor.is_bounded else NEAR_ZERO))
-                w = w / w.sum() if factor.is_bounded else w
+                w = w / w.sum(axis=1, keepdims=True) if factor.is_bounded else w
             states[:, factor.columns] = w @ factor.vertices
             weights.append(w)
         return states, weights
 
-    def states(self, rows: Column) -> Column:
-        return self._unpacked(rows)[0]
+    def states(self, rows: Column, off_the_walls: bool = False) -> Column:
+        return self._unpacked(rows, off_the_walls)[0]
 
     def change(self, row: Column) -> Column:
         state, weights = self._unpacked(row[None], off_the_walls=True)
@@ -143,17 +144,17 @@ def course(scene: Scene, formulas: Evaluator, start: Mapping[str, Term], remarks
     name = "the orbit from " + ", ".join(f"{x} = {show(start[x])}" for x in scene.system.coordinates)
     if not (0 < until < np.inf and np.isfinite(state).all() and formulas.nearly_holds(scene.system.region, state[None])[0]):
         remarks.notes.append(f"{name} is not drawn: with these values it starts outside the region, or has no time to run")
-        return Course(np.empty(0), np.empty((0, len(state))), False)
+        return Course(np.empty(0), np.empty((0, len(state))), np.empty((0, len(state))), False)
     motion = _Motion(scene, formulas, state)
     sizes = np.ones(len(motion.initial))  # an error in a logarithm is a relative one already
     sizes[: len(motion.plain)] = SMALL * min(np.abs(state).max() or 1, 1)
     options = {"method": "LSODA", "rtol": TOLERANCE, "atol": TOLERANCE * sizes, "max_step": until / FEWEST_STEPS}
     run = integrate(motion.change, motion.initial, until, MOST_STEPS, motion.fault, **options)
     times = np.union1d(run.steps, np.linspace(0, run.end, POINTS))
-    states = motion.states(run.at(times))
+    states = motion.states(rows := run.at(times))
     kept = np.logical_and.accumulate(formulas.nearly_holds(scene.system.region, states) & np.isfinite(states).all(axis=1))
     kept[0] = True
     if run.trouble:
         remarks.notes.append(f"{name} ends at time {times[kept][-1]:.3g}, since {run.trouble}")
         remarks.key.append("A cross marks where an orbit could not be followed further.")
-    return Course(times[kept], states[kept], bool(run.trouble))
+    return Course(times[kept], states[kept], motion.states(rows[kept], off_the_walls=True), bool(run.trouble))

@@ -9,7 +9,7 @@ import numpy as np
 from isr_symbolic.report.figures.evaluation import Column
 
 STALL_STEPS, STALL = 1000, 1e-6  # it has stalled if so many steps add less than this part to the time
-STALLED = "a rate has a pole or a jump there"
+STALLED = "a rate has a pole or a jump there, or grows too fast"
 UNDEFINED = "a rate is undefined there or just ahead"
 
 
