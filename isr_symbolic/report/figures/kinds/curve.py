@@ -16,12 +16,17 @@ POINTS = 4001  # enough for the two branches of a fold to meet on paper
 FEW = 3  # more curves than this leave no room for their legend among them
 
 
-def draw(panels: Mapping[Axes, Scene], remarks: Remarks) -> None:
+def share_scales(panels: Mapping[Axes, Scene]) -> None:
     """Panels of the same quantities have one vertical scale."""
     first: dict[tuple[Term, ...], Axes] = {}
     for ax, scene in panels.items():
         if first.setdefault(scene.panel.plot, ax) is not ax:
             ax.sharey(first[scene.panel.plot])
+
+
+def draw(panels: Mapping[Axes, Scene], remarks: Remarks) -> None:
+    share_scales(panels)
+    for ax, scene in panels.items():
         _panel(ax, scene, remarks)
 
 

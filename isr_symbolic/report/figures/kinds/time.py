@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from isr_symbolic.kernel.terms import Term, node, symbol
+from isr_symbolic.kernel.terms import node, symbol
 from isr_symbolic.language.folding import is_piecewise
 from isr_symbolic.language.printer import show
 from isr_symbolic.report.figures.evaluation import Evaluator
@@ -17,17 +17,17 @@ from isr_symbolic.report.figures.motion.portraits import NUMERICAL
 from isr_symbolic.report.figures.scenes import Scene
 from isr_symbolic.report.figures.style import DISTINCT_STROKES, WIDTH, Remarks, stroke
 
+from .curve import share_scales
+
 FLAT = 1e-5  # a quantity that varies by less than this part of itself is drawn as constant, not as the error of the method
 
 
 def draw(panels: Mapping[Axes, Scene], remarks: Remarks) -> None:
-    """Panels of the same quantities have one vertical scale, and if all have the same legend it stands once, below."""
-    first: dict[tuple[Term, ...], Axes] = {}
+    """If all the panels have the same legend, it stands once, below."""
+    share_scales(panels)
     for ax, scene in panels.items():
-        if first.setdefault(scene.panel.plot, ax) is not ax:
-            ax.sharey(first[scene.panel.plot])
         _panel(ax, scene, remarks)
-    for ax in first.values():
+    for ax in panels:
         low, high = ax.get_ylim()
         if high - low < FLAT * abs(high):
             ax.set_ylim(low - abs(high) / 10, high + abs(high) / 10)
