@@ -65,7 +65,7 @@ WORTH_BRACKETS = 3  # characters that taking out a common factor must save
 
 # ---- Whole numbers (whole/). Set on benchmarks/whole-numbers.toml, without the claims that are held out.
 
-WHOLE_GOALS = {Effort.QUICK: 250, Effort.SHORT: 500, Effort.WIDE: 500, Effort.LONG: 1500}  # goals that one search may take up
+WHOLE_GOALS = {Effort.QUICK: 350, Effort.SHORT: 500, Effort.WIDE: 500, Effort.LONG: 1500}  # goals that one search may take up
 MAX_WHOLE_DEPTH = 40  # goals within goals; each induction takes about five
 RELAXATION_SECONDS = 0.05  # for Z3 to say whether a goal holds with its powers and sums as unknowns
 MAX_WHOLE_SPLITS = 12  # cases on one path, and so the longest range that is gone through value by value

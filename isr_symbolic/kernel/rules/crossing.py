@@ -11,7 +11,7 @@ from ..building import joined
 from ..meaning import bare, needs
 from ..records import Crossing
 from ..signs import facts_of
-from ..terms import Term, node, substitute
+from ..terms import DISCRETE, Term, is_whole, node, substitute, subterms
 from .goal import Goal, Remaining, must_fit
 
 
@@ -26,9 +26,11 @@ class Box:
 
     @staticmethod
     def of(claim: Term) -> "Box":
-        must_fit(claim.op == "exists" and not claim.discrete)
+        must_fit(claim.op == "exists")
         body, *variables = claim.args
         names = {u.name for u in variables}
+        must_fit(not any(u.discrete for u in variables))
+        must_fit(all(t.op == "^^" and is_whole(t.args[1]) for t in _discrete_parts([body], names)))
         parts = [node(f.op.replace(">", "<"), *f.args[::-1]) if f.op[0] == ">" else f for _, f in facts_of("", body)]
 
         def bound(u: Term, side: int) -> Term:
@@ -51,7 +53,10 @@ class Box:
 
     @property
     def throughout(self) -> list[Term]:
-        return list(dict.fromkeys([*(c for f in self.equations for c in needs(f)), *self.others]))
+        """A whole power has a value everywhere, but with a negative exponent it jumps where its base is 0."""
+        powers = _discrete_parts(self.equations, {u.name for u in self.variables})
+        guarded = [*self.equations, *(node("^^?", *t.args) for t in powers)]
+        return list(dict.fromkeys([*(c for t in guarded for c in needs(t)), *self.others]))
 
     def faces(self, i: int, rising: bool) -> list[Term]:
         """How the sides of an equation compare at the two bounds of its symbol. At a strict bound they may not be equal."""
@@ -61,6 +66,11 @@ class Box:
             bare(substitute(node(op if is_less else op.replace("<", ">"), *self.equations[i].args), {name: end}))
             for op, end, is_less in ends
         ]
+
+
+def _discrete_parts(terms: Sequence[Term], names: set[str]) -> list[Term]:
+    """The whole powers, binomials, sums and products that vary with some symbols."""
+    return [t for t in subterms(*terms) if t.op in DISCRETE and not t.symbols.isdisjoint(names)]
 
 
 def by_crossing(proof: Crossing, goal: Goal) -> Remaining:

@@ -25,6 +25,7 @@ from .abbreviations import abbreviated, with_symbols
 from .chains import links_through, since, with_domain, worked
 from .facts import Known, Setting, knowledge, setting_of
 from .reasons import Reasons, quote
+from .rules.algebra import is_long_algebra, summary
 from .rules.analysis import AnalysisTeller
 from .rules.crossing import crossing
 from .rules.powers import convention
@@ -106,7 +107,12 @@ class _Narrator:
             "crossing": partial(crossing, self.tell),
             **WholeTeller(self.tell, self.written, self.reasons).tellers,
         }
-        return tellers[proof["rule"]](proof, goal, setting)
+        used_before = set(self.reasons.used)
+        lines = tellers[proof["rule"]](proof, goal, setting)
+        if goal.op == "=" and goal in self.written and is_long_algebra(proof, lines):
+            self.reasons.used = used_before
+            return summary(proof, self.written[goal], self.reasons, setting)
+        return lines
 
     def _as_written(self, goal: Term, setting: Setting) -> Term:
         return self.written.get(goal) or setting.named(goal)

@@ -55,7 +55,7 @@ def by_slope(attempt: Attempt) -> Iterator[Draft | None]:
     >>> proves(by_slope, "exp(x) > 1 + x", "x > 0")
     True
     """
-    variable = _new_variable(attempt)
+    variable = new_variable(attempt)
     paths = [replace(path, start=start) for path in _paths(attempt, variable) for start in _starts(attempt, path)]
     promising = [path for path in paths if _is_promising(path, attempt.context.samples, attempt.strict)]
     promising.sort(key=lambda path: _difficulty(path, attempt.context))
@@ -69,7 +69,7 @@ def by_slope_from_either_end(attempt: Attempt) -> Iterator[Draft | None]:
     >>> proves(by_slope_from_either_end, "log(1 + x) >= x*log(2)", "0 <= x <= 1")
     True
     """
-    for path in (path for path in _paths(attempt, _new_variable(attempt)) if path.end.op == "$"):
+    for path in (path for path in _paths(attempt, new_variable(attempt)) if path.end.op == "$"):
         slope = _term_by_term(bare(derivative(attempt.gap, path.end.name)))
         bends = node("<=", bare(derivative(slope, path.end.name)), ZERO)
         if not attempt.context.hopeless(bends) and not attempt.context.keeps_its_sign(slope):
@@ -100,7 +100,7 @@ def by_slope_after_dividing(attempt: Attempt) -> Iterator[Draft | None]:
                 yield concluded(attempt, [*lemmas, attempt.labelled(goal, proof)], node("*", divisor, quotient))
 
 
-def _new_variable(attempt: Attempt) -> Term:
+def new_variable(attempt: Attempt) -> Term:
     context, folder = attempt.context, attempt.search.guidance.folder
     formulas = [attempt.goal, *context.region, *(f for _, f in context.facts)]
     taken = {t.name for t in subterms(*formulas)} | context.symbols | folder.defined | folder.scope.whole
@@ -187,8 +187,8 @@ def _on_either_side(attempt: Attempt, path: Path) -> Draft | None:
     above, context = node(">=", path.end, path.start), attempt.context
     for rising, side in ((True, above), (False, node("<=", *above.args))):
         if not context.hopeless(side):
-            return _along(attempt, path, rising)
-    return _in_cases(attempt, above, lambda inner, rising: _along(inner, path, rising))
+            return along(attempt, path, rising)
+    return _in_cases(attempt, above, lambda inner, rising: along(inner, path, rising))
 
 
 def _in_cases(attempt: Attempt, test: Term, prove: Callable[[Attempt, bool], Draft | None]) -> Draft | None:
@@ -201,7 +201,7 @@ def _in_cases(attempt: Attempt, test: Term, prove: Callable[[Attempt, bool], Dra
     return Cases(node("or", test, negate(test)), label, (), tuple(each))
 
 
-def _along(attempt: Attempt, path: Path, rising: bool) -> Draft | None:
+def along(attempt: Attempt, path: Path, rising: bool) -> Draft | None:
     """The proofs that the kernel's rule asks for, in its order."""
     context, folder, label = attempt.context, attempt.search.guidance.folder, attempt.search.label()
     function = folder.scope.unfold(read(show(folder.fold(path.function))))  # with the guards that its text will have

@@ -13,6 +13,7 @@ from isr_symbolic.kernel.building import integer, plus
 from isr_symbolic.kernel.terms import ONE, ZERO, Term, literal, node
 from isr_symbolic.language.algebraic import fraction
 from isr_symbolic.language.build import minus, negative, power, product, total
+from isr_symbolic.search import budgets
 from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.drafts import Draft, Lemma
 from isr_symbolic.search.polynomials.encoding import Ring, primitive
@@ -29,6 +30,21 @@ def by_exponent_laws(attempt: Attempt) -> Iterator[Draft | None]:
         if equations := [equation for t in powers if (equation := law(attempt, t, powers))]:
             yield after_rewriting(attempt, equations)
             return
+
+
+def by_equal_bases(attempt: Attempt) -> Iterator[Draft | None]:
+    """On the simplex, (1 − x − y)^n is z^n. That becomes plain once y is written as 1 − x − z."""
+    bases = dict.fromkeys(t.args[0] for t in atoms(relevant(attempt), ["^^"]))
+    for long, short in permutations(bases, 2) if any(f.op == "=" for f in relevant(attempt)[1:]) else ():
+        ring = Ring([gap := minus(long, short)])
+        p, own = ring.poly(gap), long.symbols - short.symbols
+        places = [i for i, t in enumerate(ring.variables) if t.name in own and not t.discrete and p.derivative(i) in (1, -1)]
+        if places and len(ring.poly(long)) >= len(ring.poly(short)) and not attempt.context.hopeless(node("=", long, short)):
+            value = ring.term(ring.gens[i := places[-1]] - p / p.derivative(i))
+            equation = node("=", ring.variables[i], value)
+            if lemma := attempt.search.prove(equation, attempt.context, attempt.effort, budgets.MAX_DEPTH):
+                yield after_rewriting(attempt, [attempt.labelled(equation, lemma)])
+                return
 
 
 def _of_power(attempt: Attempt, t: Term, _: Sequence[Term]) -> Lemma | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from isr_symbolic.kernel.meaning import negate
-from isr_symbolic.kernel.terms import DISCRETE, FALSE, RELATIONS, SERIES, Term
+from isr_symbolic.kernel.terms import DISCRETE, FALSE, RELATIONS, SERIES, ZERO, Term
 from isr_symbolic.search import budgets
 from isr_symbolic.search.analysis import slopes
 from isr_symbolic.search.budgets import Effort
@@ -18,7 +18,7 @@ from isr_symbolic.search.solver.relaxation import relaxed
 from isr_symbolic.search.tactics import equations, existence, inequalities, logic
 from isr_symbolic.search.tactics.table import INEQUALITY
 
-from . import binomials, induction, powers, rounding, series
+from . import binomials, induction, powers, roots, rounding, series
 from .steps import atoms, collected, relevant, then
 
 
@@ -62,6 +62,13 @@ def _outside_a_step(attempt: Attempt) -> bool:
     return _has_atoms(attempt) and induction.hypothesis(attempt.context) is None
 
 
+def _may_be_polynomial(attempt: Attempt) -> bool:
+    """A power of 0 is first written as 0, since a proof would otherwise carry it along."""
+    if any(t.args[0] is ZERO for t in atoms([attempt.goal], ["^^"])):
+        return False
+    return not _has_atoms(attempt) or (_outside_a_step(attempt) and not roots.is_long_at_a_root(attempt))
+
+
 TABLE = [
     # What is known is made as plain as it can be.
     Row(existence.by_naming, None, when=existence.has_unopened, final=True),
@@ -70,9 +77,10 @@ TABLE = [
     Row(series.by_closed_forms, ("and", "or"), when=_has_atoms),
     Row(by_each_part, ("and",), final=True),
     Row(logic.by_alternative, ("or",)),
+    Row(roots.by_turning_point, ("exists",)),
     Row(existence.by_instance, ("exists",)),
     Row(_by_safe_terms, COMPARISON, final=True),
-    Row(as_polynomial, COMPARISON_OR_FALSE, when=lambda attempt: not _has_atoms(attempt) or _outside_a_step(attempt)),
+    Row(as_polynomial, COMPARISON_OR_FALSE, when=_may_be_polynomial),
     Row(_by_denying_a_fact, ("false",)),
     # Sums and products go first, since their closed forms bring powers.
     Row(series.by_terms, INEQUALITY, when=_outside_a_step),
@@ -80,9 +88,13 @@ TABLE = [
     Row(series.by_splitting, COMPARISON_OR_FALSE, final=True),
     Row(series.by_terms, ("=", "!="), when=_outside_a_step),
     Row(binomials.by_symmetry, COMPARISON_OR_FALSE, final=True),
+    Row(powers.by_equal_bases, COMPARISON_OR_FALSE, final=True),
     Row(powers.by_exponent_laws, COMPARISON_OR_FALSE, final=True),
     # Now each power is one unknown.
     Row(induction.by_hypothesis, (*INEQUALITY, "=")),
+    Row(roots.by_parting_roots, ("=",)),
+    Row(roots.by_passing_a_root, INEQUALITY),
+    Row(roots.by_solving_for_a_parameter, (*INEQUALITY, "=")),
     Row(_by_bounds, COMPARISON_OR_FALSE),
     Row(_by_factors, INEQUALITY, when=_outside_a_step),
     Row(equations.by_numerator, ("=",), when=_outside_a_step),
