@@ -49,7 +49,7 @@ def derive(file: Path, write: Path | None, timeout: float, as_json: bool, **chan
 def init(name: str, out: Path) -> int:
     """Copy the paper's files, or an example, to edit. Nothing is overwritten.
 
-    NAME is paper (the default), hawk-dove, rock-paper-scissors, optional-public-goods, errors, reputations,
+    NAME is paper (the default), hawk-dove, rock-paper-scissors, optional-public-goods, group-size, errors, reputations,
     feedback, regulator, punishment or mutation.
 
     \b

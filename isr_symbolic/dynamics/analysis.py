@@ -4,7 +4,7 @@ from itertools import permutations
 
 from isr_symbolic.engine.pool import Pool
 from isr_symbolic.errors import InputError
-from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, substitute, subterms, symbol
 from isr_symbolic.kernel.theorems.model import weights
 from isr_symbolic.language.build import at, in_order, joined, minus, negative, scaled, total
 from isr_symbolic.language.printer import show
@@ -13,8 +13,9 @@ from isr_symbolic.model.game import Population, Strategy, remaining
 from isr_symbolic.model.unknowns import implicit_in_system
 
 from . import faces
-from .field import Field, drivers, field_of
+from .field import Field, drivers, field_of, note_exceptions
 from .findings import Analysis, Finding
+from .groups.limits import with_limits
 from .naming import by_parameters, shortest
 from .workings import Workings
 
@@ -35,7 +36,8 @@ def analyse(derivation: Derivation, pool: Pool, seconds: float, rest_points_only
             left=[f"Everything: as written, the {what} are piecewise, or not polynomial or rational in the {variables}."]
         )
     w.section("The equations of motion" if system.own_rates else "The replicator equations")
-    field = field_of(w, system)
+    field = with_limits(w, field_of(w, system))
+    note_exceptions(w, field)
     w.found.is_continuous = not field.jumps
     if not rest_points_only:
         _motion(w, field)
@@ -50,7 +52,7 @@ def _rest_points(w: Workings, field: Field) -> None:
     w.section("The vertices")
     for face in field.faces:
         if len(face.free) <= most:
-            faces.search(w, field, face)
+            faces.search(w, field.on(face), face)
     if len(field.faces[-1].free) > most:
         which = "at which three or more strategies are present" if field.system.game else "off the vertices and edges"
         w.found.left.append(f"Rest points {which}, since there are more than {faces.MOST_COORDINATES} coordinates.")
@@ -104,7 +106,8 @@ def _advantage(w: Workings, field: Field, population: Population, s: Strategy, o
 
 def _as_written(w: Workings, field: Field, s: Strategy, other: Strategy) -> list[Term]:
     """The difference of two payoffs in the file's own functions, such as F(z), if it has any. Shared terms are cancelled."""
-    mine, theirs = ([*t.args] if t.op == "+" else [t] for t in (s.payoff, other.payoff))
+    names = {t.actual.name: t.payoff for t in (s, other) if not t.cases}  # one payoff may be given by the other
+    mine, theirs = (_terms(substitute(t, names)) for t in (s.payoff, other.payoff))
     for t in mine[:]:
         if t in theirs:
             mine.remove(t)
@@ -113,6 +116,10 @@ def _as_written(w: Workings, field: Field, s: Strategy, other: Strategy) -> list
     is_plain = field.formula(s) is s.interior and field.formula(other) is other.interior
     is_plain = is_plain and gap.symbols.isdisjoint(t.actual.name for t in field.payoffs)
     return [gap] if is_plain and any(t.op in w.names.scope.table for t in subterms(gap)) else []
+
+
+def _terms(t: Term) -> list[Term]:
+    return [part for a in t.args for part in _terms(a)] if t.op == "+" else [t]
 
 
 def _times(factors: list[Term], t: Term) -> Term:

@@ -11,6 +11,7 @@ from isr_symbolic.kernel.theorems.replicator import determinant
 from isr_symbolic.language.build import at, conjuncts, denied, joined, minus
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.game import Point, remaining
+from isr_symbolic.search.polynomials.powers import powers_in
 
 from .field import Field, in_doubt, is_nowhere_defined
 from .findings import Finding, RestPoint
@@ -170,6 +171,8 @@ def _remainder(listing: Listing, listed: Sequence[Listed], found: Sequence[Solut
     others = listing.others(listed)
     # Equations in numbers were solved completely, and the solver would take as long here as in the step that says so.
     is_exact = found and all(one.values and not any(t.symbols for t in (*one.values.values(), *one.guards)) for one in found)
+    if found is not None and powers_in([w.core(listing.balance)]):  # no condition could be found, so the step must tell
+        return FALSE
     if (is_exact and not w.core(listing.balance).symbols.difference(w.variables)) or w.everywhere(denied(others), face.pins):
         return FALSE
     if found is None:

@@ -37,6 +37,12 @@ class Field:
     lawful: tuple[Term, ...] = ()  # what the rates that the author wrote need of the state
     basis: tuple[str, ...] = ()  # the steps that show the formulas to be the payoffs, and the walls to be kept
     faces: tuple[Face, ...] = ()
+    limits: Mapping[Face, "Field"] | None = None  # for the faces that lie in a pole that cancels
+    removed: tuple[Term, ...] = ()  # the conditions of `regular` that fail on those faces only
+    joined: tuple[str, ...] = ()  # the `jumps` that are none, by those limits
+
+    def on(self, face: Face) -> "Field":
+        return (self.limits or {}).get(face, self)
 
     @property
     def regular(self) -> list[Term]:
@@ -135,7 +141,7 @@ def _replicating(system: System) -> list[Population]:
 
 
 def field_of(w: Workings, system: System) -> Field:
-    """Write the steps that join each payoff's cases to its formula and find the walls. Note what is left out as undefined."""
+    """Write the steps that join each payoff's cases to its formula and find the walls."""
     needed = list(dict.fromkeys(f for t in drivers(system) for f in w.needs(t)))
     w.domain = [w.fold(f) for f in needed if not w.moves(f) and w.condition(w.fold(f)) is not TRUE]
     for p in (p for p in system.populations if _comes_to_replicator(w, system, p)):
@@ -148,17 +154,22 @@ def field_of(w: Workings, system: System) -> Field:
             w.found.basis.append(w.step(f"{s.name}.continuous", text, given, node("=", s.actual, payoff.formula)))
     lawful = in_doubt(w, [f for x in system.own_rates for f in w.needs(system.rates[x]) if w.moves(f)])
     field = Field(system, payoffs, tuple(lawful))
-    field = replace(field, faces=tuple(_faces(w, field)), basis=tuple(w.found.basis))
+    return replace(field, faces=tuple(_faces(w, field)), basis=tuple(w.found.basis))
+
+
+def note_exceptions(w: Workings, field: Field) -> None:
+    """Say where a limit is taken, and what is left out as undefined."""
+    w.found.remarks += [
+        f"On {face.title}, a payoff's formula has a pole that cancels, and its limit is taken." for face in field.limits or ()
+    ]
     w.found.remarks += [
         f"Where `{show(denied(f))}`, a payoff has no value as written, and its limit is taken." for f in field.holes
     ]
-    source = "a rate or a payoff" if system.own_rates else "a payoff's formula"
+    source = "a rate or a payoff" if field.system.own_rates else "a payoff's formula"
     w.found.left += [f"Any parameters at which `{show(f)}` fails, since {source} needs it." for f in w.domain]
-    w.found.left += [f"Any states at which `{show(f)}` fails, since {source} needs it." for f in field.regular]
-    w.found.left += [
-        f"The replicator equations and stability where `{x} = 0`, in case a payoff jumps there." for x in field.jumps
-    ]
-    return field
+    poles, jumps = [f for f in field.regular if f not in field.removed], [x for x in field.jumps if x not in field.joined]
+    w.found.left += [f"Any states at which `{show(f)}` fails, since {source} needs it." for f in poles]
+    w.found.left += [f"The replicator equations and stability where `{x} = 0`, in case a payoff jumps there." for x in jumps]
 
 
 def _comes_to_replicator(w: Workings, system: System, p: Population) -> bool:

@@ -14,12 +14,14 @@ from isr_symbolic.kernel.theorems.replicator import determinant
 from isr_symbolic.language.build import at, minus, negative, product, total
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.game import UNNAMED, Point, remaining
+from isr_symbolic.search.polynomials.powers import powers_in
 
 from .field import Field
 from .findings import RestPoint
 from .naming import by_parameters, has_rootof, shortest
 from .solving.characteristic import coefficients, multiplied_out, split
 from .solving.equilibria import as_quotient, is_multiple
+from .solving.powers import at_root
 from .space import Face, Part
 from .spectra import Spectrum
 from .workings import Workings, equality
@@ -92,7 +94,7 @@ class Lineariser:
         """At a vertex or on an edge, every eigenvalue is real."""
         w, field, face = self.w, self.field, self.face
         written = [*self._across(), *([self._along()] if face.free else [])]
-        values = w.tidied(written, self.given)
+        values = [self._at_root(value, self.given) for value in w.tidied(written, self.given)]
         if self.point.kind == "continuum":
             values[-1] = ZERO
         values = self._named("lambda", values)
@@ -128,11 +130,25 @@ class Lineariser:
         level = [*face.pins, *face.inside, *field.regular]
         is_mixed = any(part.moving and field.replicates(part.population) for part in face.parts)
         is_plain = not point.equations and (not is_mixed or any(has_rootof(self.w.core(t)) for t in self.place.values()))
-        level += [] if is_plain else [*point.equations, *field.balance(face)]
+        if self._is_root:  # the prover takes values far better than it takes equal payoffs
+            level += [*self.given, *(node("=", symbol(x), self.place[x]) for x in face.free if x in self.place)]
+        elif not is_plain:
+            level += [*point.equations, *field.balance(face)]
         self.given = level if point.equations else self.given
         if len(face.free) == 2:
             return self._pair({}, level) if is_plain else self._pair_at_rest(level)
         return self._by_entries(field.jacobian(face) if is_plain else self._matrix_at_rest(), level, {})
+
+    @property
+    def _is_root(self) -> bool:
+        """Whether the point is given by an equation with a symbolic power."""
+        return len(self.point.equations) == 1 and bool(powers_in([self.w.core(self.point.equations[0])]))
+
+    def _at_root(self, t: Term, given: Sequence[Term]) -> Term:
+        """Without the power, if that is shorter."""
+        w = self.w
+        found = w.compute(at_root, w.core(t), w.core(self.point.equations[0].args[0])) if self._is_root else None
+        return shortest([t, w.tidy(w.fold(found), given)]) if found else t
 
     @property
     def _jacobian(self) -> str:
@@ -179,10 +195,11 @@ class Lineariser:
         charts += [{p.free[-1]: remaining(symbol(x) for x in p.moving if x != p.free[-1])} for p in face.parts if p.is_tied]
 
         def in_shares(t: Term, factor: Term = ONE) -> Term:
-            return shortest(w.tidied([node("*", factor, at(t, chart)) for chart in charts]))
+            return shortest([self._at_root(form, level) for form in w.tidied([node("*", factor, at(t, c)) for c in charts])])
 
         written = self.field.trace_and_determinant(face)
-        trace = ZERO if self._vanishes(written[0]) else in_shares(node("+", matrix[0][0], matrix[1][1]))
+        trace = in_shares(node("+", matrix[0][0], matrix[1][1]))
+        trace = ZERO if self._vanishes(trace if self._is_root else written[0]) else trace
         det = in_shares(determinant([row for part in face.parts for row in self._slopes(part)]), shares)
         text = f"At a rest point, {self._jacobian} has this trace and determinant."
         self._write("jacobian", text, level, *map(equality, written, (trace, det)))
@@ -191,7 +208,7 @@ class Lineariser:
     def _vanishes(self, t: Term) -> bool:
         """Whether a quantity is a multiple of an equation that gives the point."""
         equations = [self.w.core(f.args[0]) for f in self.point.equations]
-        there = at(t, {x: value for x, value in self.place.items() if x in self.face.free})
+        there = at(t, {x: value for x, value in self.place.items() if x in self.face.moving})
         return bool(equations and self.w.compute(is_multiple, self.w.core(there), equations))
 
     def _by_entries(self, matrix: Sequence[Sequence[Term]], given: Sequence[Term], there: Point) -> Spectrum:

@@ -1,7 +1,7 @@
 """The solutions on one face, each made a row with its steps: its names, where it exists, and that there is no other."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from isr_symbolic.kernel.meaning import substitute
 from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, subterms, symbol
@@ -10,12 +10,13 @@ from isr_symbolic.language.folding import spelled, with_names
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.game import Point
 from isr_symbolic.search.polynomials.forms import replaced
+from isr_symbolic.search.polynomials.powers import powers_in
 
 from .field import Field
 from .findings import RestPoint
+from .groups.roots import Root, by_own_function
 from .solving.equilibria import Solution
-from .solving.powers import powers_in
-from .space import Face
+from .space import Face, between
 from .stability import examine
 from .workings import Workings, equivalence
 
@@ -118,9 +119,31 @@ class Listing:
             self.w.valid(list(map(denied, equations)), [*self._pins, *self.inside])
         )
 
+    def _add_root(self, solution: Solution) -> Listed | None:
+        """Record a root of an equation with a symbolic power, if there is a short condition for it to exist."""
+        w, name = self.w, self.next_name()
+        u, *others = [value for x, value in solution.values.items() if value is symbol(x)]
+        if others or not w.everywhere(between(u), [*self._pins, *self.inside]):
+            return None
+        root = Root(w, u, by_own_function(w, solution.equations[0], u, [between(u)]))
+        values = {x: w.tidy(w.fold(core), [between(u)]) for x, core in solution.values.items() if core is not u}
+        guards = [f for f in map(w.fold, solution.guards) if not w.everywhere(f, [between(u)])]
+        if (found := root.existence(name, [*guards, *(substitute(f, values) for f in self.inside)])) is None:
+            return None
+        exists, steps = found
+        unique = root.uniqueness(name)
+        shares = {x: _placed(w, share, values, []) for x, share in self.frame.items()}
+        note = "There is only one such root." if unique else _ONE_FOR_MANY.format(f"state in {self.face.title}")
+        point = RestPoint(name, self.face.kind, shares, exists, equations=(root.equation,), notes=(note,), basis=self.basis)
+        point = replace(point, steps={"exists": [*steps, *unique]})
+        w.found.rest_points.append(examine(w, self.field, self.face, point, [between(u), root.equation, exists]))
+        return Listed(TRUE, joined("and", [root.equation, *(node("=", symbol(x), value) for x, value in values.items())]))
+
     def add_point(self, solution: Solution) -> Listed | None:
         """Record one solution, if it can lie inside the face."""
         w, name = self.w, self.next_name()
+        if len(solution.equations) == 1 and powers_in(solution.equations) and (listed := self._add_root(solution)):
+            return listed
         equations = tuple(node("=", w.fold(t), ZERO) for t in solution.equations)
         cores = {x: w.names.with_own_radicands(value) for x, value in solution.values.items() if value is not symbol(x)}
         guards = [f for f in map(w.fold, solution.guards) if w.moves(f) or w.condition(f) is not TRUE]

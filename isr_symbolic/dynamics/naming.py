@@ -17,6 +17,8 @@ from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.search.polynomials.encoding import Poly
 from isr_symbolic.search.polynomials.forms import Writer, replaced
 
+from .solving.powers import by_powers
+
 _ARITHMETIC = ("#", "$", "+", "-", "*", "/", "^", "sqrt", "rootof", "provided")
 
 
@@ -51,11 +53,17 @@ class Names:
         self.settings = {name: bare(value) for name, value in derivation.resolved(derivation.settings).items()}
         cores = {symbol(name): self.core(symbol(name)) for name in quantities(derivation)}
         self.own = {name: core for name, core in cores.items() if not is_piecewise(core) and _multiplied_out(core)}
+        used = mentioned(map(symbol, derivation.system.definitions()), self.scope) if derivation.system else ()
+        self.functions = [name for name in used if len(derivation.definitions[name].parameters) == 1]  # such as F(z)
         self.polynomials: dict[Term, Term] = {}
         self.in_use: dict[object, Term] = {}
         for name, core in self.own.items():
             if not needs(self.scope.unfold(name)) and len(expand(core)) > 1:
                 self.adopt(name)
+
+    def unused(self, letter: str) -> str:
+        """A name for a bound symbol."""
+        return next(name for k in count() if key(name := f"{letter}_{k}" if k else letter) not in self.taken)
 
     def core(self, t: Term) -> Term:
         """With every name written out, and the values that were set put in."""
@@ -133,7 +141,7 @@ def factored_forms(core: Term, known: tuple[Term, ...], familiar: Sequence[Term]
 
     writer = Writer([core], familiar)
     forms = [writer.factored(core, is_negative), writer.implicit(core, lambda atom: True, is_negative, eliminate=False)]
-    yield [form for form in forms if form]
+    yield [by_powers(form, is_negative) for form in forms if form]
 
 
 def by_parameters(core: Term, variables: Sequence[str]) -> Iterator[Term]:

@@ -20,15 +20,16 @@ from isr_symbolic.model.continuity import is_rational
 from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.model.system import System
 from isr_symbolic.search import budgets
+from isr_symbolic.search.polynomials.powers import by_lowest, powers_in
 from isr_symbolic.search.problem import Problem, connected, flat, quantified
 
 from .findings import Analysis
 from .naming import Names, arranged, factored_forms, shortest
-from .solving.powers import by_lowest, powers_in, settled, summed
+from .solving.powers import settled, summed
 
 # A step may take several conditions, and one that is not shortened only reads worse. So each gets this part of its time.
 TIME_FOR_A_CONDITION = 1 / 4
-LONGEST_WITH_POWERS = 80  # characters; the search for a proof of a longer claim with a symbolic exponent only uses up its time
+LONGEST_WITH_POWERS = 300  # characters; the search for a proof of a longer claim with a symbolic exponent only uses up its time
 
 Found = TypeVar("Found")
 Arguments = ParamSpec("Arguments")
@@ -122,6 +123,8 @@ class Workings:
         self, function: Callable[..., Iterator[Term]], formulas: Sequence[Term], given: Sequence[Term], *more: object
     ) -> list[Term | None]:
         facts, seconds = (*self.standing, *self.domain, *given), self.seconds * TIME_FOR_A_CONDITION
+        if function is _is_valid and powers_in([self.names.scope.unfold(f) for f in (*formulas, *given)]):
+            seconds = self.seconds  # only a proof can tell, so it takes as long as the step will
         texts, named = dict(self.names.texts), {show(f): f for f in facts}
         problems = [Problem(texts, named, f, integers=self.integers) for f in formulas]
         questions = [((function, p.claim, facts, more), Job(seconds, function, p, seconds, *more)) for p in problems]
@@ -206,7 +209,7 @@ def _is_valid(problem: Problem, seconds: float) -> Iterator[Term]:
     if not quantified(target, *region) and sample(tuple(region), target.symbols).fails(target).any():
         yield FALSE
     elif powers_in([target, *region]):  # the solver alone knows too little of those
-        is_hopeful = len(show(problem.claim)) <= LONGEST_WITH_POWERS and not quantified(target)
+        is_hopeful = len(show(problem.claim)) <= LONGEST_WITH_POWERS
         yield from [TRUE] if is_hopeful and proved(problem, budgets.ADVICE_SHARE * seconds) else []
     elif (can_fail := satisfiable(flat(*region, negate(target)), deadline, budgets.ADVICE_TRIES).possible) is not None:
         yield FALSE if can_fail else TRUE

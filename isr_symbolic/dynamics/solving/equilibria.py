@@ -12,8 +12,9 @@ from isr_symbolic.language.build import joined, negative, power, scaled, total
 from isr_symbolic.language.folding import unfolded
 from isr_symbolic.search.polynomials.encoding import Poly, Ring, degrees, primitive
 from isr_symbolic.search.polynomials.forms import Writer
+from isr_symbolic.search.polynomials.powers import by_lowest, powers_in
 
-from .powers import by_lowest, has_moving_power
+from .powers import by_powers, has_moving_power
 
 LONGEST_DISCRIMINANT = 4  # terms; one with more reads better as b² − 4ac than multiplied out
 
@@ -55,7 +56,8 @@ def compared(writer: Writer, op: str, p: Poly) -> list[Term]:
 
 def written_in(t: Term, name: str, familiar: Sequence[Term]) -> Iterator[Term]:
     """A worker's job: a function of one variable, factored or else by powers. The `familiar` polynomials are kept whole."""
-    yield Writer([t], familiar).in_variable(t, name)
+    writer = Writer([t], familiar)
+    yield by_powers(writer.factored(t)) if powers_in([t]) else writer.in_variable(t, name)
 
 
 def zeros(t: Term, name: str) -> Iterator[Zeros]:
@@ -63,11 +65,11 @@ def zeros(t: Term, name: str) -> Iterator[Zeros]:
     yield Zeros(list(solutions(t, name)), next(vanishing(t, name)))
 
 
-def is_multiple(t: Term, polynomials: Sequence[Term]) -> Iterator[bool]:
-    """A worker's job: whether one of some polynomials divides the numerator of a rational function."""
-    t, *polynomials = by_lowest([t, *polynomials])
-    ring = Ring([t, *polynomials])
-    yield any(ring.fraction(ring.poly(t))[0] % ring.poly(p) == 0 for p in polynomials)
+def is_multiple(t: Term, divisors: Sequence[Term]) -> Iterator[bool]:
+    """A worker's job: whether the numerator of one of some rational functions divides that of another."""
+    ring = Ring(cores := by_lowest([t, *divisors]))
+    top, *others = (ring.fraction(ring.poly(core))[0] for core in cores)
+    yield any(p != 0 and top % p == 0 for p in others)
 
 
 def as_quotient(t: Term, name: str) -> Iterator[tuple[Term, Term]]:
@@ -110,7 +112,7 @@ def solutions(t: Term, name: str) -> Iterator[Solution]:
         if degrees(factor)[i]:
             yield from _roots(writer, writer.ring.in_powers(factor, i), name, alive)
     # A bare power vanishes only with its base, which is as a rule on the boundary.
-    yield from (Solution({name: symbol(name)}, tuple(alive), (writer.term(f),)) for f in implicit if len(f) > 1)
+    yield from (Solution({name: symbol(name)}, tuple(alive), (by_powers(writer.term(f)),)) for f in implicit if len(f) > 1)
 
 
 def _numerator(t: Term, name: str) -> tuple[Writer, Poly, int]:

@@ -6,6 +6,7 @@ factors is split into cases, and one that is linear in a variable is solved for 
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 
 from isr_symbolic.kernel.meaning import substitute
 from isr_symbolic.kernel.terms import ZERO, Term, node, subterms, symbol
@@ -13,12 +14,13 @@ from isr_symbolic.language.build import minus
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
 from isr_symbolic.search.polynomials.encoding import degrees
+from isr_symbolic.search.polynomials.powers import powers_in
 
 from .chart import Chart, factored
 from .elimination import in_plane, without_curves
-from .equilibria import Solution, compared
+from .equilibria import Solution, compared, solutions
 from .isolation import isolated
-from .powers import has_moving_power
+from .powers import at_root, has_moving_power
 
 LONGEST_WITH_ROOT = 600  # characters; nothing can be decided in time about a longer point with a square root of the parameters
 
@@ -40,7 +42,7 @@ def _solutions(charts: Sequence[Chart]) -> list[Solution] | None:
     if any(p != 0 and not chart.moves(p) for p in chart.equations):
         return []
     if any(has_moving_power(t, chart.free) for t in chart.gaps):
-        return None
+        return _with_powers(charts)
     if len(chart.free) == 2:
         points, curves = in_plane(charts)
         if points and chart.is_numerical and not all(map(_is_plain, points)):
@@ -51,6 +53,16 @@ def _solutions(charts: Sequence[Chart]) -> list[Solution] | None:
     if chart.is_numerical and (points := isolated(chart, chart.equations)) is not None:
         return points
     return _by_cases(chart) if any(len(p.factor()[1]) > 1 for p in chart.equations) else _by_substitution(chart)
+
+
+def _with_powers(charts: Sequence[Chart]) -> list[Solution] | None:
+    """Variables that stand in no power are solved for, until one equation in one variable is left."""
+    first = charts[0]
+    if len(first.free) == 1:
+        return list(solutions(first.writer.term(first.equations[0]), first.free[0]))
+    ways = [replace(chart, gaps=gaps) for chart in charts for gaps in combinations(chart.gaps, len(chart.free))]
+    options = [found for chart in ways if (found := _by_substitution(chart)) is not None]
+    return min(options, key=lambda found: len(str(found)), default=None)
 
 
 def _is_plain(solution: Solution) -> bool:
@@ -68,6 +80,7 @@ def _by_cases(chart: Chart) -> list[Solution]:
 def _by_substitution(chart: Chart) -> list[Solution] | None:
     """A coefficient that is free of the variables comes first, since no solution is then lost where it vanishes."""
     pivots = [(k, i) for k, p in enumerate(chart.equations) for i in chart.positions if degrees(p)[i] == 1]
+    pivots = [(k, i) for k, i in pivots if not any(has_moving_power(t, [chart.ring.variables[i].name]) for t in chart.gaps)]
     if not pivots:
         return None
 
@@ -80,7 +93,8 @@ def _by_substitution(chart: Chart) -> list[Solution] | None:
     value, guards = chart.writer.quotient(-constant, lead), compared(chart.writer, "!=", lead)
     gaps = tuple(substitute(chart.writer.term(p), {x: value}) for j, p in enumerate(chart.equations) if j != k)
     sides = (*(substitute(t, {x: value}) for t in chart.sides), chart.writer.term(lead))
-    if (found := _solutions([Chart(gaps, tuple(y for y in chart.free if y != x), sides, {})])) is None:
+    rest = Chart(gaps, tuple(y for y in chart.free if y != x), sides, {})
+    if (found := _solutions([rest]) if rest.free[1:] else _with_powers([rest])) is None:
         return None
     return [chart.completed(whole) for solution in found if (whole := _lifted(solution, x, value, guards))]
 
@@ -89,8 +103,15 @@ def _lifted(solution: Solution, x: str, value: Term, guards: Sequence[Term]) -> 
     """A solution for the other variables, with the value of x."""
     if not solution.values:
         return replace(solution, guards=(*solution.guards, *guards), equations=(*solution.equations, minus(symbol(x), value)))
-    pivots = [factored(substitute(f.args[0], solution.values)) for f in guards]
+
+    def there(t: Term) -> Term:
+        """At a root of an equation with a power, a formula is often shorter without that power."""
+        forms = [t := factored(substitute(t, solution.values))]
+        forms += [form for equation in solution.equations if powers_in([t]) for form in at_root(t, equation)]
+        return min(forms, key=lambda form: len(show(spelled(form))))
+
+    pivots = [there(f.args[0]) for f in guards]
     if ZERO in pivots:
         return None
     kept = [node("!=", pivot, ZERO) for pivot in pivots if pivot.symbols]
-    return replace(solution, guards=(*solution.guards, *kept)).with_values({x: factored(substitute(value, solution.values))})
+    return replace(solution, guards=(*solution.guards, *kept)).with_values({x: there(value)})
