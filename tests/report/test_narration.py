@@ -212,3 +212,11 @@ def test_every_relation_printed_for_exp_log_and_powers_holds(check, prove, claim
     result = prove(claim, *facts)
     assert wanted in told(result)
     assert false_lines(check, [result]) == []
+
+
+def test_an_identity_that_needs_a_roots_equation_says_so(results):
+    assert "using G(z2) = 0" in told(results["beats-monomorphism.corrected"]).replace("_", "")
+
+
+def test_a_value_is_given_once(prove):
+    assert told(prove("1.41 < sqrt(2) < 1.42")).count("≈") == 1

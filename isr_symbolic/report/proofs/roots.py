@@ -1,10 +1,12 @@
 """The root of a quadratic, handled as a person would: by its equation, and not by its formula."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
-from isr_symbolic.kernel.meaning import substitute
+from isr_symbolic.kernel.algebra import divides, expand
+from isr_symbolic.kernel.meaning import bare, substitute
 from isr_symbolic.kernel.operators.derivatives import derivative
-from isr_symbolic.kernel.terms import ZERO, Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.language.build import minus, negative, power, scaled, total
 from isr_symbolic.language.folding import mentioned, spelled, unfolded
 from isr_symbolic.model.derivation import Derivation
@@ -12,7 +14,7 @@ from isr_symbolic.report.text.mathematics import width
 from isr_symbolic.search.polynomials.forms import Writer
 
 from .facts import Setting
-from .opening import Opener
+from .opening import CannotOpen, Opener
 from .tidying import tidy
 
 OPERATIONS = ("rising_root", "falling_root")
@@ -52,6 +54,18 @@ def root_named(name: str, derivation: Derivation) -> Root | None:
 def roots_in(t: Term, derivation: Derivation) -> list[Root]:
     found = (root_named(name, derivation) for name in mentioned([t], derivation.scope))
     return [root for root in found if root]
+
+
+def equations_behind(difference: Term, setting: Setting) -> list[Term]:
+    """G(z₂) = 0, if a difference is zero for that reason: with z₂ as a plain symbol, it is a multiple of G(z₂)."""
+    found = []
+    for root in roots_in(difference, setting.derivation):
+        with suppress(Rejected, CannotOpen):
+            at = AtRoot(root, setting)
+            rest, equation = (expand(bare(at.bare(t))) for t in (difference, root.equation))
+            if rest and equation and divides(equation, rest):
+                found.append(node("=", root.equation, ZERO))
+    return found
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from isr_symbolic.search.polynomials.forms import Writer
 
 from .facts import Known, Setting, fewest, knowledge, relation_to_zero
 from .reasons import Reasons
+from .roots import equations_behind
 from .statements import chain, mirrored
 from .tidying import ARITHMETIC, in_view, rational, tidy
 
@@ -160,6 +161,8 @@ class SignTeller:
         if op and value is not ZERO and (links or value.symbols):
             links.append(node(op, value, ZERO))
         text: Text = [setting.say(chain(links or [use.goal]))]
+        if equations := equations_behind(minus(start, value), setting):
+            text += [", using ", *listed(map(setting.say, equations))]
         if value is ZERO and left_out and setting.core(start) not in map(setting.core, left_out):
             self.reasons.used.update(facts)
             many = len(left_out) > 1

@@ -1,6 +1,6 @@
 """A point at which a claim fails, or one that shows a claim about numbers, told in lines."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from isr_symbolic.engine.results import Result
 from isr_symbolic.kernel.meaning import Scope, analyse
@@ -38,8 +38,8 @@ def _valued(side: Term, value: Value, name: str, point: Point) -> Text:
     return [Relation(node("=", side, exact), _facts(point)) if exact and exact is not side else side, *rounded]
 
 
-def comparison(relation: Term, left: Value, right: Value, scope: Scope, point: Point) -> Text:
-    """'W₂ = 5/4 < 3/2 = W₀', or for values that are no plain fractions, each value and then the comparison."""
+def comparison(relation: Term, left: Value, right: Value, scope: Scope, point: Point, told: Collection[Term] = ()) -> Text:
+    """'W₂ = 5/4 < 3/2 = W₀', or for values that are no plain fractions, each value not yet `told` and then the comparison."""
     (a, b), op = relation.args, _order(relation, scope, point)
     short = width(a) <= LONGEST_SIDE >= width(b)
     if op and short and left.exact and right.exact and all(_is_plain(v) for v in (left.exact, right.exact)):
@@ -47,7 +47,7 @@ def comparison(relation: Term, left: Value, right: Value, scope: Scope, point: P
         links.append(node(op, left.exact if links else a, right.exact if rational(b) is None else b))
         links += [node("=", right.exact, b)] if rational(b) is None else []
         return [Relation(chain(links), _facts(point))]
-    sides = ((a, left, "left"), (b, right, "right"))
+    sides = [item for item in ((a, left, "left"), (b, right, "right")) if not (op and short and item[0] in told)]
     values = [_valued(side, value, name, point) for side, value, name in sides if rational(side) is None or not short]
     if op and short:
         return [*listed(values), ", so " if values else "", Relation(node(op, a, b), _facts(point))]
@@ -61,6 +61,7 @@ def _is_plain(value: Term) -> bool:
 def computed(statement: Term, scope: Scope, point: Point) -> Text | None:
     """The numbers behind a true statement about numbers; None unless it is a list of comparisons."""
     found: list[Text] = []
+    told: list[Term] = []
     for part in parts_of(statement):
         if not links_of(part):
             return None
@@ -69,7 +70,8 @@ def computed(statement: Term, scope: Scope, point: Point) -> Text | None:
             if left is None or right is None:
                 return None
             if any(rational(side) is None and side.name not in point for side in link.args) and link.op != "=":
-                found.append(comparison(link, left, right, scope, point))
+                found.append(comparison(link, left, right, scope, point, told))
+                told += link.args
     return listed({repr(text): text for text in found}.values())
 
 

@@ -11,13 +11,12 @@ from isr_symbolic.report.text.prose import Emphasis, Ref, Strong, Text, listed, 
 from isr_symbolic.search.advice.findings import Advice, Need
 
 from .finishing import finished
-from .plan import Entry, Plan
+from .plan import Entry, Plan, outside_theorems
 
 
 def with_needs(results: Results) -> list[Result]:
     """The claims whose needs are listed: those that are more than an identity, and no hypothesis of a theorem."""
-    within = {(id(r.derivation), name) for r in results if r.step.theorem for name in r.step.theorem.hypotheses}
-    proved = [r for r in results if r.verdict == "proved" and (id(r.derivation), r.id) not in within]
+    proved = [r for r in outside_theorems(results.steps) if r.verdict == "proved"]
     return [r for r in proved if r.step.claim and any(part.op != "=" for part in conjuncts(r.step.claim))]
 
 

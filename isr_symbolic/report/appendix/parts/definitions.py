@@ -34,7 +34,9 @@ class Told:
 
     def rows(self, announced: bool = False) -> list[Row]:
         """A condition must not look like a claim, so it is called one, unless the author's words have `announced` it."""
-        return [Row([self.formula], words="the condition")] if self.is_condition and not announced else chain_rows(self.formula)
+        if self.is_condition and not announced:
+            return [Row([self.formula], words="the condition reads")]
+        return chain_rows(self.formula)
 
 
 def told(definition: Definition, d: Derivation, with_working: bool = True) -> Told:

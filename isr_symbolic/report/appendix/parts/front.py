@@ -161,9 +161,8 @@ def _legend(results: Results, in_tables: Collection[Mark]) -> Paragraph:
         where = counted(marks[mark], "step") if marks[mark] else "only in a table"
         words += [mark, f"\u00a0{meaning} ({where}). "] if marks[mark] or mark in in_tables else []
     checked = "Except for a solver's word, a" if any(mark and mark.letter == "s" for mark in (*marks, *in_tables)) else "A"
-    words += [
-        f"{checked} small independent checker accepted each proof and each point, and “isr verify proofs.json” repeats that. "
-    ]
+    words += [f"{checked} small independent checker accepted each proof and each point,"]
+    words += [" and “isr verify proofs.json” repeats that for these steps. "]
     words += [
         Emphasis("Proved"),
         " means defined and true at every point that the assumptions allow, and that there is such a point.",

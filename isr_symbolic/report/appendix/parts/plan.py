@@ -114,8 +114,7 @@ class Plan:
 
     def _entries(self, results: Sequence[Result]) -> Iterator[Entry]:
         by_id = {r.id: r for r in results}
-        within = {name for r in results if r.step.theorem for name in r.step.theorem.hypotheses}
-        for r in (r for r in results if r.id not in within):
+        for r in outside_theorems(results):
             found = worked(r, tacit=True)
             proved: Form = "equation" if found else "proposition"
             form: Form = "definition" if r.step.defines else proved if r.verdict == "proved" else "statement"
@@ -161,6 +160,12 @@ class Plan:
             self._links[owner, hypothesis.id] = (long, short)
 
 
+def outside_theorems(results: Sequence[Result]) -> list[Result]:
+    """Those that are no hypothesis of a theorem among them."""
+    within = {(id(r.derivation), name) for r in results if r.step.theorem for name in r.step.theorem.hypotheses}
+    return [r for r in results if (id(r.derivation), r.id) not in within]
+
+
 def lettered(position: int) -> str:
     """(a), (b), and after (z), (27)."""
     return f"({chr(ord('a') + position) if position <= ord('z') - ord('a') else position + 1})"
@@ -168,8 +173,7 @@ def lettered(position: int) -> str:
 
 def _shared(results: Sequence[Result]) -> list[Term]:
     """What is assumed by every claim of a section, if it has several."""
-    within = {name for r in results if r.step.theorem for name in r.step.theorem.hypotheses}
-    given = [[a.formula for a in r.step.given] for r in results if not r.step.defines and r.id not in within]
+    given = [[a.formula for a in r.step.given] for r in outside_theorems(results) if not r.step.defines]
     return [f for f in given[0] if all(f in others for others in given)] if len(given) > 2 else []
 
 
