@@ -326,7 +326,7 @@ def test_the_ends_of_a_cubes_axes_keep_apart(draw, unmarked):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["regulator", "mutation", "punishment", "reputations"])
+@pytest.mark.parametrize("name", ["regulator", "mutation", "punishment", "reputations", "feedback"])
 def test_the_labels_of_an_example_neither_collide_nor_are_cut_off(pool, name):
     d = loader.load(library.collections()[name][0])
     assert d.figures
