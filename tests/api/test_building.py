@@ -171,6 +171,12 @@ def test_a_theorem_is_cited_at_a_point():
     assert verdicts(model)["sink"] == "proved"
 
 
+def test_a_dictionary_is_a_point_or_values_as_the_theorem_needs():
+    model = isr.build(dynamics={n: u - n}).cite("persistence", point={n: 0}, is_="sink", near={u: 0})
+    [step] = tables(model)["step"]
+    assert (step["point"], step["near"], verdicts(model)["1"]) == ("n = 0", {"u": "0"}, "proved")
+
+
 def test_a_declared_sign_can_be_dropped():
     with pytest.warns(isr.ReadingWarning, match="SymPy still takes c"):
         model = isr.build(define={A: b * c}).define(gain=A > 0).drop(c)
