@@ -17,7 +17,8 @@ GREEK |= {name.capitalize(): letter.upper() for name, letter in GREEK.items() if
 SPELLED = {letter: name for name, letter in GREEK.items()} | {"∆": "Delta", "ς": "sigma"}
 LETTERS = GREEK | {"ell": "ℓ"}  # the letters that are spelled as words
 
-# The plain spelling of a name is its letter, then a font such as "cal", then these words, then _subscripts, then __label for a raised word.
+# The plain spelling of a name is its letter, then a font such as "cal", then these words, then _subscripts,
+# then __label for a raised word.
 ACCENTS = ("bar", "hat", "dot", "ddot", "tilde", "check")
 MARKS = ("star", "prime", "plus", "minus", "dagger")  # raised
 SIGN_WORDS = {"+": "plus", "-": "minus"}
