@@ -8,11 +8,12 @@ from hypothesis import strategies as st
 
 from isr_symbolic.kernel.meaning import assumed
 from isr_symbolic.kernel.proofs import facts_of
-from isr_symbolic.kernel.terms import RELATIONS, Term
+from isr_symbolic.kernel.terms import RELATIONS, Term, read
 from isr_symbolic.language.folding import Folder
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Assumption, Step
 from isr_symbolic.report.proofs.narration import domain_lines
+from isr_symbolic.report.proofs.tidying import tidy
 from isr_symbolic.report.proofs.wording import grounds
 from isr_symbolic.report.text.prose import Relation, meaning_of, plain
 from isr_symbolic.search.problem import whole_symbols
@@ -220,3 +221,11 @@ def test_an_identity_that_needs_a_roots_equation_says_so(results):
 
 def test_a_value_is_given_once(prove):
     assert told(prove("1.41 < sqrt(2) < 1.42")).count("≈") == 1
+
+
+@pytest.mark.parametrize(
+    ("written", "tidied"),
+    [("2*sqrt(x)/2", "sqrt(x)"), ("-4*x/(6*y)", "-2*x/(3*y)"), ("2*x/(3*y)", "2*x/(3*y)"), ("2/(2*y)", "1/y")],
+)
+def test_a_common_whole_factor_is_cancelled(written, tidied):
+    assert show(tidy(read(written))) == tidied

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache
+from math import gcd
 
 from isr_symbolic.kernel.terms import ONE, ZERO, Term, node
 from isr_symbolic.language.build import negative, number, power, scaled, total
@@ -93,7 +94,17 @@ def _quotient(above: Term, below: Term) -> Term:
         return above
     if below.op == "-":
         return negative(_quotient(above, below.args[0]))
-    return negative(node("/", above.args[0], below)) if above.op == "-" else node("/", above, below)
+    if above.op == "-":
+        return negative(_quotient(above.args[0], below))
+    if (common := gcd(_whole_factor(above), _whole_factor(below))) > 1:
+        return _quotient(*(_product([number(Fraction(1, common)), t]) for t in (above, below)))
+    return node("/", above, below)
+
+
+def _whole_factor(t: Term) -> int:
+    """The 2 of 2·√Δ; otherwise 1."""
+    first = t.args[0] if t.op == "*" else t
+    return first.value.numerator if first.op == "#" and first.value.denominator == 1 and first is not ZERO else 1
 
 
 def _power(base: Term, exponent: Term) -> Term:

@@ -44,6 +44,8 @@ def comparison(relation: Term, left: Value, right: Value, scope: Scope, point: P
     short = width(a) <= LONGEST_SIDE >= width(b)
     if op and short and left.exact and right.exact and all(_is_plain(v) for v in (left.exact, right.exact)):
         links = [node("=", a, left.exact)] if rational(a) is None else []
+        if links and op == "=" and rational(b) is not None:  # not 'W = 0 = 0'
+            return [Relation(links[0], _facts(point))]
         links.append(node(op, left.exact if links else a, right.exact if rational(b) is None else b))
         links += [node("=", right.exact, b)] if rational(b) is None else []
         return [Relation(chain(links), _facts(point))]

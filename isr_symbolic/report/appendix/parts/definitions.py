@@ -32,10 +32,10 @@ class Told:
     formula: Term
     is_condition: bool = False
 
-    def rows(self, announced: bool = False) -> list[Row]:
+    def rows(self, announced: bool = False, first: bool = True) -> list[Row]:
         """A condition must not look like a claim, so it is called one, unless the author's words have `announced` it."""
         if self.is_condition and not announced:
-            return [Row([self.formula], words="the condition reads")]
+            return [Row([self.formula], words="the condition" if first else "and the condition")]
         return chain_rows(self.formula)
 
 

@@ -75,7 +75,7 @@ class StepWriter:
         after: list[Words] = [["by completing the square, ", *squares]] if squares else []
         after += [["where ", *_clauses([[part.head, " is ", *part.meaning] for part in meanings])]] * bool(meanings and runs_on)
         yield Paragraph(lead, leads=True, anchor=entry.anchor)
-        groups = [part.rows(announced=runs_on and len(parts) == 1) for part in parts]
+        groups = [part.rows(announced=runs_on and len(parts) == 1, first=part is parts[0]) for part in parts]
         yield Display(packed(groups, "," if after else "."), Label(entry.tag, mark_of(r)))
         if after:
             yield Paragraph([*after[0], *(piece for words in after[1:] for piece in (", ", *words)), "."], "continues")
