@@ -28,4 +28,5 @@ benchmark-commands: $(VENV)/installed
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --editable ".[test]"
+	$(BIN)/python -m compileall -q isr_symbolic  # as pip does for any but an editable package
 	touch $@

@@ -3,6 +3,6 @@
 Start at program.py. Libraries are imported inside each command, so that none pays for another's.
 """
 
-from .program import main
+from .start import main
 
 __all__ = ["main"]

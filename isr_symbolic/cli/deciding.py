@@ -1,6 +1,7 @@
 """The commands that decide claims: check, prove and explain."""
 
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,15 @@ if TYPE_CHECKING:
     from isr_symbolic.engine.pool import Pool
     from isr_symbolic.engine.results import Results
     from isr_symbolic.model.changes import Changes
+
+
+def _stamp(path: Path) -> object:
+    """It changes when the file is saved."""
+    try:
+        found = path.stat()
+    except OSError:
+        return None
+    return found.st_ino, found.st_size, found.st_mtime_ns
 
 
 @click.command()
@@ -44,12 +54,17 @@ def check(
       isr check --drop benefit --only S13
       isr check --set b=3 --set c=1 --set beta=3/2 --set gamma=1/2
     """
-    pool = options.pool(spare=1)  # with stored proofs, all the work is this process's
+    pool = options.pool(warm=False)
+    command = "needs no worker", list(map(_stamp, files or library.paper())), only, quick, timeout, as_json, changes
+    if needs_workers := watch or not pool.store.get(command):
+        pool.warm_up(spare=1)  # this process has libraries to load too
     from isr_symbolic.engine import checker
     from isr_symbolic.report import terminal
 
     def look() -> "Results":
-        pool.warm_up().store.trim()
+        if needs_workers:
+            pool.warm_up()
+        pool.store.trim()
         with console.progress() as progress:
             asked = options.changes(**changes)
             return checker.check(options.load(files), pool, asked, only, timeout, progress, quick, "uses" if as_json else "kind")
@@ -60,6 +75,8 @@ def check(
         views = partial(terminal.check, full=full), partial(terminal.since, full=full)
         watching.watch(files or library.paper(), watching.Watched(look, *views, lambda seen: seen.to_json()), as_json)
     results = look()
+    if needs_workers and all(r.verdict != "unknown" and r.evidence != "solver" for r in results):
+        pool.store.put(command, True)  # all its evidence is stored now; if any is lost, workers start when they are needed
     console.show_json(results.to_json()) if as_json else console.show(terminal.check(results, full))
     return results.exit_status
 
@@ -127,6 +144,7 @@ def prove(
     from isr_symbolic.model.reading.loader import single_claim
     from isr_symbolic.report import terminal
 
+    import_module("isr_symbolic.report.proofs.narration")  # while the worker starts, and not after it has answered
     with console.progress():
         results = checker.check(
             [single_claim(claim.removeprefix(" "), [text.removeprefix(" ") for text in given], integers=integers)],

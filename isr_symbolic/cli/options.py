@@ -53,12 +53,16 @@ def what_if(command: Command) -> Command:
     return click.option("--assume", multiple=True, metavar="REL", help="Add an assumption. Repeatable.")(command)
 
 
-def pool(size: int | None = None, spare: int = 0) -> "Pool":
+def pool(size: int | None = None, warm: bool = True) -> "Pool":
+    """It ends with the command."""
     from isr_symbolic.engine.pool import Pool
-    from isr_symbolic.engine.store import Store
 
     context = click.get_current_context()
-    return context.with_resource(Pool(size, Store(enabled=not context.meta.get("no_cache")))).warm_up(spare)
+    workers: Pool = context.with_resource(context.obj or Pool(size))
+    if warm:
+        workers.warm_up()
+    workers.store.enabled = not context.meta.get("no_cache")
+    return workers
 
 
 def load(paths: Sequence[Path]) -> "list[Derivation]":

@@ -1,22 +1,21 @@
 """The `isr` program: its commands, and how it ends when something goes wrong."""
 
-import atexit
 import errno
-import gc
 import json
 import os
-import signal
 import sys
 from contextlib import suppress
-from typing import NoReturn
+from typing import TYPE_CHECKING, NoReturn
 
 import click
 
 from isr_symbolic import __version__
-from isr_symbolic.disk import ENDINGS
 from isr_symbolic.errors import InputError, InternalError, printable
 
 from . import audit, deciding, report, starting, verify
+
+if TYPE_CHECKING:
+    from isr_symbolic.engine.pool import Pool
 
 BAD_INPUT, INTERNAL_ERROR, INTERRUPTED = 2, 4, 130
 _UNWRITABLE = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT, errno.EIO, errno.EBADF)  # a full disk, a limit, a lost terminal
@@ -72,24 +71,10 @@ def _stop(status: int, message: str, as_json: bool = True) -> NoReturn:
     sys.exit(status)
 
 
-def _prepare() -> None:
-    for name in ("stdout", "stderr"):
-        if getattr(sys, name) is None:  # closed by the caller, who wants only the exit status
-            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115 (it stays open to the end)
-        getattr(getattr(sys, name), "reconfigure", lambda **_: None)(errors="backslashreplace")
-    for ending in ENDINGS:
-        if signal.getsignal(ending) != signal.SIG_IGN:  # as it is under nohup
-            signal.signal(ending, signal.default_int_handler)
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.set_int_max_str_digits(100_000)
-    gc.set_threshold(1_000_000)  # nearly everything made here lives to the end
-    atexit.register(gc.freeze)  # and the end need not look through it
-
-
-def main() -> None:
-    _prepare()
+def run(pool: "Pool | None") -> None:
+    """`pool` has been started for the command, if any has."""
     try:
-        sys.exit(isr.main(prog_name="isr", standalone_mode=False))
+        sys.exit(isr.main(prog_name="isr", standalone_mode=False, obj=pool))
     except click.ClickException as error:
         with suppress(OSError):
             error.show()

@@ -15,12 +15,13 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator
-from functools import partial
-from typing import Any, Generic, ParamSpec, Self, TypeVar
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, Self, TypeVar
 
 from isr_symbolic.errors import InputError, InternalError
 
-from .store import Store
+if TYPE_CHECKING:
+    from .store import Store
 
 MAX_WORKERS = 4
 MAX_SECONDS = 100_000  # about a day; Z3 takes its limit as a 32-bit count of milliseconds
@@ -93,16 +94,22 @@ class _Worker:
 
 
 class Pool:
-    """`store` is where those who hand out jobs look first, and keep what was found."""
-
-    def __init__(self, size: int | None = None, store: Store | None = None) -> None:
-        self.store = store or Store()
+    def __init__(self, size: int | None = None, store: "Store | None" = None) -> None:
+        if store:
+            self.store = store
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
         self.size = size or min(cores, MAX_WORKERS)
         self.events: _Events = queue.SimpleQueue()
         self.workers: list[_Worker] = []
         self.waiting: deque[Job[Any]] = deque()
         self.aside: deque[Job[Any]] = deque()  # those that wait for a worker of their own
+
+    @cached_property
+    def store(self) -> "Store":
+        """Where those who hand out jobs look first, and keep what was found. Workers can be started before it is loaded."""
+        from .store import Store
+
+        return Store()
 
     def warm_up(self, spare: int = 0) -> Self:
         """Start the workers now, so that they import their libraries while the caller reads its files.

@@ -192,7 +192,7 @@ def test_the_command_keeps_proofs_where_it_is_told(isr, tmp_path):
     without = isr("check", "game.toml", "--no-cache", ISR_CACHE="kept")
     assert not (tmp_path / "kept").exists()
     assert isr("check", "game.toml", ISR_CACHE="kept").stdout == without.stdout
-    assert len(entries(tmp_path / "kept")) == 4 + 3  # the answer for each step, and each proof again under its claim
+    assert len(entries(tmp_path / "kept")) == 4 + 3 + 1  # each step; each proof under its claim; and the command
 
 
 def test_a_repeated_report_is_the_same_to_the_byte(isr, tmp_path):
