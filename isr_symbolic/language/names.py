@@ -32,6 +32,7 @@ SUMMAND = rf"(?:[0-9]*(?:{'|'.join(LETTERS)}|[A-Za-z])|[0-9]+)"
 _SUBSCRIPT_SUM = re.compile(rf"plus|minus|{SUMMAND}?(?:(?:plus|minus){SUMMAND})+")
 
 KEYWORDS = ("and", "or", "not", "implies", "iff", "exists", "true", "false")
+MAX_ORDER = 9  # of a derivative
 # The least and the greatest number of arguments.
 FUNCTIONS = {"sqrt": (1, 1), "exp": (1, 1), "log": (1, 1), "abs": (1, 1), "min": (2, 99), "max": (2, 99), "if": (3, 3)}
 FUNCTIONS |= {"diff": (2, 2), "subs": (2, 99), "rootof": (4, 4), "provided": (2, 99)}

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from isr_symbolic.errors import InputError, suggestion
-from isr_symbolic.kernel.terms import Rejected, Term, read
+from isr_symbolic.kernel.terms import Rejected, Term, read, subterms
 
 from .kinds import check_kinds
 from .kinds import is_statement as is_statement
@@ -14,15 +14,16 @@ from .names import COMPUTED, FUNCTIONS, YIELDING, Vocabulary, is_letter, parts, 
 from .notation.derivatives import Derivatives
 from .notation.euler import is_beyond_polynomials, is_only_a_base, with_exponentials
 from .notation.evaluations import Evaluations
-from .notation.grammar import assemble
 from .notation.ranges import with_lists_spread
 from .notation.series import with_calls, with_forall
 from .notation.signs import merged
 from .notation.signs import sign_readings as sign_readings
 from .printer import show
-from .tokens import ENDS, STARTS, Group, Item, Token, flat, item_at, listed, nested, rows, split
+from .tokens import CONNECTIVES, ENDS, NOTHING, SIGNS, STARTS, Group, Item, Token, flat, item_at, listed, nested, rows, split
 
 _ADVERTISED = [name for name in (*FUNCTIONS, *YIELDING) if name not in ("rootof", "provided", "closed")]
+_PRINTED = {"NAME", "NUMBER", "FUNCTION", "OPEN", "CLOSE", "COMMA", "COLON", "TIMES", "DIVIDE", "CARET", "RELATION", "EXISTS"}
+_PRINTED |= {*SIGNS, *CONNECTIVES}
 
 
 def parse(
@@ -118,9 +119,29 @@ def _read_with(source: str, vocabulary: Vocabulary, own: Sequence[str] = ()) -> 
     local = vocabulary.extended([*own, *bound_names(list(flat(items)))])
     items = Evaluations(local).rewritten(Derivatives(local).rewritten(items))
     items = with_lists_spread(_Resolver(source, vocabulary, local).row(items))
-    term = assemble(items, source)
+    if (term := as_printed(list(flat(items)))) is None:
+        from .notation.grammar import assemble
+
+        term = assemble(items, source)
     vocabulary.sources[source] = items
     return term
+
+
+def as_printed(tokens: Sequence[Token]) -> Term | None:
+    """The term that is printed as just these tokens, if there is one. Most formulas are typed so.
+
+    The grammar would give the same term, but making its tables takes as long as deciding a simple claim.
+    """
+    for token, following in zip(tokens, [*tokens[1:], NOTHING], strict=False):
+        if token.kind not in _PRINTED or (token.kind, following.kind) == ("NAME", "OPEN"):  # the latter is a product
+            return None
+    words = [")" if (token.kind, token.value) == ("CLOSE", "(") else token.value for token in tokens]
+    with suppress(Rejected, RecursionError):
+        term = read(" ".join(words))
+        is_special = any(t.op == "∀" or (t.op == "diff" and len(t.args) != 2) for t in subterms(term))
+        if show(term).replace(" ", "") == "".join(words) and not is_special:
+            return term
+    return None
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,9 @@
 """Formulas as people type them."""
 
 import contextlib
+import random
+from itertools import product
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings
@@ -8,6 +11,8 @@ from hypothesis import strategies as st
 
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import RELATIONS, literal, node, read, symbol
+from isr_symbolic.language import parser
+from isr_symbolic.language.names import Vocabulary
 from isr_symbolic.language.parser import parse
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.reading.loader import single_claim
@@ -137,6 +142,46 @@ STATEMENTS = st.recursive(
 def test_printing_and_parsing_round_trip(term):
     assert parse(show(term)) is term
     assert read(show(term)) is term
+    assert by_grammar(show(term)) is term
+
+
+def outcome(text):
+    try:
+        return parser.parse_shape(text, Vocabulary())
+    except InputError as error:
+        return str(error)
+
+
+def by_grammar(text):
+    with mock.patch.object(parser, "as_printed", return_value=None):
+        return outcome(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a(b + c)",
+        "diff(x^3, x, 2)",
+        "forall x: x > 0",
+        "exists 2: x > 0",
+        "a < not b",
+        "a^b^c",
+        "a/b c",
+        "[a]",
+        "sqrt[a]",
+        "2.50",
+    ],
+)
+def test_the_shortcut_for_printed_formulas_leaves_these_as_the_grammar_reads_them(text):
+    assert outcome(text) == by_grammar(text)
+
+
+@pytest.mark.slow
+def test_the_shortcut_and_the_grammar_agree_on_short_formulas():
+    joints = ["+", "-", "*", "/", "^", "<", "=", " and ", " or ", " iff ", " implies ", " ", ","]
+    operands = ["a", "-b", "(a + 2)", "not c", "exp(a)", "exists t: t"]
+    for first, x, second, y, third in random.Random(0).sample(list(product(*[operands, joints] * 2, operands)), 1500):
+        assert outcome(text := first + x + second + y + third) == by_grammar(text)
 
 
 PIECES = r"""x y 2 0 .5 1e3 + - * / ^ ( ) [ ] { } , : < = != and not implies exists sqrt( diff( subs( if( rootof( max( log(

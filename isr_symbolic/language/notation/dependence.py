@@ -12,7 +12,6 @@ from isr_symbolic.language.names import Vocabulary
 from isr_symbolic.language.tokens import Doubt, Item, Token
 
 from .derivatives import ADVICE, TIME, rate
-from .grammar import assemble
 
 
 def doubts(at: Token, arguments: Item, source: str, vocabulary: Vocabulary, scope: Scope) -> Iterator[Doubt]:
@@ -21,6 +20,8 @@ def doubts(at: Token, arguments: Item, source: str, vocabulary: Vocabulary, scop
     yield from _rival_quotient(at, typed, vocabulary)
     if at.kind != "FUNCTION":
         return
+    from .grammar import assemble
+
     body, *others = assemble([at, arguments], source).args
     try:
         depends_on = scope.unfold(body).symbols

@@ -9,10 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from isr_symbolic.errors import InputError
-from isr_symbolic.language.names import Vocabulary, is_letter, parts
+from isr_symbolic.language.names import MAX_ORDER, Vocabulary, is_letter, parts
 from isr_symbolic.language.tokens import STARTS, Group, Item, Notation, Token, bracketed, call, is_sum, item_at, listed
-
-from .grammar import MAX_ORDER
 
 TIME = "t"
 _IN_A_PRODUCT = (*STARTS, "CARET", "SUPERSCRIPT")

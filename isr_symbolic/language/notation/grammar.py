@@ -10,6 +10,7 @@ import lark
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, TRUE, Term, literal, node, symbol
 from isr_symbolic.language.build import chain
+from isr_symbolic.language.names import MAX_ORDER
 from isr_symbolic.language.printer import show
 from isr_symbolic.language.tokens import Item, flat
 
@@ -37,7 +38,6 @@ group: OPEN start CLOSE -> second
 %declare IFF IMPLIES OR AND NOT EXISTS NAME COMMA COLON RELATION PLUS MINUS TIMES DIVIDE CARET SUPERSCRIPT
 %declare NUMBER TRUE FALSE FUNCTION OPEN CLOSE FRAC ROOT INDEXED IN INFINITY REALS
 """
-MAX_ORDER = 9  # of a derivative
 
 Children = list[Any]  # what a rule matched: tokens, and the terms already built from its parts
 

@@ -3,8 +3,8 @@ r"""\frac{\partial y}{\partial x}, dy/dx and \frac{d}{dx}(...). The derivative o
 from functools import reduce
 
 from isr_symbolic.kernel.terms import node, symbol
+from isr_symbolic.language.names import MAX_ORDER
 from isr_symbolic.language.notation.derivatives import TIME, rate
-from isr_symbolic.language.notation.grammar import MAX_ORDER
 
 from ..atoms import NAME, UPRIGHT_D, VECTOR, Atom, atoms, plain_script
 from ..tokens import Token, Unreadable
