@@ -1,7 +1,7 @@
 """The document model, from which both the LaTeX and the Typst are made."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from isr_symbolic.kernel.terms import Term
@@ -109,9 +109,20 @@ class Picture:
     file: str
     number: int
     caption: Words
+    floats: bool = True
 
 
+NEAR_A_TABLE = 6  # blocks: its heading and notes, and a few other pictures
 Block = Heading | Paragraph | Display | Argument | Table | Contents | Picture
+
+
+def clear_of_tables(blocks: Sequence[Block]) -> list[Block]:
+    """A picture near a table stays where it is, or it might float in between the table's rows."""
+
+    def is_near_table(i: int) -> bool:
+        return any(isinstance(b, Table) for b in blocks[max(i - NEAR_A_TABLE, 0) : i + NEAR_A_TABLE + 1])
+
+    return [replace(b, floats=False) if isinstance(b, Picture) and is_near_table(i) else b for i, b in enumerate(blocks)]
 
 
 def marks_in(blocks: Sequence[Block]) -> set[Mark]:

@@ -11,7 +11,7 @@ from isr_symbolic.report.proofs.statements import parts_of, spelled_out
 from isr_symbolic.report.text.prose import Text, prose
 from isr_symbolic.search.advice.findings import Advice
 
-from .document import Block, Contents, Document, Heading, Paragraph, Picture, Words, marks_in
+from .document import Block, Contents, Document, Heading, Paragraph, Picture, Words, clear_of_tables, marks_in
 from .parts import closing
 from .parts.commentary import commentary, ending, stands
 from .parts.finishing import finished
@@ -62,7 +62,7 @@ class Appendix:
     def document(self) -> Document:
         plan, writer, first = self.plan, StepWriter(self.plan), self.results.derivations[0]
         is_long = len(plan.entries) >= FEWEST_FOR_CONTENTS and not self.brief
-        body = list(self._parts(writer, is_long))
+        body = clear_of_tables(list(self._parts(writer, is_long)))
         opening = list(front(plan, marks_in(body)))
         body += [] if self.brief else [*closing.longer_proofs(writer.deferred, plan), *closing.theorems(plan)]
         body += closing.unchecked(plan, bool(self.pictures))

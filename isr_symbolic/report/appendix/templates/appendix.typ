@@ -75,7 +75,7 @@
 <% endfor %>
 ))
 <% elif kind == "Picture" %>
-#place(auto, float: true, clearance: 1.2em, block(width: 100%)[
+#<< "place(auto, float: true, clearance: 1.2em, " if block.floats else "block(above: 1.2em, below: 1.2em, " >>block(width: 100%, breakable: false)[
   #align(center, image(<< string(block.file) >>))
   #align(left, text(size: 9pt)[#strong[Figure << block.number >>.] << text(block.caption) >>])
 ])
