@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from .api import Model, Result, Results, audit, build, load, prove
     from .errors import InputError, InternalError, ReadingWarning
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["InputError", "InternalError", "Model", "ReadingWarning", "Result", "Results", "audit", "build", "load", "prove"]
 
 
