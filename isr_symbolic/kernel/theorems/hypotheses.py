@@ -55,12 +55,20 @@ def no_pole_in_a_game(c: Citation) -> list[Hypothesis]:
 
 
 def at_rest(c: Citation, point: Point) -> list[Hypothesis]:
-    """Each share that is not written 0 must be positive, so the point's text tells on which edges it lies.
+    """Each share that is not written 0 must be positive, so the point's text tells on which edges it lies."""
+    return _resting(c, point, c.name(point), c.region.holds(point, ">"))
 
-    The rates are then defined at the point, and so smooth around it.
-    """
+
+def at_rest_within(c: Citation, point: Point, sides: Iterable[Side], place: str) -> list[Hypothesis]:
+    """The point lies strictly inside these sides. It must evidently lie on all the others."""
+    located = stated(f"The point {c.name(point)} lies {place}", clear_of(c, point, sides))
+    return [*located, *_resting(c, point, "It" if located else f"The point {c.name(point)}", TRUE)]
+
+
+def _resting(c: Citation, point: Point, name: str, located: Term) -> list[Hypothesis]:
+    """The rates are then defined at the point, and so smooth around it."""
     still = [node("=", at(c.model.rates[x], point), ZERO) for x in c.model.coordinates]
-    resting = Hypothesis(f"{c.name(point)} is a rest point", joined("and", [c.region.holds(point, ">"), *still]), True)
+    resting = Hypothesis(f"{name} is a rest point", joined("and", [located, *still]), True)
     slopes = rough_slopes(c, ingredients(c))
     return [resting, *stated("The rates are smooth around it", defined(at(t, point) for t in slopes), True)]
 
@@ -80,13 +88,6 @@ def sides_at(c: Citation, point: Point) -> tuple[list[Side], list[Side]]:
 
 def clear_of(c: Citation, point: Point, sides: Iterable[Side]) -> Term:
     return c.region.met([side.compared(">") for side in sides], point)
-
-
-def off_other_bounds(c: Citation, point: Point) -> list[Hypothesis]:
-    """Together with `at_rest`, the point then lies on no side but those that `sides_at` finds."""
-    through, others = sides_at(c, point)
-    text = "It lies on no further side of the region" if through else "It lies in the interior"
-    return stated(text, clear_of(c, point, (side for side in others if not side.strategy)))
 
 
 def no_exit(c: Citation, sides: Iterable[Side], domain: Term = TRUE, place: str = "") -> list[Hypothesis]:

@@ -126,7 +126,8 @@ class _Narrator:
             return []
         written = self._as_written(goal, setting)
         if not goal.symbols and goal in self.written and (numbers := computed(written, setting.derivation.scope, {})):
-            return [Line(["Rigorous bounds give " if atoms(goal) else "Exact arithmetic gives ", *numbers, "."])]
+            that = "that " * isinstance(numbers[0], str)  # as in "the left side is 1/3"
+            return [Line([f"{'Rigorous bounds give' if atoms(goal) else 'Exact arithmetic gives'} {that}", *numbers, "."])]
         if written.op != "=" or (found := working(written, setting)) is None:
             return None
         reason = since([found], self.reasons, setting)

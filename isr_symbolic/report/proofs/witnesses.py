@@ -50,7 +50,9 @@ def comparison(relation: Term, left: Value, right: Value, scope: Scope, point: P
         links += [node("=", right.exact, b)] if rational(b) is None else []
         return [Relation(chain(links), _facts(point))]
     sides = [item for item in ((a, left, "left"), (b, right, "right")) if not (op and short and item[0] in told)]
-    values = [_valued(side, value, name, point) for side, value, name in sides if rational(side) is None or not short]
+    values = [
+        _valued(side, value, name, point) for side, value, name in sides if rational(side) is None or (op == "=" and not short)
+    ]
     if op and short:
         return [*listed(values), ", so " if values else "", Relation(node(op, a, b), _facts(point))]
     return [*listed(values), ", which are exactly equal" * (op == "=")]

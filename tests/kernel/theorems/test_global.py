@@ -57,7 +57,7 @@ def test_each_hypothesis_for_a_centre_is_needed(fails, system, quantity, point, 
 
 
 def test_a_quantity_conserved_only_away_from_the_point_gives_no_centre(fails):
-    assert "interior of that part" in fails(ROTATION, "conserved", quantity="x^2 + y^2", point=ORIGIN, where="x > 1")
+    assert "lies where" in fails(ROTATION, "conserved", quantity="x^2 + y^2", point=ORIGIN, where="x > 1")
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,6 @@ def test_linearisation_takes_any_system(concludes, system, point, kind, sentence
     ("system", "point", "kind", "hypothesis"),
     [
         (["x: -x"], "x = 1", "sink", "is a rest point"),
-        (["x: -x; x >= 1"], "x = 0", "sink", "is a rest point"),
         (MUTATION.replace("u*", "1/10*"), "B", "sink", "is a rest point"),  # as it would be without its own rate
         (["x: x^3"], "x = 0", "sink", "eigenvalue is negative"),
         (*chain(2, 1, 1), "sink", "negative real part"),  # every coefficient is positive
@@ -77,10 +76,14 @@ def test_linearisation_takes_any_system(concludes, system, point, kind, sentence
         (JUMPING, "A", "sink", "may jump"),
     ],
 )
-def test_each_hypothesis_on_a_rest_point_is_needed(cite, theorem, system, point, kind, hypothesis):
-    *hypotheses, result = cite(system, theorem, point=point, kind=kind)
-    broken = [r.step.text for r in hypotheses if r.verdict != "proved" and "interior." not in r.step.text]
-    assert result.verdict == "unknown" and len(broken) == 1 and hypothesis in broken[0]
+def test_each_hypothesis_on_a_rest_point_is_needed(fails, theorem, system, point, kind, hypothesis):
+    assert hypothesis in fails(system, theorem, point=point, kind=kind)
+
+
+@pytest.mark.parametrize("where", ["x >= 1", "x > 0"])
+def test_a_rest_point_must_lie_in_the_region(fails, where):
+    assert "is a rest point" in fails([f"x: -x; {where}"], "linearisation", point="x = 0", kind="sink")
+    assert " lies in" in fails([f"x: -x; {where}"], "persistence", point="x = 0", kind="sink")
 
 
 def test_a_root_at_zero_is_not_smooth_though_it_stands_off_the_diagonal(cite):
@@ -138,9 +141,8 @@ def test_persistence_says_where_the_point_goes(concludes, system, keys, ending):
         (["x: e - x^2"], "x = 0", "eigenvalue is negative"),
     ],
 )
-def test_each_hypothesis_of_persistence_is_needed(cite, system, point, hypothesis):
-    *hypotheses, result = cite(system, "persistence", point=point, kind="sink", near={"e": 0})
-    assert result.verdict == "unknown" and hypothesis in next(r.step.text for r in hypotheses if r.verdict != "proved")
+def test_each_hypothesis_of_persistence_is_needed(fails, system, point, hypothesis):
+    assert hypothesis in fails(system, "persistence", point=point, kind="sink", near={"e": 0})
 
 
 def test_an_interior_saddle_is_a_limit_too(concludes, fails):

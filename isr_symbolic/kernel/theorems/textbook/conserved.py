@@ -6,7 +6,7 @@ from ...building import at, minus
 from ...terms import ZERO, Rejected, Term, literal, node
 from ..citation import Argument, Citation, Hypothesis, Kind, Theorem
 from ..eigenvalues import plane_determinant
-from ..hypotheses import at_rest, clear_of, inner_part, stated, throughout
+from ..hypotheses import at_rest_within, inner_part, throughout
 from ..region import partial
 from ..replicator import Point
 
@@ -23,13 +23,10 @@ def argue(c: Citation) -> Argument:
     if len(c.model.coordinates) != 2:
         raise Rejected("closed orbits follow only in the plane, with two coordinates; leave out 'point'")
     point = c.point("point")
-    # `at_rest` shows that each share which is not written 0 is positive.
-    sides = [side for side in c.region.sides if not side.strategy or c.region.passes(side, point)]
     hypotheses = [
         still,
-        *at_rest(c, point),
-        *stated("It lies in the interior" + " of that part" * bool(c.part()), clear_of(c, point, [*sides, *c.part()])),
-        Hypothesis("The Jacobian has a positive determinant there", node(">", plane_determinant(c, point), ZERO)),
+        *at_rest_within(c, point, [*c.region.sides, *c.part()], place.strip()),
+        Hypothesis("Its Jacobian has a positive determinant", node(">", plane_determinant(c, point), ZERO)),
         Hypothesis(f"So has the Hessian of {name}", node(">", _hessian_determinant(c, quantity, point), ZERO)),
     ]
     return Argument(

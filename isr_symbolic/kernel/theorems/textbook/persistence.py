@@ -7,7 +7,7 @@ from ...meaning import needs
 from ...terms import Rejected, Term
 from ..citation import Argument, Citation, Hypothesis, Kind, Theorem, listed
 from ..eigenvalues import KINDS, hyperbolic
-from ..hypotheses import at_rest, defined, ingredients, no_exit, off_jumps, off_other_bounds, sides_at, stated
+from ..hypotheses import at_rest_within, defined, ingredients, no_exit, off_jumps, sides_at, stated
 from ..region import Side, partial
 
 
@@ -17,13 +17,14 @@ def argue(c: Citation) -> Argument:
         raise Rejected(f"{both[0]} is fixed, so it cannot also be near a value")
     start = Citation({**c.record, "fixed": {**c.record["fixed"], **near}}, c.model) if near else c
     point, kind = start.point("point"), c.choice("is", list(KINDS))
+    through, others = sides_at(start, point)
     hypotheses = [
-        *at_rest(start, point),
-        *off_other_bounds(start, point),
+        *at_rest_within(
+            start, point, [*others, *(s for s in through if s.is_open)], "inside its face" if through else "in the interior"
+        ),
         *off_jumps(start, point),
         *hyperbolic(start, point, kind),
     ]
-    through, _ = sides_at(start, point)
     if near:
         smooth = defined(at(t, point) for t in _slopes(start, list(near)))
         hypotheses += stated(f"The rates are smooth in {listed([f'`{name}`' for name in near])} there", smooth, True)

@@ -4,19 +4,21 @@ from ...building import at, joined
 from ...terms import ZERO, Rejected, node
 from ..citation import Argument, Citation, Hypothesis, Theorem
 from ..eigenvalues import hyperbolic
-from ..hypotheses import at_rest, convergence, limits_exist, no_pole_in_a_game, off_other_bounds, sides_at, some_state, stated
+from ..hypotheses import at_rest, clear_of, convergence, limits_exist, no_pole_in_a_game, sides_at, some_state, stated
 
 
 def argue(c: Citation) -> Argument:
     point, limits = c.point("saddle"), c.limits("limits")
-    through, _ = sides_at(c, point)
+    through, others = sides_at(c, point)
     if len(through) >= len(c.model.coordinates):
         raise Rejected("the saddle must lie on an edge or in the interior, and not at a corner")
     if not all(map(c.region.is_invariant, through)):
         raise Rejected("the saddle lies on a side of the region along which the flow does not evidently run")
     inward = joined("and", [node("<", at(c.region.transversal(side), point), ZERO) for side in through])
     apart = [joined("or", [node("!=", point[x], p[x]) for x in point if point[x] is not p[x]]) for p in limits]
-    hypotheses = [*no_pole_in_a_game(c), *at_rest(c, point), *off_other_bounds(c, point), *hyperbolic(c, point, "saddle")]
+    hypotheses = [*no_pole_in_a_game(c), *at_rest(c, point), *hyperbolic(c, point, "saddle")]
+    clear = clear_of(c, point, (side for side in others if not side.strategy))  # `at_rest` has seen to the shares
+    hypotheses += stated(f"It lies on no {'further ' * bool(through)}side of the region", clear)
     if c.region.bounds and through[1:]:  # two sides may face each other with nothing between them
         hypotheses.append(Hypothesis("The region has an interior", some_state(c, c.region.interior)))
     place = "edge" if len(c.model.coordinates) == 2 else "boundary"

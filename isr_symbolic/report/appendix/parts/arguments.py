@@ -139,7 +139,8 @@ def _reason(r: Result) -> Words:
     if found := worked(r, tacit=True):
         return [*listed(found.chains), *found.since, "."]
     words = _in_a_row(paragraphs(lines, run_on=True))
-    return [*all_of(claims_of(r)), ". ", *words] if r.evidence == "solver" else words
+    points_back = any(isinstance(piece, str) and " side is" in piece for piece in words)  # to a claim that is not printed yet
+    return [*all_of(claims_of(r)), ". ", *words] if r.evidence == "solver" or points_back else words
 
 
 def _lead(frame: Frame, stays: bool, reason: Words) -> Words:
