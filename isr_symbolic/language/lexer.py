@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from isr_symbolic.errors import InputError
 
+from .lists import with_lists_joined
 from .names import KEYWORDS, plain_letters
 from .notation import refusals
 from .notation.letters import DIGITS, LETTER, RAISED, Name, name_at
@@ -57,7 +58,7 @@ def _tokens(source: str) -> list[Token]:
         raise error
     try:
         tokens = _Lexer(plain_letters(_ENDING.sub("", source))).run()
-        tokens = _without_gaps(_without_tildes(tokens, source))
+        tokens = _without_gaps(with_lists_joined(_without_tildes(tokens, source)))
         _refuse_label(tokens, source)
     except InputError as error:
         raise InputError(error.cause, "", source, error.column) from None

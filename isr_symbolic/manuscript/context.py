@@ -42,6 +42,7 @@ class Context:
 
     def end_section(self) -> None:
         """A value such as x = 0 ends with its section; a constraint or a bound does not."""
+        self.glossary.forget_reused()
         self.stated = [f for f in self.stated if f.op != "=" or len(f.symbols) > 1]
 
     def bearing_on(self, term: Term) -> list[Term]:

@@ -225,7 +225,8 @@ class Judge:
         if hints is None:
             verdict = {"asserted": "refuted", "claimed": "unknown", "posed": "conditional"}[question.standing]
             return replace(step, verdict=verdict, reason="it fails, but its cases were not searched" * (verdict == "unknown"))
-        mends = (options[changed[i][0]].filled(value) for i, value in hints.mends[:MAX_TRIES])
+        likely = sorted(hints.mends, key=lambda pair: pair[1].denominator > 1)[:MAX_TRIES]
+        mends = (options[changed[i][0]].filled(value) for i, value in likely)
         mend = next((mend for mend in mends if self._is_mended(mend)), None)
         hints = replace(hints, cases=hints.cases or self._unsampled_cases(stated))
         excuse = self._excuse(hints)

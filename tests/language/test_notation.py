@@ -41,6 +41,11 @@ READ = [
     (r"1/x \in \mathbb{R}", "1/x = 1/x"),
     (r"a~+~b &= c\;d ~~\text{ and }~~ x~>~0", "a + b = c*d and x > 0"),
     (r"x^2 = 1 \implies x = \pm 1", "x^2 = 1 implies (x = 1 or x = -1)"),
+    (r"z_{1,2} = a \mp b", "z_1 = a - b and z_2 = a + b"),
+    (r"x^*_{1/2} = \pm a_{1,2}", "xstar_1 = a_1_2 and xstar_2 = -a_1_2"),
+    (r"a = b, \qquad c = 1 \quad u = v", "a = b and c = 1 and u = v"),
+    (r"x > 0, y \in (0, 1), \quad \text{and} \quad max(x, y) < 2", "x > 0 and 0 < y < 1 and max(x, y) < 2"),
+    (r"x = a \pm b, \qquad y = 1", "(x = a + b or x = a - b) and y = 1"),
     (r"z_\pm = a \mp b", "z_plus = a - b and z_minus = a + b"),
 ]
 
@@ -81,7 +86,13 @@ REFUSED = [
     ("x > 0 ~~ y > 0", "side by side"),
     (r"x = 2 \quad (b-c)", "side by side"),
     (r"a \pm b > 0", "both signs or either"),
-    (r"z_{1,2} = a \mp b", "both signs or either"),
+    (r"2z_{1,2} + 1 = a \mp b", "both signs or either"),
+    ("0 < x, y < 1", "join statements"),
+    ("x = 0,5 = y", "decimal"),
+    ("a = b, c = 1 implies a = c", "join statements"),
+    ("x ? y", "state the claim itself"),
+    (r"\own{x} > 0", "if it is a macro"),
+    ("x € y", "no letter, number, operator or relation"),
     (r"\left. \right|_{x=1} > 0", "brackets are empty"),
     (r"x = \pm 1 \pm 2", "both signs or either"),
     (r"\frac{d}{dx}" * 2000 + "x > 0", "nested"),
@@ -101,6 +112,12 @@ def test_double_signs_on_both_sides_are_read_only_in_a_claim():
     )
     with pytest.raises(InputError, match="both signs or either"):
         loader.single_claim("b = 0", [r"a \pm b = \pm 1"])
+
+
+@pytest.mark.parametrize("text", ["[define]\n'z_{1,2}' = 'a \\mp b'", "[[step]]\nid = 'roots'\ndefine = ['z_{1,2} := a ∓ b']"])
+def test_a_definition_with_a_double_sign_gives_two_names(text):
+    for derivation in (loader.build(Table.parse(text, "game.toml")), loader.single_claim("z_1 < z_2", [r"z_{1,2} := a \mp b"])):
+        assert [show(derivation.definitions[name].written) for name in ("z_1", "z_2")] == ["a - b", "a + b"]
 
 
 def test_a_text_with_double_signs_has_two_readings():

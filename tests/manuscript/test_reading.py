@@ -157,6 +157,15 @@ def test_a_macro_that_never_ends_costs_only_its_display(read, macro):
     assert "macro" in refusal and following == "u = v"
 
 
+@pytest.mark.parametrize(
+    ("opening", "closing", "depth", "outcome"),
+    [(r"\boxed{", "}", 2000, "nesting of 50"), (r"\abs{", "", 1, "never closed")],
+)
+def test_deep_nesting_and_an_open_brace_cost_only_their_display(read, opening, closing, depth, outcome):
+    first, following = read(rf"\[ y = {opening * depth} x {closing * depth} \] and \[ u = v \]")
+    assert outcome in first and following == "u = v"
+
+
 def test_an_unclosed_display_costs_only_itself(read):
     refusal, following = read(r"$x \begin{equation} a = b" + "\n\n" + r"\[ u = v \]")
     assert "not closed" in refusal and following == "u = v"

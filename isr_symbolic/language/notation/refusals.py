@@ -8,7 +8,7 @@ from isr_symbolic.language.tokens import Token
 
 # Signs and commands that are outside the language: the cause, or what to write.
 _ADVICE_FOR = {
-    r"| \vert \mid \abs": r"write abs(x) or \left|x\right| for an absolute value, and 'or' between statements",
+    r"| \| \vert \mid \abs": r"write abs(x) or \left|x\right| for an absolute value, and 'or' between statements",
     "&": "write 'and' between statements",
     r"\\": "give one formula at a time, or join statements with 'and'",
     "!": "write '!=' for 'not equal'; there is no factorial",
@@ -32,6 +32,12 @@ _ADVICE_FOR = {
     r"∪ ∩ \cup \cap \subset \setminus": "join ranges with 'or' and 'and'",
     r"\sin \cos \tan \sinh \cosh \tanh": "the only transcendental functions are exp and log",
     "' ′": "a prime belongs to a name; write a derivative as diff(e, x)",
+    "#": "a formula takes no comment, and no argument of a macro",
+    "?": "state the claim itself, and write cases as if(test, a, b)",
+    "@": "write * for a product, and subs(e, x = a) for the value at a point",
+    '" ` “ ” ‘ ’': "quotation marks go round the whole formula, and a prime is typed '",
+    "\\": "a backslash starts a LaTeX command, such as \\beta; write / for a quotient",
+    r"\underbrace \overbrace \color \textcolor \cancel \mathbin \mathrel \phantom": "it only changes the look, so leave it out",
     ".": "write * for a product; a number has one decimal point",
 }
 ADVICE = {sign: advice for signs, advice in _ADVICE_FOR.items() for sign in signs.split()}
@@ -55,13 +61,15 @@ def stray(text: str, position: int) -> str:
         before = text[max(position - 40, 0) : position]
         causes = (cause for pattern, cause in _LOOSE_SUBSCRIPTS.items() if re.search(pattern + r"\Z", before))
         return next(causes, "a subscript has no meaning without a name before it")
+    otherwise = "it is no letter, number, operator or relation, so remove it, or spell it as a name"
     if command := re.match(r"\\(?:[A-Za-z]+|[\\%|])", text[position:]):
+        otherwise = "if it is a macro, write what it stands for"
         sign, cause = command[0], f"the LaTeX command {command[0]} is not part of the language"
     elif (sign := text[position]).isascii() and sign.isprintable():
         cause = f"'{sign}' is not part of the language"
     else:
         cause = f"the character U+{ord(sign):04X} ({unicodedata.name(sign, 'unnamed')}) is not part of the language"
-    return f"{cause}; {ADVICE[sign]}" if sign in ADVICE else cause
+    return f"{cause}; {ADVICE.get(sign, otherwise)}"
 
 
 def unexpected(token: Token, earlier: Sequence[Token], source: str) -> str:

@@ -7,6 +7,8 @@ from isr_symbolic.kernel.terms import RELATIONS, Term, node
 from isr_symbolic.language.names import parts
 
 _DOUBLE_SIGN = re.compile(r"(?P<script>[_^]\s*)?(?:(?P<plus_first>±|\\pm(?![A-Za-z]))|∓|\\mp(?![A-Za-z]))")
+# z_{1,2} or z^*_{1/2}, alone on the left
+_TWO_NAMES = re.compile(r"\A([^-+=<>(),_]{1,40})_\{( *[0-9] *)[,/]( *[0-9] *)\}(?=(?:\^\{?(?:\*|\\star|\\ast)\}?)?[\s&]*:?=)")
 _CONNECTIVES = ("and", "or", "not", "implies", "iff", "exists", "∀")
 
 
@@ -15,23 +17,34 @@ def sign_readings(text: str) -> list[str]:
 
     >>> sign_readings("z_± = a ∓ b")
     ['z_{+} = a - b', 'z_{-} = a + b']
+    >>> sign_readings("z_{1,2} = a ∓ b")
+    ['z_{1  } = a - b', 'z_{  2} = a + b']
     """
 
     def chosen(found: re.Match[str], upper: bool) -> str:
         sign = "+" if bool(found["plus_first"]) == upper else "-"
         return (f"{found['script']}{{{sign}}}" if found["script"] else sign).ljust(len(found[0]))  # columns stay in place
 
-    readings = [
-        _DOUBLE_SIGN.sub(lambda found: chosen(found, True), text),
-        _DOUBLE_SIGN.sub(lambda found: chosen(found, False), text),
+    if not _DOUBLE_SIGN.search(text):
+        return [text]
+    first = _TWO_NAMES.sub(lambda found: f"{found[1]}_{{{found[2].ljust(len(found[2] + found[3]) + 1)}}}", text)
+    second = _TWO_NAMES.sub(lambda found: f"{found[1]}_{{{found[3].rjust(len(found[2] + found[3]) + 1)}}}", text)
+    return [
+        _DOUBLE_SIGN.sub(lambda found: chosen(found, True), first),
+        _DOUBLE_SIGN.sub(lambda found: chosen(found, False), second),
     ]
-    return list(dict.fromkeys(readings))
+
+
+def definition_readings(line: str) -> list[str]:
+    """z_± := a ± b is two definitions. Any other is one, whatever its signs."""
+    readings = sign_readings(line)
+    return readings if len({text.partition("=")[0] for text in readings}) > 1 else [line]
 
 
 def merged(upper: Term, lower: Term, source: str, claimed: bool) -> Term:
     """One statement for the two readings of a text, where there is only one way to take it.
 
-    x = a ± b, with a single double sign, says that x is one of the two. z_± = a ± b gives each of two names its value.
+    x = a ± b, with a single double sign, says that x is one of the two. z_± or z_{1,2} = a ± b gives two names a value each.
     A claim with double signs on both sides of one relation, such as (a ± b)² = a² ± 2ab + b², holds for both choices.
     """
     signs = list(_DOUBLE_SIGN.finditer(source))

@@ -29,7 +29,7 @@ _SPELLINGS = {
     ("DIVIDE", "/"): r"/ ÷ ∕ ⁄ \div",
     ("CARET", "^"): "^ **",
     ("ROOT", "√"): r"√ \sqrt",
-    ("FRAC", "frac"): r"\frac \dfrac \tfrac \cfrac",
+    ("FRAC", "frac"): r"\frac \dfrac \tfrac \cfrac \nicefrac",
     ("OPEN", "("): "(",
     ("OPEN", "["): r"[ \lbrack",
     ("OPEN", "{"): r"{ \{ \lbrace",
@@ -49,7 +49,7 @@ _SPELLINGS = {
     ("NAME", "max"): r"\max",
     ("", "size"): r"\left \right \big \Big \bigg \Bigg \bigl \bigr \Bigl \Bigr \biggl \biggr \Biggl \Biggr",
     ("", "space"): r"\, \; \: \! \> \thinspace \medspace \thickspace \negthinspace \enspace \enskip",
-    ("", "layout"): r"$ \( \) \[ \] \displaystyle \textstyle \nonumber \notag \allowbreak \limits \nolimits",
+    ("", "layout"): r"$ \( \) \[ \] \displaystyle \textstyle \nonumber \notag \allowbreak \limits \nolimits \boxed",
 }
 UPRIGHT = r"\\(?:text|mathrm|rm|mathit|textrm|textit|textup|textnormal|mbox|operatorname)(?![A-Za-z])"
 _BAR = r"(?:\||\\[lr]?vert(?![A-Za-z]))"

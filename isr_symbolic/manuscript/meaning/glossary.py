@@ -75,6 +75,14 @@ class Glossary:
         if doubt:
             self.unsure[name] = f"in the definition of {name}, {doubt}"
 
+    def forget_reused(self) -> None:
+        """The letter of an array that has come to stand for a number is a plain symbol from now on."""
+        for name in self.reused:
+            for other in [other for other, entry in self.entries.items() if name in names_in(entry.body)]:
+                self.unsure.setdefault(other, f"{other} may have been defined with an earlier meaning of {name}")
+            self.entries.pop(name, None)
+        self.arrays, self.reused = self.arrays - self.reused, set()
+
     def as_first_defined(self, term: Term) -> "Glossary | None":
         """The other way to read a formula, if it rests on a name that has two formulas."""
         return replace(self, entries=self.entries | self.rivals) if self.rivals.keys() & self.used_by(term) else None

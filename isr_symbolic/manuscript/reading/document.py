@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from pathlib import Path
+
+from isr_symbolic.language.lexer import MAX_NESTING
 
 from .layout import COLUMN, GAP, RELATIONS, ROW, Node, tree
 from .passages import MAX_TOKENS, Passage, passages
@@ -20,10 +23,11 @@ class Formula:
 
 
 def _formula(passage: Passage) -> Formula:
+    depths = accumulate((token.text == "{") - (token.text == "}") for token in passage.tokens)
     try:
-        if len(passage.tokens) <= MAX_TOKENS:
+        if len(passage.tokens) <= MAX_TOKENS and max(depths, default=0) <= MAX_NESTING:
             return Formula(passage, nodes := tree(passage.tokens), statements(nodes))
-        cause = f"a formula is limited to {MAX_TOKENS:,} tokens"
+        cause = f"a formula is limited to {MAX_TOKENS:,} tokens, and its braces to a nesting of {MAX_NESTING}"
     except RecursionError:
         cause = "this formula is nested too deeply"
     return Formula(passage, [], [Statement([passage.at.saying(FAULT, cause)], fault=cause)])

@@ -11,6 +11,7 @@ from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import Term
 from isr_symbolic.language.ambiguity import review
 from isr_symbolic.language.names import Role, Vocabulary
+from isr_symbolic.language.notation.signs import definition_readings
 from isr_symbolic.language.parser import is_plain, parse_name, reading_of
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import PARTS, Assumption, Derivation, Figure, Fixed, Origin, Section, Step
@@ -87,7 +88,7 @@ def single_claim(claim: str, given: Sequence[str], symbols: Iterable[str] = (), 
 
 def _define_given(texts: Sequence[str], definitions: Definitions, symbols: Iterable[str]) -> list[str]:
     """Work out definitions such as G(z) := z^2, and return how those were read that are not in the plain spelling."""
-    lines = {definitions.add_line(text, Table({}, "--given")): text for text in texts}
+    lines = {definitions.add_line(text, Table({}, "--given")): text for typed in texts for text in definition_readings(typed)}
     for name in symbols:
         definitions.vocabulary.declare(name, definitions.vocabulary.role(name) or "variable")
     definitions.resolve()
@@ -187,10 +188,13 @@ class Loader:
         unknowns.declare()
         table = self.root.table("define")
         for head in table.data:
-            self.definitions.add(head, table.string(head), table, head)
+            lines = definition_readings(f"{head}={table.string(head)}")
+            for own_head, body in [line.split("=", 1) for line in lines] if lines[1:] else [(head, table.string(head))]:
+                self.definitions.add(own_head, body, table, head)
         for group in self._groups:
             for step in group.tables("step"):
-                self.shown[step.address] = tuple(self.definitions.add_line(line, step) for line in step.strings("define"))
+                lines = [line for typed in step.strings("define") for line in definition_readings(typed)]
+                self.shown[step.address] = tuple(self.definitions.add_line(line, step) for line in lines)
         return players, unknowns
 
     def _define(self, parameters: tuple[str, ...]) -> None:

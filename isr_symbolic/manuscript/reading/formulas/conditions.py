@@ -42,8 +42,11 @@ def condition(reader: PartReader, nodes: Sequence[Node]) -> Term:
         if any(sign.text == APPROXIMATE for sign in statement.signs):
             raise Unreadable("an approximation is no condition, since it states nothing exact")
         alternatives += [[]] * ("or" in statement.lead.split())
-        pairs = zip(statement.sides, statement.signs, statement.sides[1:], strict=False)
-        links = [link(reader, reader.quantity(left), sign.text, right) for left, sign, right in pairs]
+        links: list[Term] = []
+        value = None  # each side is read once, or nested conditions would take exponential time
+        for left, sign, right in zip(statement.sides, statement.signs, statement.sides[1:], strict=False):
+            links.append(link(reader, value or reader.quantity(left), sign.text, right))
+            value = None if sign.text in ("in", "not in") else links[-1].args[1]
         alternatives[-1] += [chain(links)] if all(each.op in EXACT for each in links) else links
     if not all(alternatives):
         raise Unreadable("a condition is missing, or is given in words")

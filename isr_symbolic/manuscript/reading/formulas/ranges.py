@@ -4,6 +4,7 @@ An integral reaches to its differential. Any other reaches to the next + or −,
 """
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import takewhile
 
 from isr_symbolic.kernel.terms import Term, node, symbol
@@ -41,15 +42,13 @@ def ranged(reader: PartReader, row: Row, i: int) -> Factor | None:
 
 def refuse_unclear_reach(summands: Sequence[Row], terms: Sequence[Term]) -> None:
     """If an index comes again after a + or −, the author may have meant the sign to reach that far."""
-    for i, summand in enumerate(summands):
-        for sign in summand:
-            if not (sign.text in (*_SERIES, _LIMIT) or _is_extreme(sign)) or not (index := _index(sign)):
-                continue
-            later = zip(summands[i + 1 :], terms[i + 1 :], strict=True)
-            is_bounded = sign.above or sign.text not in _SERIES
-            if is_bounded and any(index in _free(term) or _is_subscript(index, other) for other, term in later):
-                what = sign.value or sign.text[1:]
-                raise Unreadable(f"the reach of the {what} over {index} is ambiguous; put brackets round its term")
+    earlier: dict[str, Atom] = {}
+    for summand, term in zip(summands, terms, strict=True):
+        if earlier and (again := sorted(earlier.keys() & (_free(term) | _subscripts(summand)))):
+            what = earlier[again[0]].value or earlier[again[0]].text[1:]
+            raise Unreadable(f"the reach of the {what} over {again[0]} is ambiguous; put brackets round its term")
+        signs = (sign for sign in summand if (sign.text in _SERIES and sign.above) or sign.text == _LIMIT or _is_extreme(sign))
+        earlier |= {_index(sign): sign for sign in signs}
 
 
 def _is_extreme(sign: Atom) -> bool:
@@ -126,6 +125,7 @@ def _words(script: Sequence[Node]) -> list[str]:
     return [_RANGE_WORDS.get(t.text) or plain_script([t]) for t in tokens_in(script)]
 
 
+@cache
 def _free(t: Term) -> frozenset[str]:
     if t.op in (*_SERIES.values(), *OVER_A_VARIABLE):
         return (_free(t.args[0]) - {t.args[1].name}).union(*map(_free, t.args[2:]))
@@ -138,10 +138,10 @@ def _letters(script: Sequence[Node]) -> list[str]:
     return list(dict.fromkeys(plain_script([t]) for t in tokens_in(script) if LETTER.fullmatch(t.text)))
 
 
-def _is_subscript(index: str, row: Row) -> bool:
-    """Of a name that comes before any such sign of its own."""
+def _subscripts(row: Row) -> set[str]:
+    """The letters below the names that come before any such sign of their own."""
     plain = takewhile(lambda atom: atom.text not in (*_SERIES, _LIMIT) and not _is_extreme(atom), row)
-    return any(index in _letters(atom.below) for atom in plain)
+    return {letter for atom in plain for letter in _letters(atom.below)}
 
 
 def _is_summed(sigma: Atom, rest: Row) -> bool:

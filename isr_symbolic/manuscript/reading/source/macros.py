@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from isr_symbolic.errors import InputError
@@ -18,7 +19,7 @@ from . import packages
 from .markdown import tokenize_markdown
 
 MAX_DEPTH = 40  # macros within macros
-MAX_EXPANSION, MAX_EXPANDED = 50_000, 1_000_000  # tokens made by one use of a macro, and by all
+MAX_EXPANSION, MAX_EXPANDED = 20_000, 200_000  # tokens made by one use of a macro, and by all
 MAX_FILES, MAX_CHARACTERS = 200, 2_000_000  # of all the files together
 MARKDOWN = (".md", ".markdown", ".rmd", ".qmd")
 _END_OF_FILE = "<end of file>"
@@ -167,8 +168,10 @@ class Expander:
         fault = "" if is_plain else f"{name} has delimited arguments, and such a macro is not expanded"
         body = self.stream.until("}")
         if at.text in (r"\edef", r"\xdef"):
-            body = [part for t in body for part in (self.macros[t.text].body if t.text in self.macros else [t])]
-        self._define(name, Macro(body[:MAX_EXPANSION], arity * is_plain, fault=fault), everywhere=at.text in (r"\gdef", r"\xdef"))
+            parts = (part for t in body for part in (self.macros[t.text].body if t.text in self.macros else [t]))
+            body = list(islice(parts, max(min(MAX_EXPANSION + 1, MAX_EXPANDED + 1 - self.made), 0)))
+            self.made += len(body)
+        self._define(name, Macro(body, arity * is_plain, fault=fault), everywhere=at.text in (r"\gdef", r"\xdef"))
 
     def _let(self, _: Token) -> None:
         name = text_of(self.stream.argument())
@@ -235,11 +238,11 @@ class Expander:
             arguments.append(macro.default if (given := self.stream.option()) is None else given)
         arguments += [self.stream.argument() for _ in range(macro.arity - len(arguments))]
         made: list[Token] = []
-        for part in _filled(macro.body, arguments, use):
+        for part in _filled(macro.body if self.made <= MAX_EXPANDED else [], arguments, use):
             made.append(part._replace(depth=use.depth + 1))
             if len(made) > MAX_EXPANSION:
                 break
-        self.made, self.made_by_this_use = self.made + len(made), self.made_by_this_use + len(made)
+        self.made, self.made_by_this_use = self.made + len(made) + 1, self.made_by_this_use + len(made)
         if fault := macro.fault or self._excess(use):
             while not macro.fault and self.stream and self.stream.pending[-1].depth:
                 self.stream.take()
