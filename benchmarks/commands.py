@@ -27,6 +27,11 @@ GROWTH = 11  # for ten times the steps
 ISR = [sys.executable, "-m", "isr_symbolic"]
 TOO_LARGE = "(a + b + c + d + e)^500 > 0"
 SIMPLE = ["prove", "c/b < 1", "--given", "b > c", "--given", "c > 0"]
+EDITS = {
+    "one step": ('"P_ALLD - P_ALLC = c > 0"', '"P_ALLD - P_ALLC = c > -{k}"'),
+    "a standing assumption": ('benefit = "b > c"', 'benefit = "b > {k}*c"'),
+    "a payoff": ('gamma*p_ISR - d"', 'gamma*p_ISR - {k}*d"'),
+}
 
 
 @dataclass(frozen=True)
@@ -48,6 +53,7 @@ class Bench:
 
     def __init__(self, folder: Path, repeats: int) -> None:
         self.folder, self.repeats, self.store = folder, repeats, folder / "store"
+        self.fresh = count(2)  # so that no two runs make the same change
         self.settings = os.environ | {"ISR_CACHE": str(self.store), "PYTHONPYCACHEPREFIX": str(folder / "compiled")}
         self.settings.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package is compiled, as SymPy is
 
@@ -59,7 +65,8 @@ class Bench:
                 while not select.select([ending], [], [], MEMORY_SECONDS)[0]:
                     peak = max(peak, resident_megabytes(process.pid))
             seconds = time.perf_counter() - start
-        if process.returncode not in ((2,) if TOO_LARGE in command else (0, 3)):
+        is_edited = library.PAPER[0] in command  # an edit may make steps fail
+        if process.returncode not in ((2,) if TOO_LARGE in command else (0, 1, 3) if is_edited else (0, 3)):
             raise SystemExit(f"{command} ended with status {process.returncode}")
         return Cost(seconds, peak)
 
@@ -76,11 +83,14 @@ class Bench:
     def warm(self, *arguments: str) -> Cost:
         return self.median(lambda: [*ISR, *arguments])
 
-    def edited_paper(self, k: int) -> list[str]:
-        """A copy in which one step makes a claim that no run has seen."""
+    def after_edit(self, old: str, new: str) -> Cost:
+        return self.median(lambda: self.edited_paper(old, new.format(k=next(self.fresh))))
+
+    def edited_paper(self, old: str, new: str) -> list[str]:
+        """A copy with an edit that no run has seen."""
         for path in library.paper():
             text = path.read_text(encoding="utf-8")
-            edited = text.replace('"P_ALLD - P_ALLC = c > 0"', f'"P_ALLD - P_ALLC = c > -{k}"')
+            edited = text.replace(old, new)
             assert edited != text or path != library.paper()[0]
             (self.folder / path.name).write_text(edited, encoding="utf-8")
         return [*ISR, "check", *library.PAPER]
@@ -113,11 +123,11 @@ def _table(bench: Bench, unit: float) -> None:
         print(f"| {name} | {cells} |", flush=True)
         return multiple
 
-    fresh = count(2)
     row("isr check, cold", bench.cold("check"), 7)
     row("isr check, repeated", bench.warm("check"), 2.5)
-    row("isr check, under a new --assume", bench.median(lambda: [*ISR, "check", "--assume", f"b >= {next(fresh)}*c"]), 4)
-    row("isr check, after editing one step", bench.median(lambda: bench.edited_paper(next(fresh))), 4)
+    row("isr check, under a new --assume", bench.median(lambda: [*ISR, "check", "--assume", f"b >= {next(bench.fresh)}*c"]), 4)
+    for what, (old, new) in EDITS.items():
+        row(f"isr check, after editing {what}", bench.after_edit(old, new), 4)
     report = row("isr report, cold", bench.cold("report"), 15 / unit)
     row("isr report, repeated", bench.warm("report"), report / 2)
     if bench.repeats > 1:

@@ -39,14 +39,13 @@ def audit(
     from isr_symbolic.report.audit import terminal
 
     def look() -> "Audit":
-        pool.store.trim()
         with console.progress() as progress:
             return auditor.audit(manuscript, options.load(files) if files else [], pool, timeout, progress)
 
     if watch:
         from . import watching
 
-        watching.watch([manuscript, *files], watching.Watched(look, terminal.lines, terminal.since, Audit.to_json), as_json)
+        watching.watch([manuscript, *files], watching.Watched(look, terminal.lines, terminal.since, Audit.to_json), pool, as_json)
     found = look()
     console.show_json(found.to_json()) if as_json else console.show(terminal.lines(found))
     if out is not None:

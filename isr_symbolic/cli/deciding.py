@@ -64,7 +64,6 @@ def check(
     def look() -> "Results":
         if needs_workers:
             pool.warm_up()
-        pool.store.trim()
         with console.progress() as progress:
             asked = options.changes(**changes)
             return checker.check(options.load(files), pool, asked, only, timeout, progress, quick, "uses" if as_json else "kind")
@@ -73,7 +72,7 @@ def check(
         from . import watching
 
         views = partial(terminal.check, full=full), partial(terminal.since, full=full)
-        watching.watch(files or library.paper(), watching.Watched(look, *views, lambda seen: seen.to_json()), as_json)
+        watching.watch(files or library.paper(), watching.Watched(look, *views, lambda seen: seen.to_json()), pool, as_json)
     results = look()
     if needs_workers and all(r.verdict != "unknown" and r.evidence != "solver" for r in results):
         pool.store.put(command, True)  # all its evidence is stored now; if any is lost, workers start when they are needed

@@ -103,6 +103,7 @@ class Pool:
         self.workers: list[_Worker] = []
         self.waiting: deque[Job[Any]] = deque()
         self.aside: deque[Job[Any]] = deque()  # those that wait for a worker of their own
+        self.while_waiting: Callable[[], None] = lambda: None  # called often; it may raise, to give the wait up
 
     @cached_property
     def store(self) -> "Store":
@@ -183,6 +184,7 @@ class Pool:
     def next_finished(self, wait: bool = True) -> Job[Any] | None:
         """Keep the workers at work, and return a job that has ended. None if there is none to wait for, or none yet."""
         while self.waiting or self.aside or any(worker.job for worker in self.workers):
+            self.while_waiting()
             self._dispatch()
             deadline = min((worker.job.deadline for worker in self.workers if worker.job), default=float("inf"))
             try:

@@ -107,9 +107,22 @@ def _refuted(moves: Sequence[Move]) -> Iterable[Group]:
     return sorted(groups, key=lambda group: moves.index(group.moves[0]))
 
 
+def _vacuous(moves: Sequence[Move]) -> Iterable[Group]:
+    """A clash serves every step that makes those assumptions. The shortest are tried first, as they serve the most."""
+    left = list(moves)
+    while left:
+        first = min(left, key=lambda m: len(m.result.clash)).result
+        clash = {first.derivation.scope.unfold(f) for f in first.clash}
+        joined = [m for m in left if m.result is first or (clash and clash <= _assumed(m.result))]
+        yield Group(joined, f", since nothing satisfies {' together with '.join(map(show, first.clash))}")
+        left = [m for m in left if m not in joined]
+
+
+def _assumed(r: Result) -> set[Term]:
+    return {r.derivation.scope.unfold(a.formula) for a in r.assumptions}
+
+
 def _reason(r: Result) -> str:
-    if r.verdict == "vacuous":
-        return f", since nothing satisfies {' together with '.join(map(show, r.clash))}"
     if r.verdict == "unknown":
         return ", since a hypothesis is not proved" if r.reason.startswith("its hypothesis ") else f", since {r.reason}"
     return ""
@@ -124,6 +137,6 @@ def _by_reason(moves: Sequence[Move]) -> Iterable[Group]:
 
 
 def grouped(moves: Sequence[Move]) -> list[Group]:
-    undefined, refuted = ([m for m in moves if m.result.verdict == verdict] for verdict in ("undefined", "refuted"))
-    others = [m for m in moves if m.result.verdict not in ("undefined", "refuted")]
-    return [*_undefined(undefined), *_refuted(refuted), *_by_reason(others)]
+    ways = {"undefined": _undefined, "refuted": _refuted, "vacuous": _vacuous}
+    groups = [group for verdict, way in ways.items() for group in way([m for m in moves if m.result.verdict == verdict])]
+    return [*groups, *_by_reason([m for m in moves if m.result.verdict not in ways])]

@@ -5,8 +5,12 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 
 import pytest
+
+from isr_symbolic.cli import watching as cli_watching
+from isr_symbolic.engine.pool import Job, Pool
 
 GAME = """
 parameters = ["b", "c"]
@@ -94,3 +98,22 @@ def test_an_audit_follows_included_files_and_passes_over_what_only_moved(watchin
     lines = until("no longer")
     assert "more.tex:1: proved" in lines[0] and lines[-1] == "no longer refuted, or gone: 1 + 1 = 3"
     assert not any("(a + b)^2" in line for line in lines)
+    save(main, main.read_text() + "\\input{later}\n")
+    assert any("there is no such file" in line for line in until("3 statements"))
+    save(tmp_path / "later.tex", "\\[ 2 + 2 = 4 \\]\n")
+    assert until("3 statements")[-1] == "3 statements: 3 proved."
+
+
+def test_a_save_ends_a_look_that_is_under_way(tmp_path, monkeypatch):
+    monkeypatch.setattr(cli_watching, "POLL_MILLISECONDS", 1)
+    (file := tmp_path / "game.toml").write_text("first")
+    with Pool(1) as pool:
+
+        def look():
+            if (text := file.read_text()) == "first":
+                save(file, "second")
+                pool.run(Job(120, time.sleep, 100))
+            return text
+
+        looks = cli_watching._looks(cli_watching._Files([file]), cli_watching.Watched(look, None, None, None), pool)
+        assert next(looks) == "second" and not pool.workers

@@ -24,3 +24,12 @@ def test_steps_with_one_cause_are_one_finding(check):
     assert lines[4].startswith("apart: proved -> refuted at b = ")
     assert [line for line in lines if line.startswith("claim: ")] == ["claim: c < 0"]  # it fails, and did not move
     assert sum(line.text.startswith("claim: ") for line in terminal.check(results, full=True)) == 8
+
+
+def test_one_clash_is_one_finding_whatever_else_a_step_assumes(check):
+    text = GAME.replace('claim = "b > c"', 'claim = "b > c"\ngiven = ["c > 1"]')
+    lines = terminal.since(check(text), check(text.replace('"b > c"\n[define]', '"c < 0"\n[define]')))
+    [told] = [line.text for line in lines if "-> vacuous" in line.text]
+    assert told.startswith(
+        f"{len(CLAIMS)} steps, proved or refuted -> vacuous, since nothing satisfies c > 0 together with c < 0"
+    )

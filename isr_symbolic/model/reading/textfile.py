@@ -29,9 +29,14 @@ def announcing(listener: Callable[[Path], None]) -> Iterator[None]:
         _listener.reset(token)
 
 
+def announce(path: Path) -> None:
+    """A file that is about to be read, or that would be if it were there."""
+    _listener.get()(path)
+
+
 def read_text(path: Path, limit: int = MAX_FILE_BYTES, is_legacy_allowed: bool = False) -> str:
     """A legacy file is in Latin-1, as older manuscripts are."""
-    _listener.get()(path)
+    announce(path)
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)

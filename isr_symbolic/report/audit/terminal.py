@@ -41,8 +41,10 @@ def since(earlier: Audit, audit: Audit) -> Iterator[Output]:
     """What --watch prints after a save."""
     new, gone = list(_beyond(audit, earlier)), list(_beyond(earlier, audit))
     yield from _steps(new)
-    for step in gone:
-        yield Output(printable(f"no longer {step.verdict}, or gone: {step.read_as or step.text or step.reason}"))
+    edited = {(step.source, step.line) for step in new}  # there the new line says it all, unless a fault has gone
+    told = (step for step in gone if step.fails or (step.source, step.line) not in edited)
+    for text in dict.fromkeys(f"no longer {s.verdict}, or gone: {s.read_as or s.text or s.reason}" for s in told):
+        yield Output(printable(text))
     yield from [] if new or gone else [Output("No verdict changed.")]
     yield from _totals(audit)
 

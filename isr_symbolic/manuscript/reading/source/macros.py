@@ -11,7 +11,7 @@ from itertools import islice
 from pathlib import Path
 
 from isr_symbolic.errors import InputError
-from isr_symbolic.model.reading.textfile import read_text
+from isr_symbolic.model.reading.textfile import announce, read_text
 
 from ..directives import END_OF_DIRECTIVE, as_latex
 from ..tokens import DIRECTIVE, FAULT, Stream, Token, text_of, tokenize
@@ -130,6 +130,8 @@ class Expander:
         try:
             paths = {path: Path(os.path.realpath(path)) for path in (folder / f"{name}.tex", folder / name)}
             inside = [path for path, real in paths.items() if real.is_relative_to(folder.resolve())]
+            for path in inside:
+                announce(path)
             found = next((path for path in inside if path.is_file()), None)
         except (OSError, ValueError):
             raise InputError("this is no name of a file") from None
