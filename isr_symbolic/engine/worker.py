@@ -7,11 +7,13 @@ import pickle
 import queue
 import sys
 import threading
+from itertools import count
 from typing import Any, BinaryIO
 
 from isr_symbolic.errors import InternalError
 
 MEMORY_BYTES = 4 << 30
+JOBS_BETWEEN_SWEEPS = 500  # scanning everything takes as long as a few jobs
 
 
 def _listen(requests: BinaryIO, jobs: "queue.SimpleQueue[bytes]") -> None:
@@ -21,6 +23,14 @@ def _listen(requests: BinaryIO, jobs: "queue.SimpleQueue[bytes]") -> None:
             jobs.put(pickle.load(requests))
     finally:
         os._exit(0)
+
+
+def _tidy_up(sweep: bool) -> None:
+    """What outlives a job is in a cache, and is left out of later collections. A sweep frees what has left the caches since."""
+    if sweep:
+        gc.unfreeze()
+    gc.collect()
+    gc.freeze()
 
 
 def main() -> None:
@@ -49,7 +59,7 @@ def main() -> None:
     gc.set_threshold(20_000, 5, 5)
     gc.enable()
     send("ready")
-    while True:
+    for number in count(1):
         call = pickle.loads(jobs.get())
         try:
             for result in call():
@@ -62,3 +72,4 @@ def main() -> None:
             send("failed", f"the search failed ({type(error).__name__}: {str(error)[:100]})")
         else:
             send("done")
+        _tidy_up(sweep=number % JOBS_BETWEEN_SWEEPS == 0)

@@ -6,7 +6,7 @@ from functools import cache
 from isr_symbolic.kernel.building import at
 from isr_symbolic.kernel.meaning import Scope, bare
 from isr_symbolic.kernel.proofs import direction, gap
-from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Term, node, operators, subterms, symbol
 
 _STATEMENTS = ("&", "and", "or", "not", "implies", "iff", "exists", "∀", *RELATIONS)
 _STRUCTURE = ("#", "+", "-", "*", "/", "^", "sqrt", "provided", *_STATEMENTS)
@@ -28,7 +28,7 @@ def spelled(core: Term) -> Term:
 
 
 def is_piecewise(core: Term) -> bool:
-    return any(t.op == "if" for t in subterms(core))
+    return "if" in operators(core)
 
 
 def mentioned(terms: Iterable[Term], scope: Scope) -> list[str]:

@@ -62,6 +62,9 @@ SHORT_PROOF = 160  # a printed line and a half; for a longer proof of a relation
 FUEL_FOR_SHORTER = 8000  # for those turns, apart from the other tanks, so that they cost no goal its proof
 WORTH_BRACKETS = 3  # characters that taking out a common factor must save
 
+# What is kept for later steps: sampled regions, their points, and exact truths at a point.
+KEPT_REGIONS, KEPT_DRAWS, KEPT_TRUTHS = 6, 16, 1000
+
 
 # ---- Whole numbers (whole/). Set on benchmarks/whole-numbers.toml, without the claims that are held out.
 

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from isr_symbolic.errors import InternalError
-from isr_symbolic.kernel.terms import Rejected, subterms
+from isr_symbolic.kernel.terms import Rejected, operators
 from isr_symbolic.language.printer import show
 
 from . import budgets
@@ -96,7 +96,7 @@ def _proved(question: Question, proofs: Proofs, example: Point, solver: str) -> 
         if not question.problem.thorough or not proofs.complete():
             return
     yield findings.certified(question, proofs, example)
-    if any(t.op in ("<", "<=", ">", ">=", "!=") for t in subterms(question.claim)):
+    if operators(question.claim) & {"<", "<=", ">", ">=", "!="}:
         _ask_second_opinion(question.obligations[-1], question, fails=False)
 
 

@@ -1,6 +1,6 @@
 """One step's obligation, as it is handed to a worker."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import count
@@ -60,13 +60,18 @@ def connected(formulas: Sequence[Term], symbols: Iterable[str]) -> list[Term]:
     return [f for f in formulas if f.symbols <= reached]
 
 
+def parts_with(ops: Collection[str], *terms: Term) -> list[Term]:
+    """Outermost first. Most terms have none, and are not gone through."""
+    return [t for t in subterms(*(t for t in terms if not operators(t).isdisjoint(ops))) if t.op in ops]
+
+
 def transcendental(*terms: Term) -> Term | None:
-    return next((t for t in subterms(*terms) if t.op in ("exp", "log", "**")), None)
+    return next(iter(parts_with(("exp", "log", "**"), *terms)), None)
 
 
 def beyond_solver(*formulas: Term) -> bool:
     """A solver sees exp and log as unknowns. Under 'not exists' that would claim too much."""
-    return any(t.op == "exists" and transcendental(t) for t in subterms(*formulas))
+    return any(map(transcendental, parts_with(["exists"], *formulas)))
 
 
 def quantified(*terms: Term) -> bool:

@@ -4,6 +4,8 @@ import time
 from contextlib import suppress
 from itertools import count
 
+from isr_symbolic.kernel.algebra import expand
+from isr_symbolic.kernel.proofs import gap
 from isr_symbolic.kernel.terms import FALSE, RELATIONS, Rejected, Term
 
 from . import budgets
@@ -19,6 +21,13 @@ from .tactics.table import candidates
 
 class Exhausted(Exception):
     """The search has used up its fuel or its time."""
+
+
+def _is_identity(goal: Term, context: Context) -> bool:
+    """Many steps are, and they need no samples."""
+    if goal.op == "and":
+        return all(_is_identity(part, context) for part in goal.args)
+    return goal.op == "=" and not expand(gap(goal)[0])
 
 
 class Prover:
@@ -64,7 +73,7 @@ class Prover:
         whole = Attempt(self, goal, context, effort, depth)
         if (goal.op in RELATIONS or goal is FALSE) and (line := context.line(goal)):
             return with_derivative_shown(whole) or line
-        if context.hopeless(goal):
+        if not _is_identity(goal, context) and context.hopeless(goal):
             return None
         if goal.op == "and":
             return each_part(whole)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Protocol
 
-from isr_symbolic.kernel.terms import FALSE, RELATIONS, ZERO, Term, node, subterms
+from isr_symbolic.kernel.terms import FALSE, RELATIONS, ZERO, Term, node
 from isr_symbolic.language.folding import Folder
 from isr_symbolic.search import budgets
 from isr_symbolic.search.budgets import Effort
-from isr_symbolic.search.polynomials.encoding import is_atom, unknowns
+from isr_symbolic.search.polynomials.encoding import is_polynomial, unknowns
 from isr_symbolic.search.polynomials.forms import Writer
 
 from .certifier import Certifier, difference
@@ -94,7 +94,7 @@ class Attempt:
         """One that prefers the file's names, and the quantities whose signs are known."""
         facts = [difference(f) for _, f in self.context.facts if f.op in RELATIONS and f.op not in ("=", "!=")]
         named = [core for core, name in self.names.items() if name.op in ("$", "subs")]
-        return Writer([t], [other for other in [*named, *facts] if not any(map(is_atom, subterms(other)))])
+        return Writer([t], [other for other in [*named, *facts] if is_polynomial(other)])
 
     def is_negative(self, t: Term) -> bool:
         """By the samples."""

@@ -180,7 +180,7 @@ class Certifier:
         return (multiplier / common, smaller) if self._vanishes(residue) else (multiplier, cofactors)
 
     def _vanishes(self, p: Poly) -> bool:
-        return bool(p == 0 or self.context.knowledge.shows_zero(self.ring.term(p)))
+        return self.ring.vanishes(p, self.context.knowledge.is_defined)
 
     def _pivot(self, equations: Sequence[Equation], target: Poly) -> tuple[Equation, int] | None:
         """An equation and a variable of the target to solve it for: that with the simplest coefficient that is never zero."""

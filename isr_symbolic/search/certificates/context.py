@@ -1,14 +1,21 @@
 """What is known at one place in a proof, and the making of the proof's lines."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 from isr_symbolic.kernel.proofs import Fact, Knowledge, direction, facts_of, gap
+from isr_symbolic.kernel.signs import ANY
 from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, ZERO, Term, node, subterms
 from isr_symbolic.search.problem import connected, quantified
 from isr_symbolic.search.witnesses.sampling import Samples, sample
 
 from .drafts import Lemma, Sum
+
+
+@cache
+def _directions(t: Term) -> frozenset[object]:
+    """Of a term and all its parts. Only a fact about one of these can bear on its sign."""
+    return frozenset(direction(part)[0] for part in subterms(t))
 
 
 class Context:
@@ -74,12 +81,13 @@ class Context:
         total = difference if equals is None else equals
 
         def follows(known: Knowledge) -> bool:
-            wrong = known.signs(difference) - allowed
-            return not any(s * m in known.signs(total) for s in wrong for m in known.signs(times))
+            """The gap is looked at last, since it is often by far the largest of the three."""
+            wrong = {s for s in ANY - allowed for m in known.signs(times) if s * m in known.signs(total)}
+            return not wrong or wrong.isdisjoint(known.signs(difference))
 
         if not follows(self.knowledge):
             return None
-        keys = {direction(t)[0] for t in subterms(difference, total, times)}
+        keys = _directions(difference) | _directions(total) | _directions(times)
         facts = [(label, f) for label, f in self.facts if f.op in RELATIONS and direction(gap(f)[0])[0] in keys]
         for label in reversed(dict.fromkeys(label for label, _ in facts)):
             if follows(Knowledge(fewer := [fact for fact in facts if fact[0] != label])):

@@ -19,7 +19,7 @@ from isr_symbolic.kernel.terms import ZERO
 from isr_symbolic.language.algebraic import fraction, rational
 from isr_symbolic.search import budgets
 from isr_symbolic.search.budgets import Shape
-from isr_symbolic.search.polynomials.encoding import Poly, Ring, gradings, unknowns
+from isr_symbolic.search.polynomials.encoding import Poly, Ring, gradings
 
 from .matrix import Matrix
 from .products import Generator, Product, Space, times
@@ -72,9 +72,10 @@ class Program:
         each = [max(g.powers[i + 1] for g in anchors) if shape.tight else self.degree for i in range(len(ring.gens))]
         ceiling = [self.degree, *each]  # as in Generator.powers
         fitting = [g for g in facts if all(map(int.__le__, g.powers, ceiling))]
-        basis = [g.poly for g in (*anchors, *(g for g in fitting if g in plain))]
-        self.space = Space(ceiling, gradings(basis), shape.cap)
-        self.variables = [Generator(ring.variables[i], ring.gens[i], True) for i in sorted(set().union(*map(unknowns, basis)))]
+        basis = [*anchors, *(g for g in fitting if g in plain)]
+        self.space = Space(ceiling, gradings([g.poly for g in basis]), shape.cap)
+        present = [i for i in range(len(ring.gens)) if any(g.powers[i + 1] for g in basis)]
+        self.variables = [Generator(ring.variables[i], ring.gens[i], True) for i in present]
         self.generators = [g for g in fitting if g in plain or self.space.is_homogeneous(g.poly)]
         self.grades: set[int] | None = None
 

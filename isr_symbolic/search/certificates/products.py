@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from isr_symbolic.kernel.terms import Term
 from isr_symbolic.search import budgets
@@ -14,7 +14,7 @@ _BITS = 16  # for each number that is packed into one integer
 
 
 def packed(numbers: Sequence[int]) -> int:
-    return sum(int(k) << (_BITS * i) for i, k in enumerate(numbers) if k)
+    return sum([int(k) << (_BITS * i) for i, k in enumerate(numbers) if k])
 
 
 def times(p: Sparse, q: Sparse) -> Sparse:
@@ -77,6 +77,7 @@ class Space:
 
     def __init__(self, ceiling: Sequence[int], weights: Sequence[Sequence[int]], cap: int) -> None:
         self.weights, self.cap = weights, cap
+        self.measure = cache(self._measure)
         self.guard = packed([1 << (_BITS - 1)] * len(ceiling))
         self.room = packed(ceiling) | self.guard  # subtracting too much from a field clears its guard bit
 
@@ -86,7 +87,7 @@ class Space:
     def is_homogeneous(self, p: Poly) -> bool:
         return not self.weights or len({packed(self.grades(m)) for m in p.monoms()}) <= 1
 
-    def measure(self, g: Generator) -> tuple[int, int]:
+    def _measure(self, g: Generator) -> tuple[int, int]:
         return packed(g.powers), packed(self.grades(g.poly.monomial(0))) if g.poly != 0 else 0
 
     def join(self, product: Product, g: Generator, measure: tuple[int, int]) -> Product | None:

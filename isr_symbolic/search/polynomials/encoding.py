@@ -14,7 +14,7 @@ from typing import Any
 
 import flint
 
-from isr_symbolic.kernel.algebra import constant, expand
+from isr_symbolic.kernel.algebra import ALGEBRAIC, constant, expand
 from isr_symbolic.kernel.terms import DISCRETE, Term, subterms
 from isr_symbolic.language.algebraic import fraction, rational
 from isr_symbolic.language.build import polynomial
@@ -28,12 +28,17 @@ def is_atom(t: Term) -> bool:
     return t.op in ATOMS and not (t.op == "/" and constant(expand(t.args[1])))
 
 
+@cache
+def is_polynomial(t: Term) -> bool:
+    return not is_atom(t) and all(map(is_polynomial, t.args))
+
+
 def degrees(p: Poly) -> list[int]:
-    return [max(int(d), 0) for d in p.degrees()]
+    return list(map(int, p.degrees())) if p != 0 else [0] * len(p.degrees())
 
 
 def unknowns(p: Poly) -> set[int]:
-    return {i for i, d in enumerate(p.degrees()) if d > 0}
+    return {i for i, d in enumerate(degrees(p)) if d}
 
 
 def primitive(p: Poly) -> Poly:
@@ -99,7 +104,9 @@ class Ring:
         return None
 
     def substituted(self, p: Poly, i: int, value: Poly) -> Poly:
-        return p.compose(*self.gens[:i], value, *self.gens[i + 1 :]) if p.degrees()[i] > 0 else p
+        if (degree := p.degrees()[i]) == 1:  # the usual case, and far quicker so
+            return p + (value - self.gens[i]) * p.derivative(i)
+        return p.compose(*self.gens[:i], value, *self.gens[i + 1 :]) if degree > 0 else p
 
     def remainder(self, p: Poly, equation: Poly, i: int) -> tuple[Poly, Poly]:
         """(r, m) with m·p ≡ r modulo the equation, and r of lower degree in variable i (pseudo-division)."""
@@ -107,6 +114,13 @@ class Ring:
         while (k := degrees(p)[i]) >= n > 0:  # a quotient by zero has no equation to reduce by
             p, scale = lead * p - self.in_powers(p, i)[-1] * self.gens[i] ** (k - n) * equation, scale * lead
         return p, scale
+
+    def vanishes(self, p: Poly, defined: Callable[[Term], bool]) -> bool:
+        """By the equations of the atoms that are defined: what the kernel will find, found sooner."""
+        for i, t in reversed(list(enumerate(self.variables))):
+            if p != 0 and t.op in ALGEBRAIC and defined(t):
+                p, _ = self.remainder(p, self.equation(i), i)
+        return bool(p == 0)
 
     def fraction(self, p: Poly) -> tuple[Poly, Poly]:
         """p in lowest terms, with no quotient left and no square of a root.
@@ -173,9 +187,10 @@ class Elimination:
 
     def _cancel(self, nonzero: Sequence[Term]) -> None:
         """Divide the atoms' equations by the factors of what is known not to be zero."""
-        divisors = [factor for t in nonzero for factor, _ in self.reduce(self.ring.poly(t)).factor()[1]] if self.rest else []
+        polys = [self.reduce(self.ring.poly(t)) for t in nonzero] if self.rest else []
         for equation in self.rest:
-            for divisor in divisors:
+            shared = (p.gcd(equation.poly) for p in polys if p != 0)
+            for divisor in (factor for p in shared if not p.is_constant() for factor, _ in p.factor()[1]):
                 while (parts := divmod(equation.poly, divisor))[1] == 0 and not parts[0].is_constant():
                     equation.poly, self.has_cancelled = parts[0], True
 

@@ -5,16 +5,17 @@ from functools import cache
 
 from isr_symbolic.kernel.algebra import constant, expand
 from isr_symbolic.kernel.operators.exponentials import TRANSCENDENTAL, rational_power
-from isr_symbolic.kernel.terms import BINDERS, ONE, ZERO, Term, node, subterms
+from isr_symbolic.kernel.terms import BINDERS, ONE, ZERO, Term, node
 from isr_symbolic.language.build import minus, negative, product, scaled, total
 from isr_symbolic.language.printer import show
+from isr_symbolic.search.problem import parts_with
 
 from .forms import Writer
 
 
 def atoms(*terms: Term) -> list[Term]:
     """The exponentials, logarithms and real powers in some terms, outermost first."""
-    return [t for t in subterms(*terms) if t.op in TRANSCENDENTAL]
+    return parts_with(TRANSCENDENTAL, *terms)
 
 
 def size(t: Term) -> int:

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import count, islice
 from typing import Any, NamedTuple
 
@@ -26,6 +26,7 @@ from .smtlib import Script, literal_script
 from .tuning import Tuned
 
 NLSAT, NLQSAT, GENERAL = "qfnra-nlsat", "nlqsat", ""  # Z3's tactics: without quantifiers, with them, and its own choice
+BARE_NLSAT = "nlsat"  # without the rewriting that NLSAT does first, which at a glance costs more than it saves
 
 
 class _Try(NamedTuple):
@@ -48,8 +49,19 @@ OUT_OF_TIME = Answer(None, doubt="the time limit was reached")
 
 
 @cache
-def _shared_context() -> Any:
+def _context() -> Any:
+    """One at a time, since each takes 16 MB."""
     return z3.Context()
+
+
+@lru_cache(1)
+def _tactic(name: str, seed: int) -> Any:
+    """Making one takes as long as answering an easy question."""
+    if name == BARE_NLSAT:
+        simplify = z3.With("simplify", elim_and=True, ctx=_context())
+        return z3.Then(simplify, "tseitin-cnf-core", simplify, "nlsat", ctx=_context())
+    settings = {"shuffle_vars": True, "seed": seed, "reorder": False} if seed and name == NLSAT else {}
+    return z3.With(name, ctx=_context(), **settings)
 
 
 def _value(numeral: Any) -> Term:
@@ -58,9 +70,9 @@ def _value(numeral: Any) -> Term:
     return real_roots(flint.fmpq_poly([c.as_long() for c in numeral.poly()]))[int(numeral.index()) - 1]
 
 
-def _run(script: Script, tactic: str, seconds: float, left: float, seed: int, context: Any) -> Answer:
-    settings = {"shuffle_vars": True, "seed": seed, "reorder": False} if seed and tactic == NLSAT else {}
-    solver = z3.With(tactic, ctx=context, **settings).solver() if tactic else z3.Solver(ctx=context)
+def _run(script: Script, tactic: str, seconds: float, left: float, seed: int) -> Answer:
+    context = _context()
+    solver = _tactic(tactic, seed).solver() if tactic else z3.Solver(ctx=context)
     # The limit on work ends a try at the same place on every run; the clock is only a backstop.
     clock = min(budgets.CLOCK_BACKSTOP * seconds, left)
     solver.set("rlimit", max(int(seconds * budgets.WORK_PER_SECOND), 1), "timeout", max(int(clock * 1000), 1))
@@ -123,11 +135,14 @@ def satisfiable(formulas: Sequence[Term], deadline: float, tries: int = budgets.
         return _over_whole_numbers(formulas, deadline, tries)
     if beyond_solver(*formulas):
         return Answer(None, doubt="Z3 cannot be asked about exp, log or a symbolic exponent under 'exists'")
-    context, answer = z3.Context() if fresh else _shared_context(), OUT_OF_TIME
+    if fresh:
+        _tactic.cache_clear()
+        _context.cache_clear()
+    answer = OUT_OF_TIME
     for cases, seconds, tactic, seed in islice(_portfolio(formulas), tries):
         if (left := deadline - time.monotonic()) <= 0:
             break
-        answers = (_run(script, tactic, seconds, left, seed, context) for script in cases)
+        answers = (_run(script, tactic, seconds, left, seed) for script in cases)
         if (answer := next((a for a in answers if a.possible is not False), Answer(False))).possible is not None:
             return answer
     return answer if time.monotonic() < deadline else OUT_OF_TIME
@@ -166,6 +181,6 @@ def glance(formulas: Sequence[Term], seconds: float, tuned: bool = True) -> bool
         return False if glance(relaxed(formulas), seconds, tuned) is False else None
     if beyond_solver(*formulas):
         return None
-    first = next(_portfolio(formulas)) if tuned else _Try([literal_script(formulas)], seconds)
+    first = next(_portfolio(formulas)) if tuned else _Try([literal_script(formulas)], seconds, BARE_NLSAT)
     script = Script(first.cases[0].declarations, first.cases[0].assertions, {})  # no point is asked for
-    return _run(script, first.tactic, seconds, budgets.GLANCE_BACKSTOP * seconds, 0, _shared_context()).possible
+    return _run(script, first.tactic, seconds, budgets.GLANCE_BACKSTOP * seconds, 0).possible

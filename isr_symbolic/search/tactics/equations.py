@@ -10,7 +10,7 @@ from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.certifier import difference, is_identity
 from isr_symbolic.search.certificates.drafts import Draft, Lemma, after
 from isr_symbolic.search.certificates.signs import by_programs, concluded, groundwork, settle
-from isr_symbolic.search.polynomials.encoding import is_atom
+from isr_symbolic.search.polynomials.encoding import is_atom, is_polynomial
 from isr_symbolic.search.polynomials.forms import Writer, factors_of
 
 
@@ -90,7 +90,7 @@ def by_numerator(attempt: Attempt) -> Iterator[Draft | None]:
     >>> proves(by_numerator, "1/x = 1/y", "x = y", "x > 0", "y > 0")
     True
     """
-    if not any(map(is_atom, subterms(attempt.gap))):
+    if is_polynomial(attempt.gap):
         return
     form, context = attempt.factored_gap, attempt.context
     fraction = form.args[0] if form.op == "-" else form

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from isr_symbolic.kernel.meaning import negate
 from isr_symbolic.kernel.proofs import direction, gap
-from isr_symbolic.kernel.terms import FALSE, ONE, ZERO, Term, node, subterms
+from isr_symbolic.kernel.terms import FALSE, ONE, ZERO, Term, node, operators
 from isr_symbolic.language.build import minus, negative, power, scaled, total, weighted
 from isr_symbolic.search import budgets
 from isr_symbolic.search.budgets import Effort
@@ -119,7 +119,7 @@ def _root_and_quotient(difference: Term) -> tuple[int, Term, Term] | None:
 
 
 def has_radical(*terms: Term) -> bool:
-    return any(t.op == "√" for t in subterms(*terms))
+    return any("√" in operators(t) for t in terms)
 
 
 def _by_parts(attempt: Attempt, p: Term, radical: Term, norm: Term) -> Iterator[Draft | None]:

@@ -4,6 +4,7 @@ import decimal
 import time
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 import numpy as np
 
@@ -32,9 +33,14 @@ def satisfies(formulas: Sequence[Term], point: Point) -> bool:
     if sum(value.op == "rootof" for value in set(point.values())) > budgets.MAX_ROOTS_IN_POINT:
         return False
     try:
-        return all(holds(f, point) for f in formulas)
+        return all(_holds(f, tuple(point.items())) for f in formulas)
     except Rejected:
         return False
+
+
+@lru_cache(budgets.KEPT_TRUTHS)
+def _holds(f: Term, point: tuple[tuple[str, Term], ...]) -> bool:
+    return holds(f, dict(point))
 
 
 def _plainly_misses(formulas: Sequence[Term], point: Point) -> bool:
@@ -93,7 +99,10 @@ def _approximations(value: Term, name: str, formulas: Sequence[Term]) -> Iterato
 
 
 def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
-    """Fix the symbols one by one at plain values, letting the solver move the others a limited number of times."""
+    """Fix the symbols one by one at plain values, letting the solver move the others a limited number of times.
+
+    The questions follow straight on one in a fresh context, so their answers too are the same in every run.
+    """
     fixed: list[Term] = []
     questions = budgets.POLISH_FORMULAS // len(formulas)
     patience = 1 + budgets.POLISH_UNANSWERED // (1 + sum(f.op == "=" for f in formulas))
@@ -106,7 +115,7 @@ def _polish(formulas: Sequence[Term], point: Point, deadline: float) -> Point:
                 break
             if len(point) <= len(fixed) + 1 or not questions or not patience:
                 continue
-            answer = satisfiable([*formulas, *fixed, node("=", symbol(name), number(value))], deadline, tries=1)
+            answer = satisfiable([*formulas, *fixed, node("=", symbol(name), number(value))], deadline, tries=1, fresh=False)
             other, questions, patience = answer.point, questions - 1, patience - (answer.possible is None)
             if other and (satisfies(formulas, other := {k: unfolded(v) for k, v in other.items()}) or quantified(*formulas)):
                 point = other

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from isr_symbolic.kernel.points import truth
-from isr_symbolic.kernel.terms import RELATIONS, SERIES, ZERO, Term, subterms, symbol
+from isr_symbolic.kernel.terms import RELATIONS, SERIES, ZERO, Term, node, subterms, symbol
 from isr_symbolic.language.build import number
 from isr_symbolic.search import budgets
 from isr_symbolic.search.polynomials.functions import atoms, inverted
@@ -23,6 +23,7 @@ TOLERANCE, TOLERANCE_FLOOR = 1e-10, 1e-3  # two values are equal within this par
 CLEAR_MISS = 1e-6  # a formula fails only by more than this part of its sides' size,
 MODERATE = 100  # and only where no symbol is larger than this, or smaller than its reciprocal
 TAME = 1e4  # and likewise no exponential or real power, beside which other terms would be lost in rounding
+AS_COMPUTED = {"<": np.less, "<=": np.less_equal, "=": np.equal, "!=": np.not_equal, ">=": np.greater_equal, ">": np.greater}
 MAX_DENOMINATOR = 10**6  # a sample is read as the nearest such fraction, which gives every plain number back exactly
 UNPLAIN = 14.0  # the cost of a sampled value that is not in PLAIN: about that of a fraction of two three-digit numbers
 
@@ -131,9 +132,9 @@ class Samples:
     def fails(self, f: Term) -> Mask:
         """Where a formula is false by more than rounding can explain."""
         if f.op in RELATIONS:
-            if (true := self.holds(f)).all():
-                return ~true
             a, b = (self.value(side) for side in f.args)
+            if AS_COMPUTED[f.op](a, b).all() or (true := self.holds(f)).all():
+                return np.full(self.size, False)
             with np.errstate(all="ignore"):
                 clear = (np.abs(a - b) > CLEAR_MISS * (1 + np.abs(a) + np.abs(b))) | (a == b)
             return np.asarray(~true & clear & self.is_tame(f))
@@ -217,7 +218,8 @@ def _linear_system(columns: dict[str, Column], equations: list[Term], unknowns: 
         origin, probe = residuals(np.zeros(n)), np.linspace(1.7, 2.9, n, dtype=np.float64)
         matrix = np.stack([residuals(unit) - origin for unit in np.eye(n)], axis=2)
         linear = np.isclose(matrix @ probe + origin, residuals(probe), rtol=1e-7).all(axis=1)
-        usable = linear & (np.abs(np.linalg.det(np.nan_to_num(matrix))) > 1e-9) & np.isfinite(matrix).all(axis=(1, 2))
+        determinant = matrix[:, 0, 0] if n == 1 else np.linalg.det(np.nan_to_num(matrix))
+        usable = linear & (np.abs(determinant) > 1e-9) & np.isfinite(matrix).all(axis=(1, 2))
     matrix[~usable] = np.eye(n)
     return (matrix, -origin) if usable.mean() > 0.2 else None
 
@@ -234,7 +236,9 @@ def _solved(columns: dict[str, Column], equations: Sequence[Term], fixed: set[st
                 break
     if not solved or (system := _linear_system(columns, solved, unknowns)) is None:
         return columns, []
-    solution = np.linalg.solve(system[0], np.nan_to_num(system[1])[..., None])[..., 0]
+    matrix, vector = system[0], np.nan_to_num(system[1])
+    with np.errstate(all="ignore"):  # dividing is far quicker than LAPACK
+        solution = vector / matrix[:, 0] if len(solved) == 1 else np.linalg.solve(matrix, vector[..., None])[..., 0]
     return columns | dict(zip(unknowns, np.where(np.abs(solution) < 1e-12, 0.0, solution).T, strict=True)), solved
 
 
@@ -273,13 +277,22 @@ def sample(formulas: tuple[Term, ...], symbols: frozenset[str] = frozenset()) ->
     return _sample(formulas, symbols.union(*(f.symbols for f in formulas)))
 
 
-@lru_cache(10)
+@lru_cache(budgets.KEPT_REGIONS)
 def _sample(formulas: tuple[Term, ...], symbols: frozenset[str]) -> Samples:
+    """Most formulas only reject points, so the regions that differ in those share the points that are drawn."""
+    shaping = tuple(f for f in formulas if f.op == "=" or len(f.symbols) == 1 or f.discrete)
+    drawn = Samples(*_drawn(shaping, symbols))
+    return drawn.where(drawn.holds(node("and", *(f for f in formulas if f not in shaping))))
+
+
+@lru_cache(budgets.KEPT_DRAWS)
+def _drawn(formulas: tuple[Term, ...], symbols: frozenset[str]) -> tuple[dict[str, Column], int]:
     columns = {}
     for name in sorted(symbols):
         allowed = np.array(candidates(name, formulas))
         columns[name] = _FLOATS[allowed[_draw(name, len(allowed))]]
-    return settle(columns, formulas)
+    drawn = settle(columns, formulas)
+    return drawn.columns, drawn.size
 
 
 def pursue(formulas: Sequence[Term], target: Term) -> Samples:
