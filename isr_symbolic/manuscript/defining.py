@@ -75,7 +75,7 @@ class Definer:
     def _note_result(self, sides: list[Reading], signs: list[str], statement: Statement) -> None:
         """In '... = W' a new letter may be getting its meaning."""
         before, last = sides[-2].term, sides[-1].term
-        if signs[-1] in EQUALS and last and last.name and before and before.args:
+        if signs[-1] in EQUALS and last and last.name and before and before.args and not name_of(before):
             known = (*self.glossary.seen, *self.glossary.entries, *self.glossary.free, *before.symbols)
             self.glossary.doubt({last.name}.difference(known), f"{{}} may be defined by the equation on line {statement.at.line}")
 

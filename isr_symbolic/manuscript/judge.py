@@ -166,7 +166,8 @@ class Judge:
     def _unchecked(self) -> AuditStep:
         if self.question.standing == "approximate":
             return replace(self.blank, verdict="unknown", reason="it is an approximation, and its error is not estimated")
-        return replace(self.blank, verdict="unknown", reason=f"it was not proved, and {self.caveat}")
+        mend = self._hints(())[1] if self.question.standing != "posed" and not self.entries else None
+        return replace(self.blank, verdict="unknown", reason=f"it was not proved, and {self.caveat}", mend=mend)
 
     def _by_entries(self) -> AuditStep:
         """The verdict of the worst entry. If one entry of a calculation seems to be a case, the others may be so too."""
@@ -195,8 +196,9 @@ class Judge:
             clash = " and ".join(map(show, result.clash))
             return replace(step, verdict="unknown", reason=f"nothing satisfies {clash}, which it needs or assumes")
         if result.verdict == "unknown" or (self.caveat and standing != "posed"):
+            reason = f"it was not proved, and {self.caveat}" if self.caveat else result.reason
             return replace(
-                step, verdict="unknown", reason=f"it was not proved, and {self.caveat}" if self.caveat else result.reason
+                step, verdict="unknown", reason=reason, mend=self._hints(())[1] if result.verdict == "refuted" else None
             )
         if result.verdict == "undefined":
             if standing == "asserted":
@@ -213,21 +215,28 @@ class Judge:
                 found.append((i, meant))
         return found
 
+    def _hints(self, stated: Sequence[tuple[Term, Term]]) -> tuple["Hints | None", Mend | None]:
+        """The worker's guesses, and the first change among them that is proved to mend the link."""
+        question, formula = self.question, self.question.formula
+        is_calculation = formula.op == "=" and all(side.symbols for side in formula.args) and self._may_cancel()
+        options = variants(formula) if is_calculation or (question.standing != "posed" and not self.caveat) else []
+        if self.caveat and question.standing != "posed" and not options:
+            return None, None
+        changed = self._meanings([option.build(BLANK) for option in options], question.entry)
+        arguments = self._problem(self.claim)[1], [f for _, f in stated], [f for _, f in changed], question.standing == "claimed"
+        hints = self.pool.run(Job(self.seconds, _guess, *arguments)).result
+        likely = sorted(hints.mends if hints else (), key=lambda pair: pair[1].denominator > 1)[:MAX_TRIES]
+        mends = (options[changed[i][0]].filled(value) for i, value in likely)
+        return hints, next((mend for mend in mends if self._is_mended(mend)), None)
+
     def _failure(self, step: AuditStep) -> AuditStep:
         question = self.question
         near = [] if question.standing == "asserted" else self._meanings(question.stated)
         stated = [(question.stated[i], meant) for i, meant in near if set(meant.args) != set(self.claim.args)]
-        is_calculation = question.formula.op == "=" and all(side.symbols for side in question.formula.args) and not self.caveat
-        options = variants(question.formula) if question.standing != "posed" or is_calculation else []
-        changed = self._meanings([option.build(BLANK) for option in options], question.entry)
-        arguments = self._problem(self.claim)[1], [f for _, f in stated], [f for _, f in changed], question.standing == "claimed"
-        hints = self.pool.run(Job(self.seconds, _guess, *arguments)).result
+        hints, mend = self._hints(stated)
         if hints is None:
             verdict = {"asserted": "refuted", "claimed": "unknown", "posed": "conditional"}[question.standing]
             return replace(step, verdict=verdict, reason="it fails, but its cases were not searched" * (verdict == "unknown"))
-        likely = sorted(hints.mends, key=lambda pair: pair[1].denominator > 1)[:MAX_TRIES]
-        mends = (options[changed[i][0]].filled(value) for i, value in likely)
-        mend = next((mend for mend in mends if self._is_mended(mend)), None)
         hints = replace(hints, cases=hints.cases or self._unsampled_cases(stated))
         excuse = self._excuse(hints)
         if question.standing == "asserted" or (question.standing == "claimed" and not excuse):

@@ -16,6 +16,7 @@ from .findings import AuditStep
 from .judge import Question, Standing
 from .links import EQUALS, Link, links_of
 from .matching import Match
+from .meaning.families import GENERAL
 from .meaning.glossary import Meaning
 from .meaning.unknowns import names_in
 from .reading import cues
@@ -58,14 +59,17 @@ def _standing(place: Place, term: Term, context: Context) -> Standing:
     if context.guidance.claims or (place.match and place.match.step):
         is_named = place.link.sign in (":=", "=:") and place.match is not None
         return "posed" if statement.is_posed and not statement.premise and not is_named else "asserted"
-    if term.op != "=" or statement.is_posed or statement.premise or statement.remarks or cues.poses(place.before):
+    is_sum = any(t.op in ("+", "*") for t in subterms(term.args[0]))
+    is_arithmetic = place.index > 0 and is_sum and not names_in(term)  # in any case, 2 + 2 is 4
+    is_cued = cues.excuses_arithmetic(place.before) if is_arithmetic else cues.poses(place.before)
+    if term.op != "=" or statement.is_posed or statement.premise or statement.remarks or is_cued:
         return "posed"
     if any((t.op == "#" and t.value.denominator > 1) or (t.op == "^" and t.args[0].value == 10) for t in subterms(term)):
         return "posed"  # a decimal may be rounded
-    if not names_in(term):
-        return "claimed"
     if any(link.is_approximate for link in place.links[: place.index]):
         return "posed"  # what follows an approximation may go on using it
+    if not names_in(term):
+        return "claimed"
     is_calculation = sum(link.sign in EQUALS for link in place.links) > 1 and all(map(names_in, term.args))
     is_restated = is_head(term.args[0]) and (place.index == 0 or is_head(term.args[1]))
     return "claimed" if is_calculation and not is_restated and not context.is_constrained(term) else "posed"
@@ -76,6 +80,13 @@ def _whole(statement: Statement, place: Place, context: Context) -> Term | None:
     known = place.match.known if place.match else context.glossary.known
     terms = [None if link.is_approximate else link.reading.term for link in links_of(statement, context.usage, known)]
     return joined("and", [term for term in terms if term]) if all(terms) else None
+
+
+def _is_range_of_index(proviso: Statement, term: Term, context: Context) -> bool:
+    """Such as 'for all i' or i = 1, ..., n. It says nothing of a formula that has i only in its subscripts."""
+    letter = proviso.nodes[0].text
+    is_alone = not proviso.nodes[1:] or proviso.nodes[1].text in ("=", "in", ",")
+    return letter in set(GENERAL) and is_alone and letter not in context.glossary.used_by(term)
 
 
 def _own_condition(proviso: Term, match: Match | None, mean: Callable[[Term], Meaning]) -> Term | None:
@@ -89,7 +100,8 @@ def question(place: Place, term: Term, context: Context) -> Question:
     step = match.step if match else None
     mean: Callable[[Term], Meaning] = partial(match.meaning, glossary=context.glossary) if match else context.glossary.meaning
     standing = _standing(place, term, context)
-    provisos = [_whole(proviso, place, context) for proviso in statement.provisos]
+    beside = {proviso: _whole(proviso, place, context) for proviso in statement.provisos}
+    provisos = [whole for proviso, whole in beside.items() if whole or not _is_range_of_index(proviso, term, context)]
     lost = guidance.loss if all(provisos) else "a condition beside it could not be read"
     if statement.remarks and not step:
         lost = lost or f"the words '{statement.remarks[0][:40]}' beside it were not read"

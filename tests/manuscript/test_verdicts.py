@@ -35,6 +35,9 @@ VERDICTS = {
     r"\[ T_k = \frac{k}{N} \] \[ T_2 = 2/N, \quad T_{k+1} - T_k = \frac1N, \quad T_0 = 1 \]": "defined proved proved defined",
     r"\[ T_k = 2k \] \[ \sum_{j=1}^n T_j = n(n + 1), \quad \sum_{j=1}^2 x_j = x_1 + x_2 \]": "defined proved proved",
     r"\[ h(x) = x \quad \text{for } x > 0 \] \[ h(1) = 1, \quad h(-1) = -1 \]": "defined proved conditional",
+    r"\[ u_i = x_i(a + b) = a x_i - b x_i \quad \text{for all } i \]": "defined refuted",
+    r"\[ \dot x_i = x_i f_i \] \[ u = (1 + x_1)^2 = 1 + x_1^2 \]": "defined defined refuted",
+    r"In this case \[ u = 2 \cdot 3 + 1 = 8 \]": "conditional refuted",
     r"\[ a^2 + b = (a + 1)(a - 1) + b = b + a^2 \]": "refuted refuted",
 }
 # Each is right as its author means it, and false for arbitrary values of its symbols.
@@ -136,6 +139,11 @@ def test_a_slip_comes_with_a_witness_a_difference_and_its_mend(audit, prove, pri
     left, right = map(show, step.formula.args)
     assert prove(f"{left} - ({right}) = {show(step.difference)}").verdict == "proved"
     assert prove(f"{left} != {right}", *(f"{name} = {value}" for name, value in step.witness.items())).verdict == "proved"
+
+
+def test_a_slip_among_unknown_functions_is_not_refuted_but_has_its_mend(audit):
+    step = audit(r"\[ u = x(f(x) - g(x)) = x f(x) + x g(x) \]")[1]
+    assert (step.verdict, step.mend.change) == ("unknown", "change the sign of x*g(x)")
 
 
 def test_a_comment_that_is_not_understood_is_reported(audit):

@@ -120,7 +120,10 @@ class Glossary:
         opaque = [part for part, stand_in in self.stand_ins.items() if stand_in.name in abstracted.symbols and is_opaque(part)]
         caveats = [
             *map(why_unknown, opaque),
-            *(f"{name} is read as a number, though it is also a vector or a matrix" for name in sorted(reused)),
+            *(
+                f"{name} is read as a number, though it is also a vector or a matrix"
+                for name in sorted(reused & self.entries.keys())
+            ),
             *(self.unsure[name] for name in names if name in self.unsure),
             *(
                 f"the formula for {name} may not be meant for every index"
@@ -128,7 +131,7 @@ class Glossary:
                 if is_family
             ),
             *(why_unknown(part) for part in subterms(written) if unknowns.is_unknown(part)),
-            *self._caveats(term, written),
+            *self._caveats(term, written, reused),
         ]
         return Meaning(
             abstracted,
@@ -153,12 +156,12 @@ class Glossary:
         own = parts(name)
         for other in (*self.entries, *self.unsure) if own.subscripts else ():
             found = parts(other)
-            if found.base == own.base and found.marks == own.marks and any(s[0] in COUNTERS for s in found.subscripts):
+            if replace(found, subscripts=own.subscripts) == own and any(s[0] in COUNTERS for s in found.subscripts):
                 return other
         return ""
 
-    def _caveats(self, term: Term, written: Term) -> Iterator[str]:
-        for name in sorted(written.symbols):
+    def _caveats(self, term: Term, written: Term, reused: frozenset[str]) -> Iterator[str]:
+        for name in sorted(written.symbols - reused):
             if self._has_hidden_meaning(name):
                 yield f"{name} has no formula here"
         for slope in (t for t in subterms(term) if t.op == "diff" and is_call(t.args[0])):

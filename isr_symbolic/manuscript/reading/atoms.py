@@ -15,6 +15,7 @@ from isr_symbolic.language.notation.refusals import ADVICE
 
 from . import cues
 from .layout import COLUMN, GAP, MATRIX, RELATIONS, ROW, WORDS, Group, Node, cut, tokens_in
+from .operators import BOLD
 from .tokens import FAULT, Token, Unreadable, text_of
 
 NAME, NUMBER, FUNCTION, VECTOR, UPRIGHT_D, UPRIGHT_E = "<name>", "<number>", "<function>", "<vector>", "<d>", "<e>"
@@ -230,10 +231,12 @@ def _in_font(command: str, content: Sequence[Node]) -> Atom:
     if command in _BOLD:
         if word == "0":
             return Atom(NUMBER, word)
+        if re.fullmatch("[A-Z][a-z]", word):  # a matrix times a vector
+            return Atom("{", parts=[[part for letter in content for part in (Token(command), letter)]], closer="}")
         inner = atoms(content)
         if len(inner) != 1 or inner[0].name is None:
             raise refusal(Atom(VECTOR))
-        inner[0].text, inner[0].name.base = VECTOR, "bold" + inner[0].name.base
+        inner[0].text, inner[0].name.base = VECTOR, BOLD + inner[0].name.base
         return inner[0]
     if command in _UPRIGHT and re.fullmatch("[A-Za-z][A-Za-z0-9]*", word) and not cues.is_prose(word):
         return _upright(word)

@@ -39,6 +39,10 @@ def poses(before: str) -> bool:
     return _has(f"{_POSING}|{_SPECIAL}", sentence(before))
 
 
+def excuses_arithmetic(before: str) -> bool:
+    return _has(f"contradict\\w+|absurd|impossible|{_SPECIAL}", sentence(before))
+
+
 def explains(before: str) -> bool:
     """Whether what follows explains the last display: 'where A = ... and B = ...'."""
     return bool(re.match(r"[\s,.]*(?:where|with|in which|here)\b", before, re.IGNORECASE)) and sentence(before) == before

@@ -21,6 +21,7 @@ ARROWS = ("implies", "iff")
 _LOOKS = r"""\displaystyle \textstyle \scriptstyle \nonumber \notag \limits \nolimits \allowbreak \, \; \: \! \> \/ \xspace \relax
     \thinspace \medspace \thickspace \negthinspace \enspace \tiny \scriptsize \footnotesize \small \normalsize \large \Large
     \qedhere \hline \centering \protect \displaybreak \strut \mathstrut \nobreak \middle \noindent \it \IEEEnonumber $
+    \( \) \boldmath \unboldmath \scriptscriptstyle \qed
     \big \Big \bigg \Bigg \bigl \bigr \Bigl \Bigr \biggl \biggr \Biggl \Biggr \bigm \Bigm \biggm \Biggm"""
 _IGNORED = {*_LOOKS.split(), PARAGRAPH, "\\ "}
 # Commands with arguments: how many of these are dropped, and whether one more follows, which is kept.
@@ -29,7 +30,7 @@ _ARGUMENTS = {
     r"\setlength \addtolength \setcounter \addtocounter \rule": (2, False),
     r"\ensuremath \lefteqn \smash \mathclap \mathrlap \shoveleft \shoveright \mathrel \mathbin \mathop": (0, True),
     r"\boxed \underbrace \overbrace \cancel \bcancel \xcancel": (0, True),
-    r"\textcolor \scalebox \colorbox": (1, True),
+    r"\textcolor \scalebox \colorbox \parbox \raisebox": (1, True),
     r"\resizebox \multicolumn": (2, True),
 }
 _WRAPPERS = {command: arguments for commands, arguments in _ARGUMENTS.items() for command in commands.split()}
@@ -56,6 +57,8 @@ _CLOSERS = {"(": (")", "]"), "[": ("]", ")"), r"\{": (r"\}",), r"\lfloor": (r"\r
 _CLOSERS |= {r"\langle": (r"\rangle",)}
 _CLOSERS |= {r"\left|": (r"\right|",), r"\left.": (r"\right|",), "{": ("}",), CASES: ("</>",), MATRIX: ("</>",)}
 _ROW_SPACING = re.compile(r"\*?\s*\[\s*[-+]?(?:[0-9.]+\s*(?:pt|cm|mm|em|ex|in|bp)|[0-9.]*\\(?:\w*skip\w*|jot))\s*\]")
+_LENGTHS = (r"\arraycolsep", r"\jot", r"\medmuskip", r"\thickmuskip", r"\thinmuskip")
+_LENGTH = re.compile(r" ?=? ?[0-9.]+ ?(?:pt|cm|mm|em|ex|mu)")
 _SPACING_TOKENS = 20  # \\[0.25cm] lies within so many
 _ENVIRONMENT = re.compile(r"\\(begin|end)\{(.*?)\*?\}")
 _ALIGNING = ("split", "aligned", "alignedat", "gathered", "multlined", "array", "subarray", "lgathered")
@@ -115,6 +118,10 @@ def _put_back_content(token: Token, stream: Stream) -> bool:
     if token.text == DIRECTIVE:
         stream.until(END_OF_DIRECTIVE)
         stream.put_back([token.saying(FAULT, "an isr comment belongs before the display, not inside it")])
+    elif token.text in _LENGTHS and (length := _LENGTH.match(text_of(stream.pending[:-_SPACING_TOKENS:-1]))):
+        del stream.pending[-len(length[0]) :]
+    elif token.text == "{" and text_of(stream.pending[:-3:-1]) in ("[}", "]}"):  # so hidden from a \\ before it
+        stream.put_back(stream.until("}"))
     elif token.text in _TEXT.split():
         stream.put_back(_words(token, stream.argument()))
     elif token.text in (r"\overset", r"\stackrel", r"\underset"):

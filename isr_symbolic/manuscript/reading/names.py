@@ -98,9 +98,10 @@ class Names:
             return atom
         raised = atoms(atom.above)
         base, usage = atom.name.base, self.usage
-        is_vector = (is_bold(symbol(base)) or atom.spelling in self.known.arrays) and base.removeprefix(BOLD).islower()
-        is_player = text.lstrip("-") in ("i", "j") and is_applied  # as in g^i(x), where a power would follow the bracket
-        if is_player or (is_vector and text != "2") or any(token.text == WORDS for token in tokens_in(atom.above)):
+        is_array = (base.startswith(BOLD) and text != "2") or (atom.spelling in self.known.arrays and not text.isdigit())
+        is_vector = is_array and base.removeprefix(BOLD).islower()  # which has no powers
+        is_player = text.lstrip("-").isalpha() and is_applied  # as in g^i(x), where a power would follow the bracket
+        if is_player or is_vector or any(token.text in (WORDS, "→") for token in tokens_in(atom.above)):
             is_label = is_sure = True
         elif text.isdigit() or (base in usage.counted and text.lstrip("-") in ("i", "j")):
             is_label = base in usage.counted and base not in usage.in_series and len(text.lstrip("-")) == 1
@@ -111,6 +112,8 @@ class Names:
             unknown = [a.spelling for a in raised if a.spelling not in indices and not self._is_exponent(a.spelling)]
             is_label = any(name[0].isupper() for name in unknown) or len(unknown) > 1
             is_sure = is_label or (not unknown and (text.islower() or self.is_number(atom.spelling)))
+            if not is_label and atom.below and text.isupper() and text != "N" and atom.spelling not in usage.unraised:
+                is_label, is_sure = text not in indices, False  # f_k^X, where there is never a plain f_k
         else:
             return atom
         if not is_sure:

@@ -20,6 +20,7 @@ class Usage:
     applied_letters: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # the same, for f_1(x) too
     needless: set[str] = field(default_factory=set)  # before a bracket that holds no sum, as in f(2x)
     brackets: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # all that each name stands before
+    unraised: set[str] = field(default_factory=set)  # names that stand somewhere with nothing raised
     counted: set[str] = field(default_factory=set)  # letters with a raised 1, which numbers a player and is hardly a power
     in_series: set[str] = field(default_factory=set)  # those with a raised 0, with which a row of powers may start
     words: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # the runs that each letter is in
@@ -38,6 +39,7 @@ class Usage:
             row = atoms(side)
             if is_all and len(row) == 1 and row[0].name and not row[0].above:
                 self.mentioned.add(row[0].spelling)
+                self.unraised.add(row[0].spelling)
                 self.letters.add(row[0].name.base)
                 self.words[row[0].name.base].add("")
                 return
@@ -56,6 +58,7 @@ class Usage:
         name = atom.spelling
         self.letters.add(atom.name.base)
         self.words[atom.name.base].add(atom.word)
+        self.unraised.update([] if atom.above else [name])
         if (raised := plain_script(atom.above)) in ("0", "1"):
             (self.counted if raised == "1" else self.in_series).add(atom.name.base)
         if after.text in ("(", "[") and after.parts and not atom.above:

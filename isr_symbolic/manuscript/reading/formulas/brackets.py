@@ -14,7 +14,7 @@ from .reader import PartReader, Row
 _CLOSERS = {"(": ")", "[": "]", r"\{": r"\}", "{": "}"}
 _OPERATORS = {r"\frac": "/", r"\binom": "binomial", r"\lfloor": "floor", r"\lceil": "ceil", r"\left|": "abs"}
 _NORM = r"\|"
-_ENTRY_INDICES = set("ijkl123456789,")
+_ENTRY_INDICES = set("ijklmn123456789,")
 MAX_ENTRIES = 100  # of a matrix
 
 
@@ -53,6 +53,8 @@ def _subscripted(reader: PartReader, atom: Atom) -> Term:
     """1_{x = y}, or an entry such as (Ax)_i. A lone (x)_k is a factorial power, and (∂f/∂x)_k holds k fixed."""
     if atom.text == NUMBER and atom.value == "1":
         return indicator(reader, atom.below)
+    if atom.text == r"\langle" and len(cut(atom.parts[0], ",")) == 1:
+        return node("angled", reader.quantity(atom.parts[0]), reader.quantity(atom.below))
     if atom.text in ("(", "[") and set(plain_script(atom.below)) <= _ENTRY_INDICES and len(atom.parts[0]) > 1:
         whole = _bracket(reader, atom)
         indices = [reader.quantity([item]) for item in atom.below if item.text != ","]

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from isr_symbolic.kernel.terms import ONE, Term, node, symbol
 
-from ..atoms import NUMBER, UPRIGHT_E, Atom, atoms, plain_script
-from ..layout import Node, cut, tokens_in
+from ..atoms import NAME, NUMBER, UPRIGHT_E, Atom, atoms, plain_script
+from ..layout import Group, Node, cut, tokens_in
 from ..tokens import Unreadable, text_of
 from ..usage import arguments_in, arguments_of, halves_of
 from .brackets import indicator
@@ -48,17 +48,31 @@ def named(reader: PartReader, row: Row, i: int) -> Factor:
     if atom.spelling == "Delta" and after.name and not atom.above and not names.is_number("Delta"):
         change = replace(after.name, base=f"Delta_{after.name.base}")  # the change in what follows is one quantity
         return named(reader, [*row[: i + 1], replace(after, name=change), *row[i + 2 :]], i + 1)
+    if _is_transposed(row, i) and not reader.indices.intersection(plain_script(atom.below)):
+        return node("transpose", symbol(names.spelled(atom))), i + 1
     return _applied(reader, atom, after, i)
+
+
+def _is_transposed(row: Row, i: int) -> bool:
+    """The x^T of x^T A y, x^T x or x A x^T. Elsewhere a raised T is a label or a power."""
+    atom, before, after = row[i], atom_at(row, i - 1), atom_at(row, i + 1)
+    if plain_script(atom.above) != "T" or not atom.name or len(atom.name.base) > 1 or atom.name.base.isupper():
+        return False
+    is_form = before.spelling[:1].isupper() and atom_at(row, i - 2).spelling == atom.spelling
+    return is_form or after.spelling == atom.spelling or (after.spelling[:1].isupper() and atom_at(row, i + 2).name is not None)
 
 
 def _applied(reader: PartReader, atom: Atom, after: Atom, i: int) -> Factor:
     names, indices = reader.names, _indices(reader, atom)
-    mark = plain_script(atom.above)
-    if mark not in TRANSPOSES and not (mark == "T" and names.is_array(symbol(atom.spelling))):
+    mark, numbered = plain_script(atom.above), _raised_index(reader, atom)
+    if numbered and atom.name:
+        atom = replace(atom, name=replace(atom.name, label=atom.name.label + "raised"), above=())
+    elif mark not in TRANSPOSES and not (mark == "T" and names.is_array(symbol(atom.spelling))):
         atom = names.with_label(atom, reader.indices, after.text == "(" and bool(after.parts and arguments_in(after)))
     name = names.spelled(atom)
     if indices and atom.name:
         name = names.spelled(replace(atom, name=replace(atom.name, below=""))) + "_"
+    name, indices = name + "_" * bool(numbered and not indices), [*indices, *numbered]
     if not names.is_call(name, atom, after):
         return reader.raised(node(name, *indices) if indices else names.applied(name, None), atom), i + 1
     if after.below or plain_script(atom.above) == "-1":
@@ -78,6 +92,13 @@ def _indices(reader: PartReader, atom: Atom) -> list[Term]:
     return [reader.quantity(piece) for piece in pieces]
 
 
+def _raised_index(reader: PartReader, atom: Atom) -> list[Term]:
+    """The i of Q^{(i)}, where it varies."""
+    if len(atom.above) != 1 or not isinstance(bracket := atom.above[0], Group) or bracket.text != "(":
+        return []
+    return [reader.quantity(bracket.items)] if plain_script(bracket.items) in reader.indices else []
+
+
 def _arguments(reader: PartReader, name: str, bracket: Atom) -> list[Term]:
     arguments = [_argument(reader, name, nodes) for nodes in arguments_of(bracket)]
     first, *rest = halves_of(bracket)
@@ -88,10 +109,12 @@ def _arguments(reader: PartReader, name: str, bracket: Atom) -> list[Term]:
 
 
 def _argument(reader: PartReader, function: str, nodes: Sequence[Node]) -> Term:
-    """A function with no formula may take an event, or a row of labels such as CD or u_1 u_2, which is no product."""
+    """A function with no formula may take an event, or a row of labels such as CD, X → Y or u_1 u_2, which is no product."""
+    row = atoms(nodes)
+    if [a.text for a in row] == [NAME, "→", NAME] and not (row[0].above or row[2].above):
+        return symbol(f"{row[0].spelling}to{row[2].spelling}")
     if relates(nodes):
         return condition(reader, nodes)
-    row = atoms(nodes)
     if row[1:] and row[0].word.isupper() and row[0].word == text_of(tokens_in(nodes)):
         return symbol(row[0].word)
     is_alike = all(a.name and not a.above for a in row) and len({a.name.base for a in row if a.name}) == 1

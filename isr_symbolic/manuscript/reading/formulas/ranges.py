@@ -11,7 +11,7 @@ from isr_symbolic.kernel.terms import Term, node, symbol
 from isr_symbolic.language.notation.letters import LETTER
 
 from ..atoms import FUNCTION, NAME, UPRIGHT_D, Atom, atoms, plain_script
-from ..layout import RELATIONS, ROW, Node, cut, tokens_in
+from ..layout import CASES, RELATIONS, ROW, Node, cut, tokens_in
 from ..operators import INFINITY, OVER_A_VARIABLE
 from ..tokens import Unreadable
 from .reader import Factor, PartReader, Row, atom_at
@@ -47,7 +47,7 @@ def refuse_unclear_reach(summands: Sequence[Row], terms: Sequence[Term]) -> None
         if earlier and (again := sorted(earlier.keys() & (_free(term) | _subscripts(summand)))):
             what = earlier[again[0]].value or earlier[again[0]].text[1:]
             raise Unreadable(f"the reach of the {what} over {again[0]} is ambiguous; put brackets round its term")
-        signs = (sign for sign in summand if (sign.text in _SERIES and sign.above) or sign.text == _LIMIT or _is_extreme(sign))
+        signs = (sign for sign in summand if sign.text in (*_SERIES, _LIMIT) or _is_extreme(sign))
         earlier |= {_index(sign): sign for sign in signs}
 
 
@@ -139,9 +139,13 @@ def _letters(script: Sequence[Node]) -> list[str]:
 
 
 def _subscripts(row: Row) -> set[str]:
-    """The letters below the names that come before any such sign of their own."""
+    """The letters in the scripts, at any depth, of the names that come before any such sign of their own."""
     plain = takewhile(lambda atom: atom.text not in (*_SERIES, _LIMIT) and not _is_extreme(atom), row)
-    return {letter for atom in plain for letter in _letters(atom.below)}
+    found: set[str] = set()
+    for atom in plain:
+        found.update(_letters(atom.below), _letters(atom.above) if atom.above and atom.above[0].text == "(" else ())
+        found.update(*(_subscripts(atoms(part)) for part in atom.parts if atom.text != CASES))
+    return found
 
 
 def _is_summed(sigma: Atom, rest: Row) -> bool:
