@@ -1,5 +1,9 @@
-"""The paper's inequalities with every name written out, radicals included, and with no lemma and no hint."""
+"""The paper's inequalities with every name written out, radicals included, and with no lemma and no hint.
 
+python benchmarks/solvers.py [--z3]    with the flag, beside Z3 alone, in under half a minute
+"""
+
+import argparse
 import multiprocessing
 import time
 from collections.abc import Callable, Iterator
@@ -94,12 +98,10 @@ def by_product(cases: list[tuple[str, Derivation, bool]], quick: bool) -> tuple[
     return outcomes, checked
 
 
-def main() -> None:
+def main(z3_alone: bool = False) -> None:
     cases = list(inequalities())
-    runs = {
-        name: [limited(decide, d) for _, d, _ in cases]
-        for name, decide in (("SymPy's ask", by_ask), ("Z3", by_z3), ("cvc5", by_cvc5))
-    }
+    others = {"Z3": by_z3} if z3_alone else {"SymPy's ask": by_ask, "Z3": by_z3, "cvc5": by_cvc5}
+    runs = {name: [limited(decide, d) for _, d, _ in cases] for name, decide in others.items()}
     runs["isr-symbolic --quick"], _ = by_product(cases, quick=True)
     runs["isr-symbolic"], checked = by_product(cases, quick=False)
     print(f"{len(cases)} inequalities, {sum(truth for *_, truth in cases)} of them true, with {SECONDS:g} s each on one core.\n")
@@ -114,3 +116,9 @@ def main() -> None:
     slowest = sorted(zip(runs["isr-symbolic"], cases, strict=True), key=lambda pair: -pair[0][1])[:4]
     print(f"\nThe kernel checked {checked} of isr-symbolic's verdicts. Its slowest: ", end="")
     print(", ".join(f"{name} ({seconds:.1f} s)" for (_, seconds), (name, *_) in slowest) + ".")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--z3", action="store_true", help="leave out SymPy and cvc5")
+    main(parser.parse_args().z3)

@@ -40,6 +40,7 @@ PROVED = [
     ("exp(x) > 1 + x + x^2/2", "x > 0"),
     ("log(1 + x) > 2*x/(2 + x)", "x > 0"),
     ("log(1 + x) >= x*log(2)", "0 <= x <= 1"),
+    ("log(x) < sqrt(x)", "x > 0"),
     ("1/(1 + exp(-beta*D)) > 1/2 iff D > 0", "beta > 0"),
     ("(1 + exp(-beta*D))/(1 + exp(beta*D)) = exp(-beta*D)",),
     ("(1 - exp(-s))/(1 - exp(-N*s)) > 1/N", "s > 0", "N > 1"),

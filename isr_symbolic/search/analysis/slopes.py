@@ -24,6 +24,7 @@ from isr_symbolic.search.certificates.signs import concluded, settle
 from isr_symbolic.search.polynomials.encoding import degrees, is_atom
 from isr_symbolic.search.polynomials.forms import Writer, factors_of, replaced
 from isr_symbolic.search.polynomials.functions import inverted, simplified, size, tidied
+from isr_symbolic.search.problem import parts_with
 from isr_symbolic.search.tactics.existence import roots
 from isr_symbolic.search.witnesses.sampling import CLEAR_MISS, TOLERANCE, Samples
 
@@ -143,9 +144,9 @@ def _starts(attempt: Attempt, path: Path) -> list[Term]:
 
 
 def _root_of_powers(t: Term, name: str) -> Term | None:
-    """Where two terms cancel whose ratio is a multiple of a power of the symbol, as in a·x^a − c·x."""
+    """Where two terms cancel whose ratio is a multiple of a power of the symbol, as in a·x^a − c·x or x − 2√x."""
     terms = t.args if t.op == "+" else ()
-    raised = [term for term in terms if any(name in part.symbols for part in _functions(term))]
+    raised = [term for term in terms if any(name in part.symbols for part in (*_functions(term), *parts_with(["√"], term)))]
     if not 0 < len(raised) < len(terms):
         return None
     ratio = node("/", total(raised), negative(total(term for term in terms if term not in raised)))
