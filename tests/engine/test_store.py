@@ -2,9 +2,12 @@
 
 import json
 import os
+import subprocess
 
 import pytest
+from click.testing import CliRunner
 
+from isr_symbolic.cli import program
 from isr_symbolic.engine import checker, reuse, store
 from isr_symbolic.engine.reuse import recalling
 from isr_symbolic.engine.store import Store
@@ -193,6 +196,22 @@ def test_the_command_keeps_proofs_where_it_is_told(isr, tmp_path):
     assert not (tmp_path / "kept").exists()
     assert isr("check", "game.toml", ISR_CACHE="kept").stdout == without.stdout
     assert len(entries(tmp_path / "kept")) == 4 + 3 + 1  # each step; each proof under its claim; and the command
+
+
+def test_a_repeated_check_starts_no_worker_unless_its_evidence_is_lost(tmp_path, monkeypatch):
+    monkeypatch.setenv("ISR_CACHE", str(tmp_path / "kept"))
+    (file := tmp_path / "game.toml").write_text(GAME)
+    started, start = [], subprocess.Popen
+    monkeypatch.setattr(subprocess, "Popen", lambda *args, **kwargs: started.append(args) or start(*args, **kwargs))
+
+    def check():
+        started.clear()
+        return CliRunner().invoke(program.isr, ["check", str(file), "--timeout", "120"]).output, bool(started)
+
+    output, _ = check()
+    assert "4 steps" in output and check() == (output, False)
+    next(path for path in entries(tmp_path / "kept") if b"refuted" in path.read_bytes()).unlink()
+    assert check() == (output, True)
 
 
 def test_a_repeated_report_is_the_same_to_the_byte(isr, tmp_path):
