@@ -204,6 +204,7 @@ class Citation(TypedDict):
     theorem: str  # the name of that row
     about: dict[str, str | list[Formula] | Coordinates | list[Coordinates]]
     fixed: dict[str, Formula]  # values put in place of parameters
+    payoffs: NotRequired[dict[str, Formula]]  # by strategy: one formula for a payoff with cases, which a hypothesis confirms
 
 
 class File(TypedDict):

@@ -1,14 +1,17 @@
 """Whether the value that a payoff is given where a strategy is missing is the limit of its interior formula."""
 
+from collections.abc import Collection
+from contextlib import suppress
 from fractions import Fraction
 
 from isr_symbolic.kernel.algebra import Monomial, Polynomial, add, expand, multiply, scalar
 from isr_symbolic.kernel.meaning import Scope, bare, needs
-from isr_symbolic.kernel.terms import ZERO, Rejected, Term, subterms, symbol
+from isr_symbolic.kernel.terms import ONE, ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.language.build import at, minus
 from isr_symbolic.language.folding import is_piecewise
 
 from .game import Point, Population, Strategy, remaining
+from .roots import is_in_symbols, written
 
 Quotient = tuple[Polynomial, Polynomial]
 
@@ -42,6 +45,26 @@ def is_continuous(game: Population, scope: Scope, strategy: Strategy, share: str
         return bool(bottom) and as_defined and (not top or _order(top, share) > _order(bottom, share))
     except Rejected:  # too large to multiply out
         return False
+
+
+def without_pole(game: Population, scope: Scope, strategy: Strategy, state: Collection[str]) -> Term | None:
+    """A payoff as a polynomial in the state, if its formula has a removable pole where one of its cases takes over."""
+    for share, _ in strategy.cases:
+        with suppress(Rejected):  # piecewise, or too large to multiply out
+            top, bottom = _quotient(bare(scope.unfold(at(strategy.interior, beside(game, share)))))
+            power = _order(bottom, share)
+            if not 0 < power <= _order(top, share) or not is_in_symbols(top) or not is_in_symbols(bottom):
+                continue
+            above, below = (written(_lowered(p, share, power)) for p in (top, bottom))
+            if below.symbols.isdisjoint(state) and all(is_continuous(game, scope, strategy, x) for x, _ in strategy.cases):
+                return above if below is ONE else node("/", above, below)
+    return None
+
+
+def _lowered(p: Polynomial, share: str, power: int) -> Polynomial:
+    """p divided by a power of the share."""
+    atom = _atom(share)
+    return {tuple((a, k - power * (a == atom)) for a, k in m if (a, k) != (atom, power)): c for m, c in p.items()}
 
 
 def is_rational(core: Term, variables: tuple[str, ...]) -> bool:

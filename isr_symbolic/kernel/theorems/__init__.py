@@ -14,7 +14,7 @@ from collections.abc import Collection
 from .. import records
 from ..meaning import assumed
 from ..signs import facts_of
-from ..terms import Rejected, Term
+from ..terms import Rejected, Term, node, read, symbol
 from .citation import Argument, Citation, Hypothesis, Theorem
 from .model import Model
 from .textbook import conserved, dominance, dulac, linearisation, lyapunov, persistence, stable_manifold, trapping_region
@@ -35,10 +35,16 @@ def argue(cited: records.Citation, model: Model) -> Argument:
     """A theorem's conclusion and hypotheses in full sentences, with the fixed values put in."""
     if cited["theorem"] not in THEOREMS:
         raise Rejected(f"the kernel knows no theorem named {cited['theorem']!r}")
-    c = Citation(cited, model)
+    given = cited.get("payoffs", {})
+    payoffs = {s.name: read(given[s.name]) for population in model.populations for s in population if s.name in given}
+    c = Citation(cited, model.with_payoffs(payoffs))
+    agreeing = [
+        Hypothesis(f"The payoff of {name} is one formula, cases and all", node("=", symbol(f"P_{name}"), formula))
+        for name, formula in payoffs.items()
+    ]
     argument = THEOREMS[cited["theorem"]].argue(c)
     values = f", in the {'system' if model.own_rates else 'game'} with {c.values}" if c.fixed else ""
-    hypotheses = [Hypothesis(f"{h.text}.", h.claim) for h in map(c.completed, argument.hypotheses)]
+    hypotheses = [Hypothesis(f"{h.text}.", h.claim) for h in map(c.completed, [*agreeing, *argument.hypotheses])]
     return Argument(f"{argument.conclusion}{values}.", hypotheses)
 
 

@@ -135,7 +135,7 @@ class Citation:
         found = []
         for statement in map(read, self.about.get(key, [])):
             parts = list(conjuncts(statement, self.model))
-            if not parts or any(f.op not in allowed for f in parts):
+            if not parts or any(f.op not in allowed or self.model.is_constant(f) for f in parts):
                 raise Rejected(f"{key!r} takes {kind} in the state variables; a condition on parameters belongs in 'given'")
             found += [node(f.op, *(self.smooth(side, f"a {key!r}") for side in f.args)) for f in parts]
         return found

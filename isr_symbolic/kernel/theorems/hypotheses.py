@@ -69,8 +69,9 @@ def _resting(c: Citation, point: Point, name: str, located: Term) -> list[Hypoth
     """The rates are then defined at the point, and so smooth around it."""
     still = [node("=", at(c.model.rates[x], point), ZERO) for x in c.model.coordinates]
     resting = Hypothesis(f"{name} is a rest point", joined("and", [located, *still]), True)
-    slopes = rough_slopes(c, ingredients(c))
-    return [resting, *stated("The rates are smooth around it", defined(at(t, point) for t in slopes), True)]
+    others = [c.model.rates[x] for x in c.model.eliminated if x in c.model.own_rates and c.region.has_pole(c.model.rates[x])]
+    risky = [*others, *rough_slopes(c, ingredients(c))]
+    return [resting, *stated("The rates are smooth around it", defined(at(t, point) for t in risky), True)]
 
 
 def off_jumps(c: Citation, point: Point) -> list[Hypothesis]:

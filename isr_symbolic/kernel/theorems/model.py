@@ -2,8 +2,8 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from functools import cached_property
+from copy import copy
+from dataclasses import dataclass, replace
 
 from .. import records
 from ..algebra import expand, vanishes
@@ -75,6 +75,17 @@ class Model:
         # The last share of each population that names them all, as what the others leave.
         self.eliminated = {row[-1]: remaining(map(symbol, row[:-1])) for row in shares if row and UNNAMED not in row}
         self.coordinates = tuple(x for x in self.state if x not in self.eliminated)
+        self.continued: frozenset[str] = frozenset()  # the strategies whose `payoff` is taken to hold on the boundary too
+
+    def with_payoffs(self, payoffs: Mapping[str, Term]) -> "Model":
+        """With one formula for some payoffs, cases and all. It is the same model if these agree on the region."""
+        other = copy(self)
+        other.continued, other.rates = frozenset(payoffs), dict(self.rates)
+        other.populations = [[replace(s, payoff=payoffs.get(s.name, s.payoff)) for s in p] for p in self.populations]
+        for population in (p for p in other.populations if p not in self.populations):
+            for s in (s for s in population if s.share != UNNAMED and s.share not in self.own_rates):
+                other.rates[s.share] = replicator_rate(s.share, s.payoff, other.mean(population))
+        return other
 
     @property
     def is_game(self) -> bool:
@@ -168,13 +179,13 @@ class Model:
             rest = rest.args[2]
         return cases, rest
 
-    @cached_property
+    @property
     def jumps(self) -> list[str]:
         """The shares at whose zero some payoff is not evidently the value of its interior formula."""
         found = []
         for population in self.populations:
             shares = [s.share for s in population]
-            for cases, interior in map(self._pieces, population):
+            for cases, interior in (self._pieces(s) for s in population if s.name not in self.continued):
                 found += [x for x, payoff in cases if not _vanishes_on_face(minus(payoff, interior), x, shares)]
         return list(dict.fromkeys(found))
 

@@ -50,11 +50,11 @@ def opened(t: Term, model: Model) -> Term:
 
 
 def conjuncts(f: Term, model: Model) -> Iterator[Term]:
-    """The parts of a written statement that speak of the state."""
+    """The parts of a written statement."""
     if (f := opened(f, model)).op in ("and", "&"):
         for part in f.args:
             yield from conjuncts(part, model)
-    elif not model.is_constant(f):
+    else:
         yield f
 
 
@@ -70,7 +70,7 @@ class Region:
     def __init__(self, model: Model) -> None:
         self.model = model
         of_shares = set(conjuncts(model.simplices, model))
-        self.bounds = [f for f in conjuncts(model.region, model) if f not in of_shares]
+        self.bounds = [f for f in conjuncts(model.region, model) if f not in of_shares and not model.is_constant(f)]
         self.edges = [Side(ZERO, model.weight(s), strategy=s) for population in model.populations for s in population]
 
     @property

@@ -20,7 +20,7 @@ from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Step, Theorem, failure_among
 from isr_symbolic.model.source import Table
 from isr_symbolic.model.system import System
-from isr_symbolic.model.theorems import model_record
+from isr_symbolic.model.theorems import continued_payoffs, model_record
 
 from .formulas import FormulaReader
 
@@ -58,16 +58,16 @@ class _CitationReader:
     system: System
     model: Model
     read: FormulaReader
-    formulas: list[Term] = field(default_factory=list)  # the quantities among its keys
+    formulas: list[Term] = field(default_factory=list)  # those among its keys, other than points
 
     def citation(self) -> records.Citation:
         theorem = THEOREMS[name := self.table.string("theorem")]
         keys = [key for key in theorem.keys if key in self.table.data or key not in theorem.optional]
-        return {
-            "theorem": name,
-            "about": {key: self._value(key, theorem.keys[key]) for key in keys},
-            "fixed": self._values("fixed"),
-        }
+        about = {key: self._value(key, theorem.keys[key]) for key in keys}
+        citation: records.Citation = {"theorem": name, "about": about, "fixed": self._values("fixed")}
+        if "near" not in about and (payoffs := continued_payoffs(self.system, self.model.scope)):
+            citation["payoffs"] = payoffs
+        return citation
 
     def argument(self, citation: records.Citation) -> Argument:
         """A name that is not computed has no formula to argue from. If it is computed later, the file is read again."""
@@ -95,7 +95,10 @@ class _CitationReader:
             return self._values(key)
         if kind != "points" and not table.strings(key):
             raise table.error(f"'{key}' is missing")
-        return list(map(show, self.read.formulas(table, key))) if kind == "statements" else self._points(key, kind)
+        if kind != "statements":
+            return self._points(key, kind)
+        self.formulas.extend(statements := self.read.formulas(table, key))
+        return list(map(show, statements))
 
     def _points(self, key: str, kind: Kind) -> records.Coordinates | list[records.Coordinates]:
         table = self.table

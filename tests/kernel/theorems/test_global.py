@@ -173,7 +173,7 @@ STABLE = {"point": "x = 1", "kind": GLOBAL}
         ([CIRCLE[0] + "; x^2 + y^2 > 3/4", CIRCLE[1]], "dulac", {}, "flat sides"),
         (["x: y; k*x >= 0", "y: -x"], "dulac", {}, "flat sides"),  # for k = 0 the region is the whole plane
         (CIRCLE, "dulac", {"where": "x < -1/2 or x > 1/2"}, "takes inequalities"),
-        (CIRCLE, "dulac", {"where": "k > 0"}, "belongs in 'given'"),
+        (CIRCLE, "dulac", {"where": "x > 0 and k > 0"}, "belongs in 'given'"),
         (CIRCLE, "dulac", {"multiplier": "abs(x)"}, "without pieces"),
         (ROTATION, "conserved", {"quantity": "k"}, "does not depend on the state"),
         (ROTATION, "conserved", {}, "'quantity' is missing"),

@@ -6,8 +6,10 @@ from itertools import product
 import pytest
 
 from isr_symbolic.kernel.building import integer
+from isr_symbolic.kernel.ledger import replay, seal
 from isr_symbolic.kernel.meaning import Scope, analyse
 from isr_symbolic.kernel.points import holds
+from isr_symbolic.kernel.terms import Rejected
 from isr_symbolic.kernel.theorems.eigenvalues import _Block
 
 PAIR = '[strategies]\nA = { share = "x", payoff = "1 - 2*x + e" }\nB = { share = "y", payoff = "0" }'
@@ -191,3 +193,35 @@ def test_only_the_region_may_restrict_the_state(cite):
     assert "restricts the state" in cite(system, "linearisation", given=["x > 0"], **keys)["t"].reason
     assert "restricts the state" in cite(system, "linearisation", {"assume": ["x > 0"]}, **keys)["t"].reason
     assert cite(system, "linearisation", {"drop": ["x <= 1"]}, **keys)["t"].verdict == "proved"
+
+
+REWARD = PAIR.replace('"1 - 2*x + e"', '"(1 - y^3)/(2*x) - 2", when = { "x = 0" = "LIMIT" }')
+
+
+def test_a_removable_pole_is_no_jump(cite, concludes):
+    keys = {"point": "B", "kind": "sink"}
+    assert concludes(REWARD.replace("LIMIT", "-1/2"), "linearisation", **keys) == "The rest point B is asymptotically stable."
+    assert cite(REWARD.replace("LIMIT", "-1"), "linearisation", **keys)["t"].verdict == "unknown"
+
+
+def test_a_payoff_without_its_pole_is_not_taken_on_trust(cite):
+    document = cite(REWARD.replace("LIMIT", "-1/2"), "linearisation", point="B", kind="sink").proofs()
+    record = document["steps"][-1]
+    record["citation"]["payoffs"] = {"A": "-1"}
+    record["seal"] = seal(record, document["files"][0]["definitions"])
+    with pytest.raises(Rejected, match="hypothesis 1"):
+        replay(document)
+
+
+def test_the_rate_of_an_eliminated_share_must_be_defined_too(fails):
+    system = MUTATION.replace("u*(1 - 2*x)", "0") + '\ny = { rate = "-xdot*y/y" }'
+    assert "smooth around" in fails(system, "linearisation", point="A", kind="source")
+
+
+@pytest.mark.parametrize(
+    ("rate", "equation", "point"), [("g - x", "g^3 + g = 10*x", "x = 0"), ("2 - x^3 - x", "g^3 + g = 2", "x = g")]
+)
+def test_an_implicit_unknown_is_not_taken_for_a_constant(cite, rate, equation, point):
+    system = f'[dynamics]\nx = {{ rate = "{rate}", where = "-1 <= x <= 1" }}\n[unknowns]\n'
+    system += f'g = {{ equation = "{equation}", where = "-2 <= g <= 2" }}'
+    assert "known only implicitly" in cite(system, "linearisation", point=point, kind="sink")["t"].reason

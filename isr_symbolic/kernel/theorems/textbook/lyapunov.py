@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from itertools import combinations_with_replacement
 
-from ...building import at, joined, minus, total
+from ...building import at, joined, minus, negate, total
 from ...terms import TRUE, ZERO, Rejected, Term, literal, node, symbol
 from ..barriers import Barriers
 from ..citation import Argument, Citation, Hypothesis, Kind, Theorem
@@ -115,12 +115,12 @@ class _Function:
     def lasalle(self) -> list[Hypothesis]:
         """An orbit that keeps to some equations gives both sides of each the same rate."""
         equations = self.c.relations("lasalle", ["="], "equations")
-        stalls = node("implies", node("=", self.rate, ZERO), joined("and", equations))
+        broken = joined("and", [self.domain, joined("or", map(negate, equations))])
         staying = joined("and", [*equations, *(node("=", *map(self.c.model.along, f.args)) for f in equations)])
         leaves = node("implies", staying, joined("and", self._compared("=")))
         return [
             *self.not_rising(),
-            Hypothesis(f"There, its rate is 0 only{where(self.c, 'lasalle')}", throughout(self.domain, stalls)),
+            Hypothesis(f"There, its rate is 0 only{where(self.c, 'lasalle')}", throughout(broken, node("<", self.rate, ZERO))),
             Hypothesis("No orbit but the point itself stays in that set", throughout(self.domain, leaves)),
         ]
 

@@ -15,6 +15,8 @@ def argue(c: Citation) -> Argument:
     near = dict(sorted(c.about.get("near", {}).items()))
     if both := sorted(near.keys() & c.fixed.keys()):
         raise Rejected(f"{both[0]} is fixed, so it cannot also be near a value")
+    if near and c.model.continued:  # that hypothesis holds only for the values that are assumed
+        raise Rejected("with 'near', a payoff counts by the formula that the file gives it")
     start = Citation({**c.record, "fixed": {**c.record["fixed"], **near}}, c.model) if near else c
     point, kind = start.point("point"), c.choice("is", list(KINDS))
     through, others = sides_at(start, point)
