@@ -6,7 +6,7 @@ boundary, the function tends to infinity at each side whose logarithm has a nega
 
 from collections import defaultdict
 
-from ..building import joined, minus, negative, total
+from ..building import minus, negative, total
 from ..terms import ONE, ZERO, Rejected, Term, node
 from .citation import Citation, Hypothesis
 from .hypotheses import defined, stated
@@ -30,8 +30,10 @@ class Barriers:
         if self.rest and any(side.is_open for side in self.sides):  # no step can speak of the states on an open side
             raise Rejected("the function may have a further pole on an open side of the region; write its bound with <= or >=")
         signs = self.c.region.unsettled(node("<", total(self.coefficients[side]), ZERO) for side in self.sides)
-        text = f"The logarithms of the sides have negative coefficients in {self.name}, and the rest of it is continuous"
-        return stated(f"{text} up to the boundary", joined("and", [signs, defined(self.rest)]))
+        return [
+            *stated(f"The logarithms of the sides have negative coefficients in {self.name}", signs),
+            *stated(f"Without the logarithms of the sides, {self.name} is continuous up to the boundary", defined(self.rest)),
+        ]
 
     def _add(self, t: Term, coefficient: Term) -> None:
         """Take account of coefficient · t."""

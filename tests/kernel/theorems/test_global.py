@@ -158,6 +158,8 @@ def test_a_trapping_region_needs_orbits_to_stay(concludes, fails):
     keys = {"rises": "x", "above": "1/2", "limits": ["x = 0"]}
     assert concludes(["x: x*(1 - x); 0 <= x <= 1"], "trapping-region", **keys) == "Every interior orbit converges to x = 0."
     assert "meets the interior" in fails(["x: -x; 0 <= x <= 1/2"], "trapping-region", **keys)
+    assert "meets the interior" in fails(["x: 0; 2*x <= 1"], "trapping-region", **keys)
+    assert "meets the interior" in fails(["x: 1", "y: 0; 0 <= y <= 0"], "trapping-region", **keys | {"limits": [ORIGIN]})
     assert "No orbit leaves" in fails(with_environment("1", "2 - n"), "trapping-region", **keys | {"limits": ["B and n = 0"]})
     assert concludes(TWO, "trapping-region", rises="Down", above="1/2", limits=["Up and Left"])
 

@@ -62,7 +62,9 @@ class _Function:
         c = self.c
         within = c.region.met([side.compared(">=") for side in self.kept], self.point)
         place = f"in the {c.region.name if self.kept or not c.region.sides else 'interior'}{where(c, 'where')}"
-        return stated(f"{c.name(self.point)} lies {place}", joined("and", [within, clear_of(c, self.point, self.avoided)]))
+        return stated(
+            f"The point {c.name(self.point)} lies {place}", joined("and", [within, clear_of(c, self.point, self.avoided)])
+        )
 
     def least(self) -> list[Hypothesis]:
         """A strict minimum, and for a global conclusion bounded sublevel sets."""

@@ -29,7 +29,7 @@ def argue(c: Citation) -> Argument:
     ]
     if near:
         smooth = defined(at(t, point) for t in _slopes(start, list(near)))
-        hypotheses += stated(f"The rates are smooth in {listed([f'`{name}`' for name in near])} there", smooth, True)
+        hypotheses += stated(f"The rates are smooth in {listed([f'`{name}`' for name in near])}", smooth, True)
         place, further = _place(c, through, kind)
         hypotheses = [*map(start.completed, hypotheses), *further]
         origin = f" for {listed([f'`{name} = {value}`' for name, value in near.items()])}"

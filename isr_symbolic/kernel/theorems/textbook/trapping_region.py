@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ...building import at, joined
-from ...terms import ONE, ZERO, node
+from ...terms import ONE, ZERO, Term, node, symbol
 from ..citation import Argument, Citation, Hypothesis, Kind, Theorem
 from ..hypotheses import convergence, limits_exist, no_exit, no_pole, some_state
 from ..region import Side
@@ -12,8 +12,7 @@ from ..region import Side
 def argue(c: Citation) -> Argument:
     x, level, limits = c.variable("rises"), c.constant("above"), c.limits("limits")
     above = joined("and", [c.region.interior, node(">", x, level)])
-    is_share = any(side.high is x for side in c.region.edges)
-    meets = node("<", level, ONE) if is_share and not c.region.bounds else some_state(c, above)
+    meets = _room(c, x, level) or some_state(c, above)
     bounds = joined("and", [meets, *(node("<=", p.get(x.name) or at(x, p), level) for p in limits)])
     rises = node("implies", above, node(">", c.region.widening(Side(ZERO, x)), ZERO))
     hypotheses = [
@@ -26,6 +25,18 @@ def argue(c: Citation) -> Argument:
         *limits_exist(c, limits),
     ]
     return Argument(convergence(c, limits), hypotheses)
+
+
+def _room(c: Citation, x: Term, level: Term) -> Term | None:
+    """That some interior state has x above the level, without 'exists', if each bound is one on a variable that is no share."""
+    shares = [side.high for side in c.region.edges]
+    further = [symbol(name) for name in c.model.state if symbol(name) not in shares]
+    lower = [(side.high, side.low) for side in c.region.sides if side.high in further and c.model.is_constant(side.low)]
+    upper = [(side.low, side.high) for side in c.region.sides if side.low in further and c.model.is_constant(side.high)]
+    if len(lower) + len(upper) < len(c.region.bounds):
+        return None
+    apart = c.region.unsettled(node("<", low, high) for u, low in lower for w, high in upper if u is w)
+    return joined("and", [apart, *(node("<", level, high) for u, high in [*upper, *((s, ONE) for s in shares)] if u is x)])
 
 
 STATEMENT = """

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from isr_symbolic.engine.results import Result
 from isr_symbolic.kernel.terms import Term, read
+from isr_symbolic.language.build import conjuncts
 from isr_symbolic.model.derivation import Theorem
 from isr_symbolic.report.appendix.displays import chain_rows, packed
 from isr_symbolic.report.appendix.document import Argument, Block, Display, Link, Words
@@ -132,15 +133,24 @@ def _in_a_row(lines: Sequence[Line | Argument], before: str = "") -> Words:
 
 def _reason(r: Result) -> Words:
     """Why one hypothesis holds, or that it does not."""
-    lines = grounds(r, tacit=True)
+    lines, terms = grounds(r, tacit=True), _only_defined(r.step.claim)
+    defined: Words = [*listed(terms), " are defined" if terms[1:] else " is defined"]
     if r.verdict != "proved":
         verdict = Strong("This is not decided." if r.verdict == "unknown" else "This fails.")
-        return ["That is, ", *all_of(claims_of(r)), ". ", verdict, *_in_a_row(lines, " ")]
+        return ["That is, ", *(defined if terms else all_of(claims_of(r))), ". ", verdict, *_in_a_row(lines, " ")]
+    if terms:  # as everywhere, that no denominator vanishes is checked but not printed
+        return [*defined, ". ", *_in_a_row(lines)] if r.evidence == "solver" else [*defined, "."]
     if found := worked(r, tacit=True):
         return [*listed(found.chains), *found.since, "."]
     words = _in_a_row(paragraphs(lines, run_on=True))
     points_back = any(isinstance(piece, str) and " side is" in piece for piece in words)  # to a claim that is not printed yet
     return [*all_of(claims_of(r)), ". ", *words] if r.evidence == "solver" or points_back else words
+
+
+def _only_defined(claim: Term | None) -> list[Term]:
+    """The terms of a hypothesis that reads t = t for each. Its text says where they have to be defined."""
+    parts = conjuncts(claim.args[1] if claim.op == "implies" else claim) if claim else []
+    return [f.args[0] for f in parts] if all(f.op == "=" and f.args[0] is f.args[1] for f in parts) else []
 
 
 def _lead(frame: Frame, stays: bool, reason: Words) -> Words:

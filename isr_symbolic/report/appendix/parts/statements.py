@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from isr_symbolic.engine.results import Result
-from isr_symbolic.kernel.terms import Term
+from isr_symbolic.kernel.terms import Term, read
 from isr_symbolic.report.appendix.document import Mark, Piece, Words
 from isr_symbolic.report.proofs.statements import links_of, parts_of, spelled_out
 from isr_symbolic.report.text.prose import Text, listed, prose
@@ -70,10 +70,17 @@ def capitalised(words: Sequence[Piece]) -> Words:
     return [first[:1].upper() + first[1:] if isinstance(first, str) else first, *rest]
 
 
+def frame_of(r: Result, stated: Sequence[Term], told: Sequence[Term]) -> Frame:
+    """Values that are put in front govern a theorem's conclusion too, so they must be among those that it fixes."""
+    frame = frame_for(stated, told, r.derivation)
+    fixed = {name: read(text) for name, text in r.step.theorem.citation["fixed"].items()} if r.step.theorem else frame.values
+    return frame if frame.values.items() <= fixed.items() else Frame()
+
+
 def summary_of(r: Result) -> Words:
     """The whole step in one sentence: 'If b > 2c, then z₀ < z₂'."""
     given, claims = assumptions_of(r), claims_of(r)
-    frame = frame_for([*given, *claims], (), r.derivation)
+    frame = frame_of(r, [*given, *claims], ())
     return [*conditional(given, claims, r, frame), "."]
 
 

@@ -19,7 +19,7 @@ from .definitions import completed_squares, told
 from .finishing import finished
 from .frames import Frame, formulas_in, frame_for
 from .plan import CORRECTED, Entry, Plan
-from .statements import all_of, assumptions_of, capitalised, claims_of, conclusion_of, conditional, mark_of
+from .statements import all_of, assumptions_of, capitalised, claims_of, conclusion_of, conditional, frame_of, mark_of
 from .tables import length
 
 LONGEST_INLINE = 60  # characters; a longer claim is displayed
@@ -112,7 +112,7 @@ class StepWriter:
         given, claims = assumptions_of(r, said), claims_of(r)
         argument = argument_for(entry, self.plan.theorems_anchor)
         shown = [] if r.step.theorem else [f for paragraph in argument for f in formulas_in(paragraph.text)]
-        frame = frame_for([*given, *claims], [*shown, *said], r.derivation)
+        frame = frame_of(r, [*given, *claims], [*shown, *said])
         argument = [replace(paragraph, text=frame.words(paragraph.text)) for paragraph in argument]
         if r.step.reading:
             lead = [*ending(lead, ". "), "Read literally: ", *prose(r.step.reading, r.derivation)]
@@ -208,7 +208,7 @@ def briefly(entry: Entry, said: Sequence[Term]) -> Paragraph:
         words += ["Define ", *_clauses(clauses), "."]
     else:
         given, claims = assumptions_of(r, said), claims_of(r)
-        frame = frame_for([*given, *claims], said, d)
+        frame = frame_of(r, [*given, *claims], said)
         words += [*conditional(given, claims, r, frame), "."]
     words += [" ", Strong(_VERDICTS[r.outcome])] if r.outcome in _VERDICTS else []
     return Paragraph(words, "note", label=Label(entry.tag, mark_of(r)), anchor=entry.anchor)
