@@ -20,10 +20,9 @@ def argue(c: Citation) -> Argument:
     start = Citation({**c.record, "fixed": {**c.record["fixed"], **near}}, c.model) if near else c
     point, kind = start.point("point"), c.choice("is", list(KINDS))
     through, others = sides_at(start, point)
+    avoided = [*others, *(side for side in through if side.is_open)]  # an open side is no part of the region
     hypotheses = [
-        *at_rest_within(
-            start, point, [*others, *(s for s in through if s.is_open)], "inside its face" if through else "in the interior"
-        ),
+        *at_rest_within(start, point, avoided, "inside its face" if through else "in the interior"),
         *off_jumps(start, point),
         *hyperbolic(start, point, kind),
     ]
@@ -66,9 +65,8 @@ def _place(c: Citation, through: Sequence[Side], kind: str) -> tuple[str, list[H
         return _inside(c, through), []
     if kind != "sink":
         return f" and may lie outside the {c.region.name}", []
-    return f" and lies in the {c.region.name} wherever the assumptions hold", no_exit(
-        c, [s for s in c.region.closed_sides if s in through]
-    )
+    staying = no_exit(c, [side for side in c.region.closed_sides if side in through])
+    return f" and lies in the {c.region.name} wherever the assumptions hold", staying
 
 
 OF_ANY_CHANGE = "; it lies on the same face if that stays invariant, and may otherwise lie outside the region"
