@@ -100,18 +100,21 @@ class Context:
         if term.op != "=" or not is_head(head := term.args[0]) or not (entry := self.glossary.entries.get(name_of(head))):
             return False
         body = term.args[1]
-        if name_of(head) in self.glossary.used_by(body):
+        used = self.glossary.used_by(body)
+        if name_of(head) in used:
             return False
-        if self.glossary.is_array(body):
-            return head.args in ((), entry.head.args)
-        is_formula = bool(body.symbols) and not name_of(body)
-        return is_formula and head.args in ((), entry.head.args) and not cues.poses(formula.passage.before)
+        if head.args not in ((), entry.head.args):
+            return not entry.parameters and any(argument.name in used for argument in head.args)  # a number becomes a function
+        if self.glossary.is_array(body) or not (body.symbols or entry.body.symbols):
+            return True  # the values of another example
+        is_posed = cues.poses(formula.passage.before) and not cues.starts_anew(formula.passage.before)
+        return bool(body.symbols) and not name_of(body) and not is_posed
 
     def _dispute(self, term: Term, line: int, displayed: Link | None = None) -> None:
         """It may be a new model, a case or a slip. So no later failure can rest on either formula."""
         entry = self.glossary.entries[name := name_of(term.args[0])]
         if displayed:
             first = self.glossary.rivals.get(name, entry)
-            self.glossary.define(entry.head, term.args[1], displayed.at)
+            self.glossary.define(entry.head if entry.parameters else term.args[0], term.args[1], displayed.at)
             self.glossary.rivals[name] = first
         self.glossary.doubt([name], f"{{}} has one formula on line {entry.at.line} and another on line {line}")

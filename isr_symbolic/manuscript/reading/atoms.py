@@ -299,7 +299,18 @@ def _without_marks(name: Name, script: Sequence[Node]) -> Sequence[Node]:
     if len(texts) == 1 and texts[0] in _SIGN_MARKS:
         name.marks.append(_SIGN_MARKS[texts[0]])
         return ()
-    is_word = texts[:1] and texts[0] in (WORDS, r"\rm", r"\max", r"\min", r"\circ", r"\infty", r"\ddagger", *_UPRIGHT, *_FONTS)
+    is_word = texts[:1] and texts[0] in (
+        WORDS,
+        r"\rm",
+        r"\max",
+        r"\min",
+        r"\circ",
+        r"\infty",
+        r"\ddagger",
+        r"\bullet",
+        *_UPRIGHT,
+        *_FONTS,
+    )
     if is_word and (word := plain_script(script)).isalnum() and word.isascii() and not name.label:
         if word == "T" and name.base.startswith("bold"):
             return script

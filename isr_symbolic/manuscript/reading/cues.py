@@ -39,6 +39,10 @@ def poses(before: str) -> bool:
     return _has(f"{_POSING}|{_SPECIAL}", sentence(before))
 
 
+def starts_anew(before: str) -> bool:
+    return _has(r"now|instead|new|another|second|modif\w+|alternativ\w+|redefin\w+|example", sentence(before))
+
+
 def excuses_arithmetic(before: str) -> bool:
     return _has(f"contradict\\w+|absurd|impossible|{_SPECIAL}", sentence(before))
 

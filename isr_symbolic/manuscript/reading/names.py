@@ -104,7 +104,7 @@ class Names:
         if is_player or is_vector or any(token.text in (WORDS, "→") for token in tokens_in(atom.above)):
             is_label = is_sure = True
         elif text.isdigit() or (base in usage.counted and text.lstrip("-") in ("i", "j")):
-            is_label = base in usage.counted and base not in usage.in_series and len(text.lstrip("-")) == 1
+            is_label = usage.numbers_players(atom) and len(text.lstrip("-")) == 1
             is_sure = base not in usage.counted and text != "0"
         elif len(raised) == 1 and raised[0].text == "(" and (text[1:-1].replace(",", "").isalnum() or text[1:-1] in SIGN_WORDS):
             is_label = is_sure = True

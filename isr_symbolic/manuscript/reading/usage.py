@@ -23,11 +23,17 @@ class Usage:
     unraised: set[str] = field(default_factory=set)  # names that stand somewhere with nothing raised
     counted: set[str] = field(default_factory=set)  # letters with a raised 1, which numbers a player and is hardly a power
     in_series: set[str] = field(default_factory=set)  # those with a raised 0, with which a row of powers may start
+    cubed: set[str] = field(default_factory=set)  # names with a raised 3 or 4
     words: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # the runs that each letter is in
     letters: set[str] = field(default_factory=set)
 
     def is_symbol(self, name: str) -> bool:
         return name in self.numbers or name in self.mentioned
+
+    def numbers_players(self, atom: Atom) -> bool:
+        """Whether a raised digit on this name is a label. It is not where δ stands beside δ^1 and δ^3."""
+        base = atom.name.base if atom.name else ""
+        return base in self.counted - self.in_series and atom.spelling not in self.cubed & self.unraised
 
     def seems_applied(self, name: str) -> bool:
         """Whether it never stands in a formula by itself, and its brackets are those of a function."""
@@ -59,7 +65,9 @@ class Usage:
         self.letters.add(atom.name.base)
         self.words[atom.name.base].add(atom.word)
         self.unraised.update([] if atom.above else [name])
-        if (raised := plain_script(atom.above)) in ("0", "1"):
+        if (raised := plain_script(atom.above)) in ("3", "4"):
+            self.cubed.add(name)
+        if raised in ("0", "1"):
             (self.counted if raised == "1" else self.in_series).add(atom.name.base)
         if after.text in ("(", "[") and after.parts and not atom.above:
             self.brackets[name].add(plain_script(after.parts[0]))

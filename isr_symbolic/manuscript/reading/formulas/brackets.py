@@ -38,7 +38,7 @@ def enclosed(reader: PartReader, atom: Atom) -> Term:
 def _bracket(reader: PartReader, atom: Atom) -> Term:
     if atom.text in _CLOSERS and atom.closer != _CLOSERS[atom.text]:
         raise Unreadable("a bracket is closed by one of another shape")
-    listed = cut(atom.parts[0], ",")
+    listed = cut(atom.parts[0], ",", ";")
     if atom.text == r"\langle" and len(listed) <= 2:
         return node("inner" if listed[1:] else "angled", *map(reader.quantity, listed))
     if (atom.text == "(" and listed[1:]) or (atom.text == "[" and listed[2:]):  # [a, b] is mostly an interval

@@ -111,8 +111,8 @@ def _arguments(reader: PartReader, name: str, bracket: Atom) -> list[Term]:
 def _argument(reader: PartReader, function: str, nodes: Sequence[Node]) -> Term:
     """A function with no formula may take an event, or a row of labels such as CD, X → Y or u_1 u_2, which is no product."""
     row = atoms(nodes)
-    if [a.text for a in row] == [NAME, "→", NAME] and not (row[0].above or row[2].above):
-        return symbol(f"{row[0].spelling}to{row[2].spelling}")
+    if len(row) == 3 and row[1].text == "→" and all(a.text in (NAME, NUMBER) and not a.above for a in row[::2]):
+        return symbol("from{}to{}".format(*(a.spelling or a.value.replace(".", "") for a in row[::2])))
     if relates(nodes):
         return condition(reader, nodes)
     if row[1:] and row[0].word.isupper() and row[0].word == text_of(tokens_in(nodes)):

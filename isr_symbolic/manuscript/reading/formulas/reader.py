@@ -39,6 +39,8 @@ class PartReader(ABC):
     def factor(self, row: Row, i: int) -> Factor: ...
 
     def quantity(self, nodes: Sequence[Node]) -> Term:
+        if len(nodes) == 1 and nodes[0].text == r"\{" and plain_script(nodes)[1:-1].isdigit():
+            raise Unreadable("this is a set, where a number is needed")
         return self.sum(atoms(nodes))
 
     def with_indices(self, letters: Sequence[str]) -> Self:
