@@ -86,7 +86,7 @@ class Definer:
                 continue
             if left.term.name and left.term.name not in self.glossary.entries and right.term:
                 self.glossary.arrays |= {left.term.name} if self.glossary.is_array(right.term) else set()
-            elif left.term.op in ("tuple", "matrix"):
+            elif left.term.op in ("tuple", "matrix") and not (right.term and not right.term.symbols):
                 cells = [cell for part in left.term.args for cell in (part.args if part.op == "row" else [part])]
                 names = [cell.name for cell in cells if cell.name and cell.name not in self.glossary.entries]
                 self.glossary.doubt(

@@ -8,6 +8,8 @@ from pypdf import PdfReader
 
 import isr_symbolic
 from isr_symbolic.errors import InputError
+from isr_symbolic.manuscript import auditor
+from isr_symbolic.report.audit import pdf
 
 GAME = r"""
 parameters = ["s", "h"]
@@ -88,6 +90,18 @@ def test_the_command_writes_json_and_a_pdf_and_leaves_the_manuscript_alone(isr, 
     done = isr("audit", "paper.tex", "--out", "found", "--timeout", "300")
     assert done.returncode == 2 and (tmp_path / "found/audit.pdf").read_bytes() == b"the user's own"
     assert "\npaper.tex:2: refuted" in done.stdout and "\x1b" not in done.stdout
+
+
+def test_a_jacobian_is_checked_against_the_file(audit):
+    display = r"\[ \begin{pmatrix} \pdv{\pi_S}{x} & \Gamma(0) \end{pmatrix} = \begin{pmatrix} s & %s \end{pmatrix} \tag{root} \]"
+    right, wrong = audit(display % "-h" + " and " + display % "h", GAME)
+    assert (right.verdict, wrong.verdict, wrong.entry) == ("proved", "refuted", "entry 2")
+
+
+def test_the_pdf_shows_an_approximation_as_one(saved, pool, tmp_path):
+    found = auditor.audit(saved(r"\[ \mathbf{A}^T \approx \begin{pmatrix} 1 & 7 \end{pmatrix} \]"), [], pool)
+    page = PdfReader(pdf.write(found, tmp_path / "found").pdf).pages[0].extract_text()
+    assert "≈" in page and "7" in page and not re.search("=|matrix|bold", page)
 
 
 @pytest.mark.parametrize(("text", "status"), [(r"\[ u = a + b \]", 0), (r"\[ u = \int \]", 3), ("No display.", 0)])

@@ -37,6 +37,7 @@ VERDICTS = {
     r"\[ h(x) = x \quad \text{for } x > 0 \] \[ h(1) = 1, \quad h(-1) = -1 \]": "defined proved conditional",
     r"\[ u_i = x_i(a + b) = a x_i - b x_i \quad \text{for all } i \]": "defined refuted",
     r"\[ \dot x_i = x_i f_i \] \[ u = (1 + x_1)^2 = 1 + x_1^2 \]": "defined defined refuted",
+    r"\[ x_{min} = b \] \[ u = (1 + x_1)^2 = 1 + x_1^2 \]": "defined defined refuted",
     r"In this case \[ u = 2 \cdot 3 + 1 = 8 \]": "conditional refuted",
     r"\[ a^2 + b = (a + 1)(a - 1) + b = b + a^2 \]": "refuted refuted",
 }

@@ -13,6 +13,12 @@ GENERAL = "ijk"  # a formula for x_i is one for every member; in x_m or x_t the 
 _INDEX = re.compile(rf"([0-9]{{1,3}})|([{''.join(COUNTERS)}N])(?:(plus|minus)([0-9]{{1,3}}))?")
 
 
+def is_index(subscript: str) -> bool:
+    """Such as i, ij or t+1, and no word such as min."""
+    letters = re.sub(r"plus|minus|comma|[0-9]", "", subscript)
+    return 0 < len(letters) <= 2 and letters[0] in COUNTERS and (len(letters) == 1 or set(letters) <= set("ijkl"))
+
+
 def _spelled(family: str, subscripts: tuple[str, ...]) -> str:
     return replace(parts(family.removesuffix("_")), subscripts=subscripts).spelling
 

@@ -13,11 +13,11 @@ from isr_symbolic.language.notation.derivatives import TIME, rate
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.operators import varied
 
-from ..links import COUNTERS
 from ..reading.names import Known
 from ..reading.operators import BOLD, OF_ARRAYS, is_bold
 from ..reading.tokens import Token, Unreadable
 from .arrays import Entrywise, used_as_numbers
+from .families import is_index
 from .unknowns import Unknowns, is_call, is_opaque, name_of, names_in, why_unknown
 from .writing import Entry, Writer
 
@@ -156,7 +156,7 @@ class Glossary:
         own = parts(name)
         for other in (*self.entries, *self.unsure) if own.subscripts else ():
             found = parts(other)
-            if replace(found, subscripts=own.subscripts) == own and any(s[0] in COUNTERS for s in found.subscripts):
+            if replace(found, subscripts=own.subscripts) == own and any(map(is_index, found.subscripts)):
                 return other
         return ""
 

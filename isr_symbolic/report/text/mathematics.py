@@ -20,6 +20,7 @@ LONGEST_SUBSCRIPT = 44  # characters
 PRODUCT, POWER = LEVELS["*"], LEVELS["^"]
 # Operators that are only ever typeset. No name of a file can look like them.
 DEFINED_AS, TOTAL_DERIVATIVE, TUPLE = ":=", "d/d", "(,)"
+APPROXIMATELY, MATRIX, BOLD = "≈", "(;)", "(bold)"  # a matrix is of tuples
 _DERIVATIVES = ("diff", TOTAL_DERIVATIVE)
 _TRANSPARENT = ("provided", "expand", "factor", "collect")
 _OPERATIONS = {"solve": "root", "rising_root": "rising root", "falling_root": "falling root", "discriminant": "disc"}
@@ -53,6 +54,7 @@ LATEX = Dialect(
         **{"cal": r"\mathcal{#}", "frak": r"\mathfrak{#}", "sans": r"\mathsf{#}", "roman": r"\mathrm{#}"},
         **{"circle": r"\circ", "partial": r"\partial ", "total": r"\mathrm{d}", "abs": r"\lvert #\rvert ", "[": "[#]"},
         **{"open [": "[", "close ]": "]", "tall [": r"\left[#\right]", "fit": r"\isrfit{#}"},
+        **{"≈": r"\approx ", BOLD: r"\boldsymbol{#}", MATRIX: r"\begin{pmatrix}#\end{pmatrix}", "column": "&", "row": r"\\"},
         **{"∀": r"\forall\,#\colon\ ", "sum": r"\sum_{#}^{#}", "prod": r"\prod_{#}^{#}", "binomial": r"\binom{#}{#}"},
         **{"exists": r"\exists\,#\colon\ ", "space": r"\,", "inner word": r"\;\text{#}\;", "lead word": r"\text{#}\;"},
     },
@@ -77,6 +79,7 @@ TYPST = Dialect(
         **{"cal": "cal(#)", "frak": "frak(#)", "sans": "sans(upright(#))", "roman": "upright(#)"},
         **{"star": "star.op", "prime": "prime", "circle": "circle.stroked.small", "partial": "partial ", "total": "upright(d) "},
         **{"open [": "bracket.l ", "close ]": "bracket.r", "tall [": "lr([#])", "fit": "#"},
+        **{"≈": " approx ", BOLD: "bold(#)", MATRIX: "display(mat(#))", "column": ", ", "row": "; "},
         **{"∀": 'forall thin # class("punctuation", colon) thick ', "binomial": "binom(#, #)"},
         **{"sum": "attach(sum, b: #, t: #) ", "prod": "attach(product, b: #, t: #) "},
         **{
@@ -369,7 +372,9 @@ _SETTERS: dict[str, Callable[[Setter, Term], str]] = {
     **dict.fromkeys(("exists", "∀"), lambda s, t: s.d(t.op, s.listing(t.args[1:])) + s.set(t.args[0])),
     **dict.fromkeys(_DERIVATIVES, Setter._derivative),
     **dict.fromkeys(_OPERATIONS, Setter._operation),
-    **dict.fromkeys(("&", DEFINED_AS, *RELATIONS), Setter._chain),
+    **dict.fromkeys(("&", DEFINED_AS, APPROXIMATELY, *RELATIONS), Setter._chain),
+    BOLD: lambda s, t: s.d(BOLD, s.set(t.args[0])),
+    MATRIX: lambda s, t: s.d(MATRIX, s.d("row").join(s.d("column").join(map(s.in_fraction, row.args)) for row in t.args)),
     **dict.fromkeys(("implies", "iff"), lambda s, t: s.d(t.op).join(s.operand(a, LEVELS["or"]) for a in t.args)),
     **dict.fromkeys(("and", "or"), lambda s, t: s.word(t.op).join(s.operand(a, LEVELS["not"]) for a in t.args)),
 }
