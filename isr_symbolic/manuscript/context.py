@@ -1,5 +1,6 @@
 """What a manuscript has said so far: its definitions, the author's comments, and the cases and bounds that its text names."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
@@ -15,7 +16,9 @@ from .meaning.unknowns import name_of
 from .reading import cues
 from .reading.document import Formula
 from .reading.formulas.arithmetic import Reader
+from .reading.layout import tokens_in
 from .reading.statements import Statement
+from .reading.tokens import text_of
 from .reading.usage import Usage
 
 MAX_STATED = 200  # the latest conditions that are remembered
@@ -61,6 +64,7 @@ class Context:
         passage = formula.passage
         for statement in formula.statements:
             defined = self.definer.definitions(statement, passage)
+            self._note_array(statement, formula)
             if not statement.signs:
                 if len(formula.statements) == 1 and cues.describes(passage.before, passage.after):
                     self._describe(statement)
@@ -71,6 +75,15 @@ class Context:
                     self.state([] if i in defined else [term])
                 if term and i == 0 and not defined and self._restates(term, formula) and not self.holds(term, self.glossary):
                     self._dispute(term, statement.at.line)
+
+    def _note_array(self, statement: Statement, formula: Formula) -> None:
+        r"""A letter may be called a matrix or a vector, or be said to lie in \mathbb{R}^n."""
+        sides, signs = statement.sides, [sign.text for sign in statement.signs]
+        is_in_space = signs == ["in"] and re.match(r"\\mathbb\{?R\}?(?:_.)?\^(?!\{?[+1])", text_of(tokens_in(sides[1])))
+        if is_in_space or (not signs and cues.names_array(formula.passage.before, formula.passage.after)):
+            term = attempt(self.usage, self.glossary.known, partial(Reader.quantity, nodes=sides[0])).term
+            if term and term.name and term.name not in (*self.glossary.entries, *self.glossary.free):
+                self.glossary.arrays.add(term.name)
 
     def _describe(self, statement: Statement) -> None:
         term = attempt(self.usage, self.glossary.known, partial(Reader.quantity, nodes=statement.nodes)).term

@@ -49,6 +49,7 @@ class Definer:
         """A display that is skipped may be all that gives its left side a meaning."""
         if statement.signs and statement.signs[0].text in _GIVING_A_VALUE:
             names = [name for name in _first_name(statement) if name not in self.glossary.variables]
+            self.glossary.lost.update(names)
             self.glossary.doubt(names, f"the formula for {{}} on line {statement.at.line} is skipped")
 
     def _entered(self, statement: Statement, passage: Passage) -> dict[int, Term]:
@@ -157,6 +158,7 @@ class Definer:
             return
         names = [name_of(side.term) for side in sides[:2] if side.term and name_of(side.term)][:1] or _first_name(statement)
         names = [name for name in names if name not in self.glossary.entries or passage.kind == "display"]
+        self.glossary.lost.update(names)
         fault = "is not exact" if sides[0].term and sides[1].term else "could not be read"
         self.glossary.doubt(names, f"the definition of {{}} on line {statement.at.line} {fault}")
         if len(statement.sides[0]) <= 3 and _is_array(statement):  # a letter and its subscript

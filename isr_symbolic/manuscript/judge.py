@@ -155,7 +155,9 @@ class Judge:
 
     def verdict(self) -> AuditStep:
         if self.question.standing == "approximate" or self.is_opaque:
-            return (self.proof() if self._may_cancel() else None) or self._unchecked()
+            has_order = any(t.op == "order" for t in subterms(self.question.formula))  # two such terms do not cancel
+            proof = self.proof() if self._may_cancel() and not has_order else None
+            return replace(proof, where_defined=proof.where_defined or self.is_opaque) if proof else self._unchecked()
         return (self.proof() or self._by_entries()) if self.entries else self._verdict()
 
     def _may_cancel(self) -> bool:

@@ -37,6 +37,7 @@ CLAIM = "\n% isr: claim\n"
         (r"(\mathbf{M} + \mathbf{N})^2 = \mathbf{M}^2 + 2 \mathbf{M} \mathbf{N} + \mathbf{N}^2", "unknown"),
         (r"2 \mathbf{y} = \mathbf{z}", "unknown"),
         (r"A \cdot (1, 0, 0)^T = (b - c, b, 0)^T", "unknown"),
+        (r"A > 0", "unread"),
         (r"\mathbf{y} \ne \mathbf{z}", "unread"),
     ],
 )
@@ -50,6 +51,17 @@ def test_a_slip_in_a_jacobian_is_found_in_its_entry(audit):
     step = audit(text)[-1]
     assert (step.verdict, step.entry, show(step.difference)) == ("refuted", "row 2, column 2", "-2*b")
     assert step.mend.change == "change the sign of b"
+
+
+@pytest.mark.parametrize(
+    "prose", ["Let $A$ and $B$ be matrices.", "Take the payoff matrix $A$.", r"Let $A \in \mathbb{R}^{n \times n}$."]
+)
+def test_a_letter_that_the_prose_calls_a_matrix_does_not_commute(audit, prose):
+    assert audit(prose + r"\[ AB = BA \]")[-1].verdict == "unknown"
+
+
+def test_a_column_of_two_counts_is_a_binomial_coefficient(read):
+    assert read(rf"\[ y = {matrix('N - 1', 'k')} x^k \]") == ["y = binomial(N - 1, k)*x^k"]
 
 
 def test_a_letter_may_be_a_matrix_first_and_a_number_later(audit):

@@ -38,6 +38,7 @@ VERDICTS = {
     r"\[ u_i = x_i(a + b) = a x_i - b x_i \quad \text{for all } i \]": "defined refuted",
     r"\[ \dot x_i = x_i f_i \] \[ u = (1 + x_1)^2 = 1 + x_1^2 \]": "defined defined refuted",
     r"\[ x_{min} = b \] \[ u = (1 + x_1)^2 = 1 + x_1^2 \]": "defined defined refuted",
+    r"\[ x + O(x^2) - O(x^2) = x \]": "unknown",
     r"In this case \[ u = 2 \cdot 3 + 1 = 8 \]": "conditional refuted",
     r"\[ a^2 + b = (a + 1)(a - 1) + b = b + a^2 \]": "refuted refuted",
 }
@@ -105,6 +106,9 @@ def test_no_false_alarm(audit, text):
         r"\[ \sum_{k=1}^{2} x_k = 2 x_k \]",
         r"\[ F(y) = y + \max_{x < y} x \] \[ F(1) - F(0) = 1 \]",
         r"\[ g = x_k \] \[ \sum_{k=1}^{n} g = n g \]",
+        r"\[ f_i = i + a_{ij} \] \[ f_2 - f_1 = 1 \]",
+        r"\[ f_i = i + x^{(i)} \] \[ f_2 - f_1 = 1 \]",
+        r"\[ f(x) = x + W \] \[ W = \unknown \] \[ f(2) - f(1) = 1 \]",
         r"\[ P(A \mid B) = P(A, B) \]",
         r"\[ F(x) = x \int_0^1 x \, dx, \quad H(x) = x \int_0^1 1 \, dx \] \[ F(1) = H(1) \]",
         r"\[ u(p, q) = p R \] \[ u(1, 0) = u(1, 1) \]",

@@ -142,6 +142,8 @@ class Entrywise:
         left, right = map(self.value, t.args)
         if t.op == "!=" and not (isinstance(left, Term) and isinstance(right, Term)):
             raise Unreadable("that two vectors or matrices differ is not read")
+        if t.op != "=" and any(isinstance(side, Matrix) and not side.is_vector for side in (left, right)):
+            raise Unreadable("a bound on a matrix may be one on its entries or on its eigenvalues")
         if isinstance(left, Matrix) and right is ZERO:
             right = left.map(lambda _: ZERO)
         if isinstance(left, Matrix) and isinstance(right, Matrix) and left.fits(right):

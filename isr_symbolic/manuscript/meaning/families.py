@@ -19,6 +19,13 @@ def is_index(subscript: str) -> bool:
     return 0 < len(letters) <= 2 and letters[0] in COUNTERS and (len(letters) == 1 or set(letters) <= set("ijkl"))
 
 
+def counters_in(name: str) -> set[str]:
+    """The letters in the scripts of a_{ij}, x_{N-i} or x^{(i)}. A longer word has none."""
+    own = parts(name)
+    scripts = [re.sub(r"plus|minus|comma|to|and|[0-9]", "", script) for script in (*own.subscripts, own.label)]
+    return {letter for letters in scripts if len(letters) <= 2 for letter in letters} & COUNTERS
+
+
 def _spelled(family: str, subscripts: tuple[str, ...]) -> str:
     return replace(parts(family.removesuffix("_")), subscripts=subscripts).spelling
 

@@ -39,6 +39,7 @@ class Glossary:
     applied: Container[str] = ()  # names that the author somewhere writes as functions
     entries: dict[str, Entry] = field(default_factory=dict)
     unsure: dict[str, str] = field(default_factory=dict)  # names whose meaning is not known, or not for sure, with the cause
+    lost: set[str] = field(default_factory=set)  # those of them that have a formula, which was not read or not exact
     arrays: set[str] = field(default_factory=set)  # plain letters that name matrices and vectors, with or without a formula
     reused: set[str] = field(default_factory=set)  # those of them that have since been used for numbers
     twofold: set[str] = field(default_factory=set)  # functions whose bare name was then defined too
@@ -70,6 +71,7 @@ class Glossary:
         self.variables |= {argument.name for argument in head.args}
         self.arrays = self.arrays | {name} if is_array else self.arrays - {name}
         self.reused.discard(name)
+        self.lost.discard(name)
         self.rivals.pop(name, None)
         self.unsure.pop(name, None)
         if doubt:
@@ -111,7 +113,7 @@ class Glossary:
         return frozenset(self.arrays & (used_as_numbers(term, *bodies) | (self.reused & names_in(term, *bodies))))
 
     def meaning(self, term: Term) -> Meaning:
-        reused, writer = self._reused(term), Writer(self.entries)
+        reused, writer = self._reused(term), Writer(self.entries, self.lost)
         arrays = Entrywise(self.arrays - reused, self.free)
         written = arrays.statement(whole := writer.written(term, reused))
         names = self.used_by(term, *map(symbol, writer.borrowed))

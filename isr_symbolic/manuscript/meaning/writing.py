@@ -1,6 +1,6 @@
 """A formula with each defined name replaced by its text."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import cache
 
@@ -43,10 +43,13 @@ def matrix_of(name: str, entries: Mapping[str, Entry]) -> Term | None:
 
 
 class Writer:
-    """`borrowed` collects the names whose formulas served for others: f_i for f_2, and J for J_11."""
+    """`borrowed` collects the names whose formulas served for others: f_i for f_2, and J for J_11.
 
-    def __init__(self, entries: Mapping[str, Entry]) -> None:
-        self.entries = entries
+    The definitions of the `lost` names were not read, so these may depend on any argument.
+    """
+
+    def __init__(self, entries: Mapping[str, Entry], lost: Collection[str] = ()) -> None:
+        self.entries, self.lost = entries, lost
         self.borrowed: dict[str, bool] = {}  # each with whether it is a family
         self.written = cache(self._written)
 
@@ -72,7 +75,7 @@ class Writer:
         """At other arguments than its own, a definition says nothing outside its range."""
         if entry.within and entry.within.symbols & values.keys():
             body = node("if", self.written(entry.within, hidden.union(values), depth + 1), body, UNLISTED)
-        return _at(body, values)
+        return _at(body, values, keeps_apart=not body.symbols.isdisjoint(self.lost))
 
     def _undefined(self, t: Term, hidden: Hidden, depth: int) -> Term:
         """It may yet be an entry of a matrix, a member of a family, or a short sum of members."""
@@ -84,7 +87,8 @@ class Writer:
         if member := families.as_symbol(t):
             return self.written(member, hidden, depth + 1)
         if not (call := families.as_call(t)):
-            return t
+            varying = sorted(hidden & families.counters_in(t.name or "0"))
+            return node(f"{t.name}__at", *map(symbol, varying)) if varying else t
         for name, index in families.general_members(t).items():
             if name in self.entries and not self.entries[name].parameters and not self._is_recurrence(name):
                 body = self.written(symbol(name), hidden | {index}, depth + 1)
@@ -131,12 +135,12 @@ def _binds(body: Term) -> bool:
     return any(t.op in BINDING or ranges_over_something(t) for t in subterms(body))
 
 
-def _at(body: Term, values: dict[str, Term]) -> Term:
+def _at(body: Term, values: dict[str, Term], keeps_apart: bool = False) -> Term:
     """Operators act first, and values are put in afterwards."""
     if not values:
         return body
     if sum(1 for _ in subterms(body)) > MAX_PARTS:
         raise Unreadable(f"with its definitions written out, this has more than {MAX_PARTS:,} different parts")
-    if _binds(body) or values.keys().isdisjoint(body.symbols):
+    if keeps_apart or _binds(body) or values.keys().isdisjoint(body.symbols):
         return node("subs", body, *(node("=", symbol(name), value) for name, value in values.items()))
     return substitute(body, values)

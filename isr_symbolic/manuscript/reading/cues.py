@@ -65,6 +65,13 @@ def merely_joins(words: str) -> bool:
     return bool(re.fullmatch(r"[\s,.;]*(?:(?:and|where|with|so|thus|hence|then|that)[\s,.;]*)*", words.lower()))
 
 
+def names_array(before: str, after: str) -> bool:
+    """Whether the prose round a lone symbol says that it is no number: 'the matrix A', 'let u and v be vectors'."""
+    kind = r"(?:matri(?:x|ces)|vectors?)"
+    later = re.match(rf"\s*(?:be|is|are|denotes?)\s+(?:(?:the|an?|two)\s+)?(?:(?!of\b|in\b)[\w-]+\s+){{0,2}}{kind}\b", after)
+    return bool(later or re.search(rf"\b{kind},?\s*\Z", before.rpartition(FORMULA)[2]))
+
+
 def describes(before: str, after: str) -> bool:
     """Whether the prose round a lone symbol gives it a value in words: 'let m be the larger root', 'the mean m'."""
     some = r"(?:[\w-]+\s+){0,3}"

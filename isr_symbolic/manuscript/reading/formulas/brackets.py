@@ -15,6 +15,7 @@ _CLOSERS = {"(": ")", "[": "]", r"\{": r"\}", "{": "}"}
 _OPERATORS = {r"\frac": "/", r"\binom": "binomial", r"\lfloor": "floor", r"\lceil": "ceil", r"\left|": "abs"}
 _NORM = r"\|"
 _ENTRY_INDICES = set("ijklmn123456789,")
+_COUNTS = set("ijklmndKMNZ")
 MAX_ENTRIES = 100  # of a matrix
 
 
@@ -79,8 +80,16 @@ def _matrix(reader: PartReader, atom: Atom) -> Term:
     if sum(map(len, atom.cells)) > MAX_ENTRIES:
         raise Unreadable(f"a matrix is limited to {MAX_ENTRIES} entries")
     matrix = node("matrix", *(node("row", *map(reader.quantity, row)) for row in atom.cells))
+    if atom.value != "bmatrix" and _is_binomial(matrix):
+        reader.names.doubts.append("a column of two counts is read as a binomial coefficient, though it may be a vector")
+        return node("binomial", *(row.args[0] for row in matrix.args))
     operator = {"vmatrix": "det", "Vmatrix": "norm"}.get(atom.value)
     return node(operator, matrix) if operator else matrix
+
+
+def _is_binomial(matrix: Term) -> bool:
+    is_pair = [len(row.args) for row in matrix.args] == [1, 1]
+    return is_pair and matrix.symbols <= _COUNTS and not matrix.args[1].symbols.isdisjoint("ijklm")
 
 
 def with_bars_paired(row: Row) -> Row:
