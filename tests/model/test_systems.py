@@ -17,6 +17,16 @@ D = { payoff = "0" }
 C = { share = "y", payoff = "0" }
 E = { share = "w", payoff = "2*x - 1" }
 """
+THIRD = '[populations.Third]\nA = { share = "v", payoff = "x" }\nB = { payoff = "0" }\n'
+BIMATRIX = """
+[populations.Row]
+U = { share = "x", payoff = ["1", "2", "3"] }
+D = { payoff = ["0", "-1", "0"] }
+[populations.Column]
+L = { share = "y", payoff = ["4", "5"] }
+M = { payoff = ["6", "0"] }
+R = { share = "z", payoff = "0" }
+"""
 THREE = """
 [strategies]
 A = { share = "x", payoff = "y" }
@@ -37,8 +47,9 @@ def derivation(text):
         (TWO, "xdot = x*(1 - x)*(2*y - 1) and x <= 1 and trJ = 0 and Pbar_Row = x*P_Row_C", "x < 1"),
         (MUTATION, "zdot = z*(P_C - Pbar) + u*(1 - 3*z) and subs(J_11, x = 0, y = 0) = -3*u", "xdot = x*(P_A - Pbar)"),
         (ALONE, "detJ = 2 and trJ = -1 and J_31 = 2 and p > 0", "q > 0"),
+        (BIMATRIX, "P_U = y + 2*(1 - y - z) + 3*z and P_D = y + z - 1 and P_L = 4*x + 5*(1 - x) and P_M = 6*x", "P_L = 4*y"),
     ],
-    ids=["populations", "mutation", "no game"],
+    ids=["populations", "mutation", "no game", "two matrices"],
 )
 def test_names_and_regions(check, model, true, false):
     results = check(f'{model}[[step]]\nid = "a"\nclaim = "{true}"\n[[step]]\nid = "b"\nclaim = "{false}"')
@@ -52,7 +63,8 @@ def test_names_and_regions(check, model, true, false):
         (MUTATION + 'z = { rate = "z*(P_C - Pbar)" }', "add up to 0"),
         (TWO + THREE, "only one"),
         (TWO.replace('share = "x", ', ""), "only one share"),
-        (TWO.replace('"2*y - 1"', '["1", "0"]'), "write a formula"),
+        (TWO.replace('"2*y - 1"', '["1", "0"]') + THIRD, "write a formula"),
+        (TWO.replace('"2*y - 1"', '["1", "0", "2"]'), "needs 2 entries, one for each strategy of Column"),
         ('parameters = ["p"]\n' + ALONE, "is a parameter"),
         (MUTATION + '[[step]]\nid = "a"\ntheorem = "dominance"\ndominated = "A"\nby = "B"', "rate of its own"),
     ],

@@ -12,6 +12,7 @@ from isr_symbolic.language.parser import parse_name, parse_shape
 from isr_symbolic.model.exponents import with_exponents
 from isr_symbolic.model.game import UNNAMED, Population, Strategy
 from isr_symbolic.model.source import Table
+from isr_symbolic.model.system import System
 
 from .formulas import FormulaReader
 
@@ -55,8 +56,9 @@ class PopulationReader:
     def places(self) -> dict[str, tuple[Table, str]]:
         return {payoff.name: (self.players, key) for key, s in self.outlines.items() for payoff in (s.actual, s.interior)}
 
-    def define(self, every_share: Collection[str]) -> Population:
-        strategies = (self._strategy(outline, self.players.table(key), every_share) for key, outline in self.outlines.items())
+    def define(self, system: System) -> Population:
+        """`system` is still without formulas."""
+        strategies = (self._strategy(outline, self.players.table(key), system) for key, outline in self.outlines.items())
         return Population(tuple(strategies), self.name)
 
     def confirm(self, population: Population) -> Population:
@@ -87,22 +89,24 @@ class PopulationReader:
                 raise InputError(f"'{share}' is a parameter, so it cannot also be a share")
             return self.definitions.declare(share, "share")
 
-    def _strategy(self, outline: Strategy, table: Table, every_share: Collection[str]) -> Strategy:
+    def _strategy(self, outline: Strategy, table: Table, system: System) -> Strategy:
         when = table.table("when")
-        cases = tuple(self._case(when, test, every_share) for test in when.data)
-        return replace(outline, payoff=self._payoff(table, every_share), cases=cases)
+        cases = tuple(self._case(when, test, system.shares) for test in when.data)
+        return replace(outline, payoff=self._payoff(table, system), cases=cases)
 
-    def _payoff(self, table: Table, every_share: Collection[str]) -> Term:
-        """A formula, or a row of the payoff matrix."""
+    def _payoff(self, table: Table, system: System) -> Term:
+        """A formula, or a row of the payoff matrix. Of two populations, each plays against the other."""
         with table.reading("payoff"):
             if not isinstance(table.data.get("payoff"), list):
                 return parse_shape(table.string("payoff"), self.vocabulary)
-            if set(every_share) - set(self._shares):
-                raise InputError("with several populations a row does not say whom it is played against; write a formula")
-            row = [parse_shape(text, self.vocabulary) for text in table.strings("payoff")]
-            if len(row) != len(self._shares):
-                raise InputError(f"a row of the payoff matrix needs {len(self._shares)} entries, one for each strategy")
-            return total(map(_weighted, row, weights(self._shares)))
+            opponent, *others = [p for p in system.populations if p.name != self.name] or system.populations
+            if others:
+                raise InputError("with more than two populations a row does not say whom it is played against; write a formula")
+            row, size = [parse_shape(text, self.vocabulary) for text in table.strings("payoff")], len(opponent.strategies)
+            if len(row) != size:
+                whose = f" of {opponent.name}" if opponent.name != self.name else ""
+                raise InputError(f"a row of the payoff matrix needs {size} entries, one for each strategy{whose}")
+            return total(map(_weighted, row, weights([s.share for s in opponent.strategies])))
 
     def _case(self, when: Table, text: str, every_share: Collection[str]) -> tuple[str, Term]:
         """The share that is 0, and the payoff there."""

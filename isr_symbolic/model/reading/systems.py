@@ -84,7 +84,7 @@ class SystemReader:
         may_be_symbols = self.outline.game and self.vocabulary.is_open
         if not may_be_symbols and not any(map(self.vocabulary.find, self.outline.jacobian_names())):
             self._name_jacobian()
-        populations = tuple(reader.define(self.outline.shares) for reader in self.readers)
+        populations = tuple(reader.define(self.outline) for reader in self.readers)
         system = replace(self.outline, populations=populations, laws=tuple(map(self._law, self.keys)))
         places = {name: place for reader in self.readers for name, place in reader.places.items()}
         places |= {dotted(x): (self.dynamics, key) for x, key in self.keys.items()}
