@@ -10,13 +10,13 @@ from isr_symbolic.language.build import at, in_order, joined, minus, negative, s
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.model.game import Population, Strategy, remaining
-from isr_symbolic.model.unknowns import implicit_in_system
 
 from . import faces
 from .field import Field, drivers, field_of, note_exceptions
 from .findings import Analysis, Finding
 from .groups.limits import with_limits
 from .naming import by_parameters, shortest
+from .unknowns import points
 from .workings import Workings
 
 LONGEST_ADVANTAGE = 80  # characters, about a line; a longer one stays a difference of two named payoffs
@@ -27,8 +27,6 @@ def analyse(derivation: Derivation, pool: Pool, seconds: float, rest_points_only
         raise InputError("there is no [strategies] table to work from, nor [populations] or [dynamics]", derivation.name)
     if failure := derivation.failure([*drivers(system), *(a.formula for a in derivation.assumptions)]):
         raise InputError(failure, derivation.name)
-    if name := implicit_in_system(derivation):
-        raise InputError(f"rest points are worked out from formulas, and {name} is known only implicitly", derivation.name)
     w = Workings(derivation, system, pool, seconds)
     if not all(w.is_rational(t if t in map(system.rates.get, system.own_rates) else w.closed(t)) for t in drivers(system)):
         what, variables = ("rates", "state variables") if system.own_rates else ("payoffs", "shares")
@@ -52,7 +50,7 @@ def _rest_points(w: Workings, field: Field) -> None:
     w.section("The vertices")
     for face in field.faces:
         if len(face.free) <= most:
-            faces.search(w, field.on(face), face)
+            (points.search if w.unknowns else faces.search)(w, field.on(face), face)
     if len(field.faces[-1].free) > most:
         which = "at which three or more strategies are present" if field.system.game else "off the vertices and edges"
         w.found.left.append(f"Rest points {which}, since there are more than {faces.MOST_COORDINATES} coordinates.")
@@ -95,6 +93,8 @@ def _replicator(w: Workings, field: Field, population: Population, s: Strategy) 
 def _advantage(w: Workings, field: Field, population: Population, s: Strategy, other: Strategy) -> Term:
     """The difference of two payoffs, factored, and without whichever share makes it shortest."""
     gap, shares = minus(field.formula(s), field.formula(other)), population.shares if population.is_fully_named else ()
+    if w.unknowns:  # with a share put in, each would be another unknown
+        return shortest([w.tidy(gap), gap])
     if len(shares) == 2 == len(w.variables):
         return faces.gradient(w, at(gap, {other.share: minus(ONE, symbol(s.share))}), s.share)
     charts = [{x: remaining(symbol(y) for y in shares if y != x)} for x in shares if x in w.core(gap).symbols]
@@ -138,7 +138,8 @@ def _dominance(w: Workings, field: Field, population: Population) -> None:
     region = [*field.regular, *field.holes, *(node(">", symbol(x), ZERO) for x in field.jumps)]
     for better, worse in permutations(population.strategies, 2):
         ahead, by_formulas = node(">", better.actual, worse.actual), node(">", field.formula(better), field.formula(worse))
-        when = w.condition(joined("and", [at(by_formulas, face.pinned) for face in field.faces if not face.free]))
+        corners = [at(by_formulas, face.pinned) for face in field.faces if not face.free]
+        when = TRUE if w.unknowns else w.condition(joined("and", corners))
         if when and when is not FALSE and w.everywhere(ahead, [when, *region]):
             conditions = joined("and", [when, *region])
             text = f"{better.name} strictly dominates {worse.name}" + f" where `{show(conditions)}`" * (conditions is not TRUE)

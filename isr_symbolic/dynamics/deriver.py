@@ -20,6 +20,7 @@ from isr_symbolic.model.changes import Changes, apply, bare_game
 from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.model.game import dotted
 from isr_symbolic.model.reading.loader import from_data
+from isr_symbolic.model.unknowns import implicit_in_system
 from isr_symbolic.search.problem import Problem
 
 from .analysis import analyse
@@ -126,7 +127,7 @@ def _checked(derivation: Derivation, analysis: Analysis, pool: Pool, seconds: fl
 def _portrait(derivation: Derivation, analysis: Analysis, pool: Pool, seconds: float) -> dict[str, Any] | None:
     """For a game with three strategies and no figure: a portrait at values for which its innermost rest point exists."""
     game = derivation.game
-    if game is None or len(game.shares) != 3 or derivation.figures or not analysis.rest_points:
+    if game is None or len(game.shares) != 3 or derivation.figures or not analysis.rest_points or implicit_in_system(derivation):
         return None
     scope = derivation.scope
     standing = {a.name: a.formula for a in derivation.assumptions if a.origin != "simplex"}

@@ -21,7 +21,7 @@ from .solving.equilibria import Solution, vanishing, written_in, zeros
 from .solving.solver import solved
 from .space import Face
 from .stability import examine
-from .workings import Workings, equivalence
+from .workings import Workings, equality, equivalence
 
 MOST_COORDINATES = 4  # of a face that is solved; the Routh-Hurwitz conditions of spectra.py go no further
 
@@ -171,8 +171,8 @@ def _remainder(listing: Listing, listed: Sequence[Listed], found: Sequence[Solut
     others = listing.others(listed)
     # Equations in numbers were solved completely, and the solver would take as long here as in the step that says so.
     is_exact = found and all(one.values and not any(t.symbols for t in (*one.values.values(), *one.guards)) for one in found)
-    if found is not None and powers_in([w.core(listing.balance)]):  # no condition could be found, so the step must tell
-        return FALSE
+    if found is not None and (powers_in([w.core(listing.balance)]) or any(one.is_unsolved for one in found)):
+        return FALSE  # no condition could be found, so the step must tell
     if (is_exact and not w.core(listing.balance).symbols.difference(w.variables)) or w.everywhere(denied(others), face.pins):
         return FALSE
     if found is None:
@@ -192,7 +192,12 @@ def _is_continuum(listing: Listing, listed: Sequence[Listed], when: Term) -> boo
     steps = w.steps(name, "Rest points that no formula above covers exist as follows.", [], equivalence(somewhere, when))
     text = "The equations for rest are then linear and singular, so that no solution is isolated."
     steps.append(w.step(f"{name}.singular", text, [when, *face.pins, *listing.inside], *singular))
-    listing.add_continuum(when, steps, [*face.pins, listing.balance], (listing.balance,))
+    gaps = [at(gap, face.pinned) for gap in listing.field.gaps(face)]
+    values = w.tidied(gaps)
+    text = "The state is at rest just where these are 0."
+    steps += w.steps(f"{name}.equations", text, listing.inside, *map(equality, gaps, values))
+    equations = tuple(node("=", t, ZERO) for t in values if t is not ZERO)
+    listing.add_continuum(when, steps, [*face.pins, listing.balance], equations)
     return True
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from isr_symbolic.kernel.meaning import Scope
-from isr_symbolic.kernel.terms import FALSE, TRUE, ZERO, Term, node, symbol
+from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, symbol
 from isr_symbolic.kernel.theorems.model import mean_payoff, replicator_rate, weights
 from isr_symbolic.kernel.theorems.replicator import determinant, jacobian
 from isr_symbolic.language.build import at, chain, conjuncts, denied, joined, minus, negative, total
@@ -121,9 +121,13 @@ class Field:
                 found += [node("=", rate, ZERO) for rate in levels[:-1]]
         return found
 
+    def per_head(self, part: Part) -> list[Term]:
+        """The rates of a part's coordinates, without a factor that vanishes only on its walls, such as the N of r·N(1 − N/K)."""
+        return [self.rate(x) if part.scale is ONE else node("/", self.rate(x), part.scale) for x in part.free]
+
     def gaps(self, face: Face) -> list[Term]:
         """One quantity for each coordinate. They all vanish just where the face is at rest."""
-        groups = [self.levels(part, face.frame) for part in face.parts]
+        groups = [self.levels(part, face.frame) if part.population else [*self.per_head(part), ZERO] for part in face.parts]
         return [minus(level, last) for *levels, last in groups for level in levels]
 
 

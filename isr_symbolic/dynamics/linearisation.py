@@ -51,7 +51,7 @@ class Lineariser:
     def _write(self, name: str, text: str, given: Sequence[Term], *claims: Term) -> None:
         self.steps += self.w.steps(f"{self.point.name}.{name}", text, given, *claims)
 
-    def _across(self) -> list[Term]:
+    def across(self) -> list[Term]:
         return [at(rate, self.place) for part in self.face.parts for rate in self._leaving(part)]
 
     def _leaving(self, part: Part) -> list[Term]:
@@ -93,7 +93,7 @@ class Lineariser:
     def _narrow(self) -> Linearisation:
         """At a vertex or on an edge, every eigenvalue is real."""
         w, field, face = self.w, self.field, self.face
-        written = [*self._across(), *([self._along()] if face.free else [])]
+        written = [*self.across(), *([self._along()] if face.free else [])]
         values = [self._at_root(value, self.given) for value in w.tidied(written, self.given)]
         if self.point.kind == "continuum":
             values[-1] = ZERO
@@ -116,7 +116,7 @@ class Lineariser:
             there, in_shares = {x: self.place[x] for x in face.free}, {}
             matrix = [[at(entry, there) for entry in row] for row in self.field.jacobian(face)]
             inner = self._pair(there, self.given) if len(face.free) == 2 else self._by_entries(matrix, self.given, there)
-        written = self._across()
+        written = self.across()
         across = self._named("lambda", w.tidied(written, self.given))
         if across:
             text = f"Away from the face, the eigenvalue{'s are' if across[1:] else ' is'} {_listed(across)}."
@@ -128,7 +128,7 @@ class Lineariser:
         """Equal payoffs make the formulas shorter. Numbers have no need of that, and it would make the steps harder."""
         face, field, point = self.face, self.field, self.point
         level = [*face.pins, *face.inside, *field.regular]
-        is_mixed = any(part.moving and field.replicates(part.population) for part in face.parts)
+        is_mixed = any(part.moving and (field.replicates(part.population) or part.scale is not ONE) for part in face.parts)
         is_plain = not point.equations and (not is_mixed or any(has_rootof(self.w.core(t)) for t in self.place.values()))
         if self._is_root:  # the prover takes values far better than it takes equal payoffs
             level += [*self.given, *(node("=", symbol(x), self.place[x]) for x in face.free if x in self.place)]
@@ -137,7 +137,7 @@ class Lineariser:
         self.given = level if point.equations else self.given
         if len(face.free) == 2:
             return self._pair({}, level) if is_plain else self._pair_at_rest(level)
-        return self._by_entries(field.jacobian(face) if is_plain else self._matrix_at_rest(), level, {})
+        return self._by_entries(field.jacobian(face) if is_plain else self.matrix_at_rest(), level, {})
 
     @property
     def _is_root(self) -> bool:
@@ -164,13 +164,17 @@ class Lineariser:
     def _slopes(self, part: Part) -> list[list[Term]]:
         """For each coordinate of a part, the derivatives of what vanishes at rest: its strategy's advantage, or its rate."""
         field, face = self.field, self.face
-        gaps = list(map(field.rate, part.free))
+        gaps = field.per_head(part)
         if part.moving and field.replicates(part.population):
             last = next(s for s in part.present if s.share not in part.free)
             gaps = [minus(field.formula(s), field.formula(last)) for s in part.present if s is not last]
-        return [[node("diff", at(gap, face.pinned | face.dependent), symbol(x)) for x in face.free] for gap in gaps]
+        return [[self.slope(gap, x) for x in face.free] for gap in gaps]
 
-    def _matrix_at_rest(self) -> list[list[Term]]:
+    def slope(self, t: Term, coordinate: str) -> Term:
+        """Within the face."""
+        return node("diff", at(t, self.face.pinned | self.face.dependent), symbol(coordinate))
+
+    def matrix_at_rest(self) -> list[list[Term]]:
         """Let Gᵢ be a strategy's advantage over the last. Where all are 0, its row of the Jacobian is xᵢ(∇Gᵢ − Σ xⱼ∇Gⱼ)."""
         matrix: list[list[Term]] = []
         for part in self.face.parts:
@@ -183,14 +187,15 @@ class Lineariser:
                     [node("*", x, minus(*pair)) for pair in zip(row, mean, strict=True)]
                     for x, row in zip(shares, rows, strict=True)
                 ]
-            matrix += rows
+            matrix += [[product([part.scale, entry]) for entry in row] for row in rows]
         return matrix
 
     def _pair_at_rest(self, level: Sequence[Term]) -> Spectrum:
         """The determinant is then that of the gradients ∇Gᵢ, times every share that is present."""
-        w, face, matrix = self.w, self.face, self._matrix_at_rest()
+        w, face, matrix = self.w, self.face, self.matrix_at_rest()
         mixed = [part for part in face.parts if part.moving and self.field.replicates(part.population)]
         shares = product(t for part in mixed for t in weights([s.share for s in part.present]))
+        shares = product([shares, *(part.scale for part in face.parts)])
         charts: list[Point] = [{}]  # the last coordinate may give way to the last share
         charts += [{p.free[-1]: remaining(symbol(x) for x in p.moving if x != p.free[-1])} for p in face.parts if p.is_tied]
 
@@ -201,6 +206,8 @@ class Lineariser:
         trace = in_shares(node("+", matrix[0][0], matrix[1][1]))
         trace = ZERO if self._vanishes(trace if self._is_root else written[0]) else trace
         det = in_shares(determinant([row for part in face.parts for row in self._slopes(part)]), shares)
+        if self.point.equations and not self._is_root:
+            [trace], [det] = self._named("tau", [trace], also_symbolic=True), self._named("delta", [det], also_symbolic=True)
         text = f"At a rest point, {self._jacobian} has this trace and determinant."
         self._write("jacobian", text, level, *map(equality, written, (trace, det)))
         return Spectrum((), trace, det)
@@ -220,11 +227,11 @@ class Lineariser:
         written = coefficients(entries)
         found = w.compute(split, list(map(w.core, written)))
         roots, rest = (w.tidied(list(map(w.fold, cores)), given) for cores in found) if found else ([], written)
-        if there and len(rest) > 2:
-            rest = self._named("a", rest, also_symbolic=True)
-        elif not there:
+        if not there:
             grouped = [w.compute(by_parameters, w.core(t), w.variables) for t in rest]
             rest = [shortest([t, w.fold(other)]) if other else t for t, other in zip(rest, grouped, strict=True)]
+        if len(rest) > 2 and (there or self.point.equations):
+            rest = self._named("a", rest, also_symbolic=True)
         text = "So its characteristic polynomial has these coefficients"
         text += f", and the root{'s' * (len(roots) > 1)} {_listed(roots)}" if roots else ""
         self._write("characteristic", text + ".", given, *map(equality, written, multiplied_out(roots, rest)))
@@ -252,7 +259,8 @@ class Lineariser:
         w = self.w
 
         def is_unwieldy(t: Term) -> bool:
-            return len(show(t)) > LONGEST_VALUE and not w.moves(core := w.core(t)) and (also_symbolic or has_rootof(core))
+            is_final = not w.moves(core := w.core(t)) or bool(self.point.equations)  # no value will be put into it
+            return len(show(t)) > LONGEST_VALUE and is_final and (also_symbolic or has_rootof(core))
 
         names = {t: w.names.introduce(stem, t) for t in dict.fromkeys(values) if is_unwieldy(t)}
         w.define(f"{self.point.name}.names", "Write", list(names.values()))

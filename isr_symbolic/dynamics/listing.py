@@ -22,7 +22,7 @@ from .workings import Workings, equivalence
 
 LONGEST_SHARE = 30  # characters; a longer one gets a name, so that it fits a cell of the table
 LONGEST_CONDITION = 100  # characters; beyond that, it reads better to say that the named shares are positive
-_ONE_FOR_MANY = "This stands for every root that puts the {}; there may be several."
+ONE_FOR_MANY = "This stands for every root that puts the {}; there may be several."
 
 
 @dataclass(frozen=True)
@@ -119,6 +119,10 @@ class Listing:
             self.w.valid(list(map(denied, equations)), [*self._pins, *self.inside])
         )
 
+    def _is_never(self, there: Term) -> bool:
+        """Whether a solution is nowhere in the face. That is less to ask than a condition for it, and may be known in time."""
+        return self.w.valid([denied(there.args[0])], in_earnest=True)[0]
+
     def _add_root(self, solution: Solution) -> Listed | None:
         """Record a root of an equation with a symbolic power, if there is a short condition for it to exist."""
         w, name = self.w, self.next_name()
@@ -133,7 +137,7 @@ class Listing:
         exists, steps = found
         unique = root.uniqueness(name)
         shares = {x: _placed(w, share, values, []) for x, share in self.frame.items()}
-        note = "There is only one such root." if unique else _ONE_FOR_MANY.format(f"state in {self.face.title}")
+        note = "There is only one such root." if unique else ONE_FOR_MANY.format(f"state in {self.face.title}")
         point = RestPoint(name, self.face.kind, shares, exists, equations=(root.equation,), notes=(note,), basis=self.basis)
         point = replace(point, steps={"exists": [*steps, *unique]})
         w.found.rest_points.append(examine(w, self.field, self.face, point, [between(u), root.equation, exists]))
@@ -158,7 +162,9 @@ class Listing:
 
         if w.condition(joined("and", given)) is FALSE or self._is_impossible(solution, equations):
             return None
-        if (short := w.condition(within({x: w.fold(core) for x, core in cores.items()}), given)) is FALSE:
+        there = within({x: w.fold(core) for x, core in cores.items()})
+        short = None if solution.is_unsolved else w.condition(there, given)
+        if short is FALSE or (short is None and equations and not solution.is_unsolved and self._is_never(there)):
             return None
         values = {x: w.tidy(w.fold(core)) for x, core in cores.items()} if equations else _named(w, name, cores, given)
         guards = [w.fold(w.core(f)) for f in guards]  # again, for the names just made
@@ -166,7 +172,7 @@ class Listing:
         where = "inside the simplex" if self.face.is_of_simplex else f"in {self.face.title}"
         exists, steps = _existence(w, name, f"{_described(values, equations)} lies {where} as follows.", given, there, short)
         shares = {x: _placed(w, share, values, given) for x, share in self.frame.items()}
-        notes = (_ONE_FOR_MANY.format(("shares " if self.face.is_of_simplex else "state ") + where),) if equations else ()
+        notes = (ONE_FOR_MANY.format(("shares " if self.face.is_of_simplex else "state ") + where),) if equations else ()
         point = RestPoint(
             name, self.face.kind, shares, exists, equations=equations, notes=notes, steps={"exists": steps}, basis=self.basis
         )

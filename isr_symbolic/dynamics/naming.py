@@ -31,7 +31,8 @@ def quantities(derivation: Derivation) -> list[str]:
         arithmetic = all(t.op in _ARITHMETIC for t in subterms(item.value))
         return arithmetic and not item.parameters and item.value.symbols.isdisjoint(shares)
 
-    usable = [name for name, item in d.definitions.items() if not item.failure and name not in d.vocabulary.of_state]
+    others = {*d.vocabulary.of_state, *(name for fixed in d.unknowns for name in fixed.unknowns.names)}
+    usable = [name for name, item in d.definitions.items() if not item.failure and name not in others]
     return [name for name in usable if all(map(is_plain, mentioned([symbol(name)], d.scope)))]
 
 
@@ -61,9 +62,9 @@ class Names:
             if not needs(self.scope.unfold(name)) and len(expand(core)) > 1:
                 self.adopt(name)
 
-    def unused(self, letter: str) -> str:
-        """A name for a bound symbol."""
-        return next(name for k in count() if key(name := f"{letter}_{k}" if k else letter) not in self.taken)
+    def unused(self, letter: str) -> Iterator[str]:
+        """Names for bound symbols."""
+        return (name for k in count() if key(name := f"{letter}_{k}" if k else letter) not in self.taken)
 
     def core(self, t: Term) -> Term:
         """With every name written out, and the values that were set put in."""

@@ -12,6 +12,7 @@ from itertools import combinations, product
 from isr_symbolic.kernel.meaning import substitute
 from isr_symbolic.kernel.terms import ONE, ZERO, Term, node, symbol
 from isr_symbolic.language.build import conjuncts, minus, total
+from isr_symbolic.language.build import product as product_of
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.game import UNNAMED, Point, Population, Strategy, remaining
 from isr_symbolic.model.system import System
@@ -38,6 +39,11 @@ class Part:
     @property
     def free(self) -> tuple[str, ...]:
         return self.moving[:-1] if self.is_tied else self.moving
+
+    @property
+    def scale(self) -> Term:
+        """Of a further variable that moves: its distances from its walls, multiplied. That is a factor of its rate."""
+        return ONE if self.population else product_of(self.sides)
 
     @property
     def absent(self) -> list[Strategy]:

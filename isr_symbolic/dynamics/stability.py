@@ -42,6 +42,13 @@ def examine(w: Workings, field: Field, face: Face, point: RestPoint, given: Sequ
     return found if defined is TRUE else _only_where(found, defined)
 
 
+def classified(w: Workings, field: Field, face: Face, point: RestPoint, found: Linearisation) -> RestPoint:
+    """Only the steps about its type, for a point that is already shown to be at rest, and is linearised."""
+    examination = _Examination(w, field, face, point, found.given)
+    examination.linearised(found)
+    return examination.point
+
+
 def _only_where(point: RestPoint, defined: Term) -> RestPoint:
     """What was found under a condition says nothing outside it."""
     return replace(
@@ -68,7 +75,7 @@ class _Examination:
         elif self.point.kind == "continuum" and self.face.kind != "edge":
             self._note("These rest points are given only by their equations, and are not classified.")
         else:
-            self._linearised(Lineariser(self.w, self.field, self.face, self.point, self.given).run())
+            self.linearised(Lineariser(self.w, self.field, self.face, self.point, self.given).run())
         self._decimals()
         return self.point
 
@@ -97,7 +104,7 @@ class _Examination:
         exists = [*point.steps.get("exists", ()), *(steps if point.kind != "vertex" else ())]
         self.point = replace(point, mean=mean, steps={"exists": exists, "mean": steps})
 
-    def _linearised(self, found: Linearisation) -> None:
+    def linearised(self, found: Linearisation) -> None:
         spectrum, self.given = found.spectrum, found.given
         self.point = replace(self.point.with_spectrum(spectrum), steps=self.point.steps | {"eigenvalues": found.steps})
         if self.point.kind == "continuum":
@@ -134,7 +141,7 @@ class _Examination:
         never = w.valid(list(map(denied, criteria.values())), self.given)
         found = {kind: FALSE if is_never else f for (kind, f), is_never in zip(criteria.items(), never, strict=True)}
         wanted = [kind for kind, f in found.items() if f.args and (kind in ("sink", "source") or not is_tangled)]
-        for kind, short in zip(wanted, w.conditions([criteria[kind] for kind in wanted], region, w.variables), strict=True):
+        for kind, short in zip(wanted, w.conditions([criteria[kind] for kind in wanted], region, w.moving), strict=True):
             found[kind] = short or (w.moves(w.core(criteria[kind])) and w.condition(criteria[kind], region)) or criteria[kind]
         return found
 

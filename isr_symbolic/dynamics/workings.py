@@ -11,7 +11,7 @@ from isr_symbolic.engine.pool import Job, Pool
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.meaning import assumed, is_cautious, needs, negate
 from isr_symbolic.kernel.proofs import holds
-from isr_symbolic.kernel.terms import FALSE, SERIES, TRUE, ZERO, Rejected, Term, node, subterms
+from isr_symbolic.kernel.terms import FALSE, SERIES, TRUE, ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.language.build import conjuncts, denied, joined
 from isr_symbolic.language.folding import spelled, with_names
 from isr_symbolic.language.limits import TooLarge, unfold_within_limits
@@ -45,13 +45,26 @@ class Workings:
         self.names, self.found = Names(derivation), Analysis(region=self.bounds)
         self.ids = {step.id for step in derivation.steps}
         self.standing = [a.formula for a in derivation.assumptions if a.origin != "simplex" and a.name not in system.bounds]
+        # Unknowns with no formula. Those that do not depend on the state are as good as parameters.
+        solutions = derivation.scope.implicit.among(*(derivation.scope.unfold(rate) for rate in system.rates.values()))
+        stated = {fixed.unknowns.names: fixed.unknowns for fixed in derivation.unknowns}
+        self.standing += [stated[s.original].statement for s in solutions]
+        self.implicit = [s.unknowns for s in solutions if self.state_in(symbol(s.unknowns.names[0]))]
+        self.unknowns = [name for unknowns in self.implicit for name in unknowns.names]
+        self.moving = (*self.variables, *self.unknowns)
         self.domain: list[Term] = []  # what the vector field needs of the parameters, beyond the assumptions
         self._answers: dict[object, Any] = {}
+        if moved := next((s for s in solutions if s.moves), None):
+            raise InputError(f"the rates take the implicit unknown {moved.original[0]} at other values", derivation.name)
         if cause := restriction(derivation):
             raise InputError(cause, derivation.name)
 
     def moves(self, core: Term) -> bool:
-        return not core.symbols.isdisjoint(self.variables)
+        return not core.symbols.isdisjoint(self.moving)
+
+    def state_in(self, core: Term) -> frozenset[str]:
+        """The state variables on which a term depends through implicit unknowns."""
+        return self.names.scope.implicit.inputs(core).intersection(self.variables)
 
     def core(self, t: Term) -> Term:
         core = settled(self.names.core(t), lambda exponent: self.everywhere(node(">", spelled(exponent), ZERO)))
@@ -70,7 +83,7 @@ class Workings:
 
     def is_rational(self, t: Term) -> bool:
         """A power with a whole exponent counts, even if that is symbolic."""
-        return is_rational(self.core(t), self.variables) and not self._has_series(t)
+        return is_rational(self.core(t), self.moving) and not self._has_series(t)
 
     def next_number(self) -> str:
         """The name of the next rest point, where strategies give it none."""
@@ -116,15 +129,18 @@ class Workings:
 
         None if none is found. The answer is a guess, until a step states it.
         """
-        found = self._asked(_shortened, formulas, given, tuple(without))
+        found = self._asked(_shortened, formulas, given, TIME_FOR_A_CONDITION, tuple(without))
         return [f and with_names(f, self.names.polynomials) for f in found]
 
     def _asked(
-        self, function: Callable[..., Iterator[Term]], formulas: Sequence[Term], given: Sequence[Term], *more: object
+        self,
+        function: Callable[..., Iterator[Term]],
+        formulas: Sequence[Term],
+        given: Sequence[Term],
+        share: float,
+        *more: object,
     ) -> list[Term | None]:
-        facts, seconds = (*self.standing, *self.domain, *given), self.seconds * TIME_FOR_A_CONDITION
-        if function is _is_valid and powers_in([self.names.scope.unfold(f) for f in (*formulas, *given)]):
-            seconds = self.seconds  # only a proof can tell, so it takes as long as the step will
+        facts, seconds = (*self.standing, *self.domain, *given), self.seconds * share
         texts, named = dict(self.names.texts), {show(f): f for f in facts}
         problems = [Problem(texts, named, f, integers=self.integers) for f in formulas]
         questions = [((function, p.claim, facts, more), Job(seconds, function, p, seconds, *more)) for p in problems]
@@ -133,9 +149,14 @@ class Workings:
     def everywhere(self, formula: Term, given: Sequence[Term] = ()) -> bool:
         return self.valid([formula], given)[0]
 
-    def valid(self, formulas: Sequence[Term], given: Sequence[Term] = ()) -> list[bool]:
-        """For each, whether it seems to be defined and true at every state that meets `given`."""
-        return [answer is TRUE for answer in self._asked(_is_valid, formulas, [*given, self.region])]
+    def valid(self, formulas: Sequence[Term], given: Sequence[Term] = (), in_earnest: bool = False) -> list[bool]:
+        """For each, whether it seems to be defined and true at every state that meets `given`.
+
+        `in_earnest` gives the question as much time as a step has.
+        """
+        is_hard = in_earnest or powers_in([self.names.scope.unfold(f) for f in (*formulas, *given)])  # only a proof can tell
+        answers = self._asked(_is_valid, formulas, [*given, self.region], 1 if is_hard else TIME_FOR_A_CONDITION)
+        return [answer is TRUE for answer in answers]
 
     def section(self, title: str) -> None:
         self.found.sections.append({"title": title, "step": []})
@@ -225,7 +246,8 @@ def restriction(derivation: Derivation) -> str:
     """Why the steps would not speak of all the states, if an assumption is about the state variables."""
     d, bounds = derivation, bounds_of(derivation)
     for a in d.assumptions:
-        if a.origin != "simplex" and a.formula not in bounds and not d.scope.unfold(a.formula).symbols.isdisjoint(d.state):
+        core = d.scope.unfold(a.formula)
+        if a.origin != "simplex" and a.formula not in bounds and (core.symbols | d.scope.implicit.inputs(core)) & {*d.state}:
             what = "shares" if d.game else "state"
             return f"the assumption {show(a.formula)} restricts the {what}, so rest points cannot be listed"
     return ""

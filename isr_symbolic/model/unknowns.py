@@ -97,6 +97,8 @@ class _Writer:
         for solution in d.scope.implicit.among(*map(d.scope.unfold, [*formulas, *solved])):
             rests_on += self._implicit(solution, given if solution.moves else ())
             equations.append(self._assumed(solution))
+            formulas_in = [f for f in unknowns_in([equations[-1].formula], d) if f.determinant and f is not own]
+            rests_on += tuple(step_id for fixed in formulas_in for step_id in self.checks[fixed.unknowns.names, ()])
         self.steps.append(replace(step, given=(*step.given, *equations), rests_on=tuple(dict.fromkeys(rests_on))))
 
     def _checks_of(self, formulas: Iterable[Term], own: Fixed | None = None) -> tuple[str, ...]:

@@ -33,7 +33,11 @@ def coordinates(row: Row) -> list[Text]:
 
 
 def exists(row: Row) -> Text:
-    return [row.exists.value or "always"] if row.exists.proved else NOT_PROVED
+    """Where no condition was found, the formula only says again what the row's equations do."""
+    if not row.exists.proved:
+        return NOT_PROVED
+    condition = row.exists.value
+    return ["there is such a root" if condition and condition.op == "exists" and row.equations else condition or "always"]
 
 
 def eigenvalues(row: Row, derivation: Derivation, pair: tuple[str, str] = ("trace", "determinant")) -> list[Text]:

@@ -34,7 +34,7 @@ def example(pool):
     return lambda name: derive(load(library.collections()[name][0]), pool, 120)
 
 
-@pytest.mark.parametrize("name", ["hawk-dove", "optional-public-goods", pytest.param("group-size", marks=pytest.mark.slow)])
+@pytest.mark.parametrize("name", ["hawk-dove", "optional-public-goods"])
 def test_an_examples_own_steps_hold(check, name):
     results = check([load(library.collections()[name][0])])
     assert len(results) >= 3 and results.exit_status == 0

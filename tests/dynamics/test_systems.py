@@ -37,10 +37,42 @@ def example(name):
     return load(library.collections()[name][0])
 
 
-@pytest.mark.parametrize("name", ["regulator", "punishment", "mutation"])
+LISTED = {  # the steps that state each model's known results
+    "regulator": "diagonal full-compliance never-stable futile-inspection interior",
+    "punishment": "invariant no-interior asocial-sink edge",
+    "mutation": "defection interior at-rest sink",
+    "reputations": "standing.cooperators standing.defectors standing.sink stern.cooperators stern.defectors stern.sink h-unique",
+    "errors": "helped no-errors gradient lower-share survives example example-share S25.example",
+    "group-size": "groups advantage bend below-threshold root one-root at-rest trace determinant",
+}
+QUICK = ("regulator", "punishment", "mutation")
+
+
+@pytest.mark.parametrize("name", [name if name in QUICK else pytest.param(name, marks=pytest.mark.slow) for name in LISTED])
 def test_an_examples_own_steps_hold(check, name):
     results = check([example(name)])
     assert len(results) >= 3 and results.exit_status == 0
+    assert all(results[step].verdict == "proved" and results[step].evidence != "solver" for step in LISTED[name].split())
+
+
+def test_a_line_of_rest_points_among_competing_species(points):
+    found = points(equations(["k > 0"], u=("u*(1 - u - v)", "u >= 0"), v=("v*(k - u - v)", "v >= 0")))
+    assert (found["u", "v"]["kind"], found["u", "v"]["exists"]) == ("continuum", "k = 1")
+
+
+def test_an_endemic_state(points):
+    rates = {"S": ("d*(1 - S - I) - b*S*I", "S >= 0"), "I": ("b*S*I - g*I", ["I >= 0", "S + I <= 1"])}
+    endemic = list(points(equations(["b > 0", "g > 0", "d > 0"], **rates)).values())[-1]
+    assert (endemic["exists"], kinds(endemic), endemic["trace"]) == ("b > g", {"sink": "true"}, "-d*(b + d)/(d + g)")
+
+
+@pytest.mark.slow
+def test_short_equations_with_no_short_solution_still_give_a_type(points):
+    payoffs = {"x": "a*y*z + b*y + c*z - d", "y": "e*x*z + f*x + g*z - h", "z": "i*x + j*y - k"}
+    populations = {x.upper(): {"A": {"share": x, "payoff": t}, "B": {"payoff": "0"}} for x, t in payoffs.items()}
+    found = points(from_data({"assume": {p: f"{p} > 0" for p in "abcdefghijk"}, "populations": populations}, "model.toml"))
+    inner = found["x", "y", "z"]
+    assert (len(inner["equations"]), inner["characteristic"][0]) == (3, "0") and "sink" not in kinds(inner)
 
 
 def test_three_populations(points):

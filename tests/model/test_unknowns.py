@@ -205,13 +205,29 @@ def test_sympy_does_not_take_an_implicit_unknown_for_a_constant(check):
 GAME = '[strategies]\nA = { share = "x", payoff = "h" }\nB = { share = "y", payoff = "1/3" }\n'
 
 
-def test_derive_takes_a_formula_and_refuses_an_implicit_unknown(tmp_path):
+def test_derive_takes_the_formula_of_an_unknown(tmp_path):
     (path := tmp_path / "game.toml").write_text(file({"h": ("h = x*(1 - h)", "0 <= h <= 1")}, assume="true", more=GAME))
     assert {"x": "1/2", "y": "1/2"} in [point["shares"] for point in load(path).derive(120).to_json()["rest_points"]]
     assert load(path).prove("h <= 1/2", timeout=120).verdict == "proved"
-    path.write_text(file(CUBIC, assume="true", more=GAME))
-    with pytest.raises(InputError, match="only implicitly"):
-        load(path).derive(120)
+
+
+def test_an_implicit_unknown_brings_the_formulas_in_its_equation(check):
+    unknowns = {"g": ("2*g = x", "0 <= g <= 1"), "h": ("h^3 + h = g", "0 <= h <= 1")}
+    assert verdicts(check(file(unknowns, "h < 1/2", "h < 1/4"))) == ["proved", "refuted"]
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "subs(h, x = b/b) >= 0",
+        "subs(h, x = provided(x, 1/b)) = h",
+        "subs(h, x = h) = h",
+        "b >= 0 or subs(h, x = b) = 7",
+        "diff(subs(h, x = 1/2 + abs(x)/2), x) >= 0",
+    ],
+)
+def test_an_unknown_at_a_doubtful_place_proves_nothing(check, claim):
+    assert verdicts(check(file(CUBIC, claim))) != ["proved"]
 
 
 def without_checks(steps, definitions):

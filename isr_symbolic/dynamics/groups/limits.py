@@ -52,7 +52,7 @@ def _on_face(w: Workings, field: Field, face: Face) -> Field | None:
 
 def _extended(w: Workings, field: Field, s: Strategy, face: Face) -> tuple[Term, Term] | None:
     """A payoff without its pole, and the value of that on the face. None if it has no limit, or the file gives another value."""
-    index = w.names.unused("k")
+    index = next(w.names.unused("k"))
     for chart in _charts(field):
         if found := w.compute(without_pole, w.core(at(field.formula(s), chart)), face.pinned | face.dependent, index):
             value, case = w.tidy(at(w.fold(found.near), face.pinned)), field.case(s, face.frame)

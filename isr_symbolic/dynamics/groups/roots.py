@@ -64,7 +64,7 @@ class Root:
 
     def uniqueness(self, name: str) -> list[str]:
         """The step that there is no second root, if that is so."""
-        w, other = self.w, symbol(self.w.names.unused("u"))
+        w, other = self.w, symbol(next(self.w.names.unused("u")))
         below = node("&", node("<", ZERO, other), node("<", other, self.u))
         claim = denied(node("exists", joined("and", [below, substitute(self.equation, {self.u.name: other})]), other))
         given = [between(self.u), self.equation]

@@ -6,7 +6,7 @@ from math import gcd, prod
 
 import flint
 
-from isr_symbolic.kernel.terms import TRUE, ZERO, Term, literal, node, symbol
+from isr_symbolic.kernel.terms import TRUE, ZERO, Term, literal, node, substitute, symbol
 from isr_symbolic.language.algebraic import real_roots
 from isr_symbolic.language.build import joined, negative, power, scaled, total
 from isr_symbolic.language.folding import unfolded
@@ -31,6 +31,7 @@ class Solution:
     equations: tuple[Term, ...] = ()
     slope: Term | None = None  # for a root of ax² + bx + c: 2ax + b, whose square is the discriminant
     key: Term | None = None  # what a `rootof` in the values is the value of, if not of one variable
+    is_unsolved: bool = False  # whether the equations are merely those that were to be solved
 
     def with_values(self, more: dict[str, Term]) -> "Solution":
         return replace(self, values=self.values | more)
@@ -88,6 +89,24 @@ def rid_of(t: Term, factors: Sequence[Term]) -> Iterator[Term]:
         while p != 0 and p % factor == 0:
             p /= factor
     yield writer.term(p)
+
+
+def by_equations(gaps: Sequence[Term], names: Sequence[str]) -> Iterator[tuple[dict[str, Term], list[Term]]]:
+    """A worker's job: the symbols that some equations give with no denominator, and the equations that are then left."""
+    values, left = dict[str, Term](), list(gaps)
+    while True:
+        writer = Writer([*left, *map(symbol, names)])
+        ring = writer.ring
+        pairs = [(k, x, ring.poly(t)) for k, t in enumerate(left) for x in names]
+        plain = [(k, x, p, lead) for k, x, p in pairs if (lead := p.derivative(position(ring, x))).is_constant() and lead != 0]
+        plain = [(k, x, p, lead) for k, x, p, lead in plain if x not in ring.term(p - lead * ring.poly(symbol(x))).symbols]
+        if not plain:
+            yield values, left
+            return
+        k, x, p, lead = plain[0]
+        value = {x: writer.term(ring.poly(symbol(x)) - p / lead)}
+        values = {name: substitute(t, value) for name, t in values.items()} | value
+        left = [substitute(t, value) for j, t in enumerate(left) if j != k]
 
 
 def vanishing(t: Term, name: str) -> Iterator[Term]:

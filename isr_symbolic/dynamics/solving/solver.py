@@ -24,11 +24,22 @@ from .powers import at_root, has_moving_power
 
 LONGEST_WITH_ROOT = 600  # characters; nothing can be decided in time about a longer point with a square root of the parameters
 
+LONGEST_UNSOLVED = 16  # terms in an equation that is listed as it stands; a payoff in three populations has about so many
+
 
 def solved(charts: Sequence[Chart]) -> Iterator[list[Solution] | None]:
     """A worker's job. The charts are other coordinates for the same equations. None if no method applies."""
     found = _solutions(charts)
-    yield None if any(map(_is_unwieldy, found or ())) else found
+    yield _by_equations(charts[0]) if found is None or any(map(_is_unwieldy, found)) else found
+
+
+def _by_equations(chart: Chart) -> list[Solution] | None:
+    """Short equations are their own answer: the type of a rest point often follows from them, as where the trace is 0."""
+    equations = chart.equations[: len(chart.free)]
+    if any(not 0 < len(p) <= LONGEST_UNSOLVED for p in equations) or powers_in(chart.gaps) or chart.is_numerical:
+        return None
+    whole = Solution({x: symbol(x) for x in chart.free}, (), tuple(map(chart.writer.term, equations)), is_unsolved=True)
+    return [chart.completed(whole)]
 
 
 def _is_unwieldy(solution: Solution) -> bool:
