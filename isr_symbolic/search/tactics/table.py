@@ -70,10 +70,10 @@ TABLE = [
     Row(inequalities.by_written_factors, INEQUALITY, needs_lemmas=True),
     Row(inequalities.by_factoring, INEQUALITY, needs_lemmas=True, when=inequalities.factors),
     Row(radicals.by_parts_of_surd, INEQUALITY, needs_lemmas=True, when=lambda attempt: not inequalities.factors(attempt)),
-    Row(squares.by_sums_of_squares, INEQUALITY, (Effort.WIDE,), when=squares.has_few_unknowns),
-    Row(inequalities.by_large_programs, INEQUALITY, BEYOND_QUICK, when=_not_bulky),
     Row(one_symbol.by_completing_the_square, INEQUALITY, SHORT, needs_lemmas=True),
     Row(one_symbol.by_bound, INEQUALITY, SHORT, needs_lemmas=True, when=_has_no_radical),
+    Row(squares.by_sums_of_squares, INEQUALITY, (Effort.WIDE,), when=squares.has_few_unknowns),
+    Row(inequalities.by_large_programs, INEQUALITY, BEYOND_QUICK, when=_not_bulky),
     # An identity; then multiples of the assumed equations, by ever stronger means; two inequalities last.
     Row(equations.by_expansion, EQUATION),
     Row(equations.by_division, EQUATION),
