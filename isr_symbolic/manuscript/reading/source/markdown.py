@@ -57,7 +57,7 @@ def _as_typeset(text: str) -> str:
 
 def _shares_its_line(part: re.Match[str]) -> bool:
     before, after = part.string[: part.start()].rpartition("\n")[2], part.string[part.end() :].partition("\n")[0]
-    return bool((before + after).strip())
+    return bool(re.sub(r"<!--.*?-->", "", before + after).strip())
 
 
 def tokenize_markdown(text: str, source: str) -> Iterator[Token]:
