@@ -15,6 +15,7 @@ from isr_symbolic.kernel.terms import Term, node
 from isr_symbolic.model.derivation import Derivation
 
 from .context import Context
+from .defining import is_head
 from .findings import Audit, AuditStep
 from .judge import WITHOUT_MEANING, Judge, Question
 from .links import EQUALS, attempt, links_of
@@ -137,11 +138,11 @@ class Auditor:
         return self._as_system(steps) or _with_culprit(steps)
 
     def _as_system(self, steps: list[AuditStep]) -> list[AuditStep]:
-        """A chain in which no link holds, no one change helps and the ends differ is no calculation, but equations to solve."""
+        """A chain is no calculation, but equations to solve, if it starts with no name, no link holds and its ends differ."""
         formulas = [step.formula for step in steps if step.formula and step.verdict in ("refuted", "conditional")]
         if len(formulas) != len(steps) or len(steps) < 2 or self.context.guidance.claims:
             return []
-        if any(step.mend or step.step for step in steps) or not any(step.fails for step in steps):
+        if any(step.mend or step.step for step in steps) or not any(step.fails for step in steps) or is_head(formulas[0].args[0]):
             return []
         if self._holds(node("=", formulas[0].args[0], formulas[-1].args[-1]), self.context.glossary):
             return []

@@ -228,7 +228,9 @@ class Judge:
         arguments = self._problem(self.claim)[1], [f for _, f in stated], [f for _, f in changed], question.standing == "claimed"
         hints = self.pool.run(Job(self.seconds, _guess, *arguments)).result
         likely = sorted(hints.mends if hints else (), key=lambda pair: pair[1].denominator > 1)[:MAX_TRIES]
-        mends = (options[changed[i][0]].filled(value) for i, value in likely)
+        # Many a condition holds once a term is struck out, so that is no sign of a slip in one.
+        tried = ((options[changed[i][0]], value) for i, value in likely)
+        mends = (option.filled(value) for option, value in tried if question.standing != "posed" or not option.strikes_out(value))
         return hints, next((mend for mend in mends if self._is_mended(mend)), None)
 
     def _failure(self, step: AuditStep) -> AuditStep:

@@ -25,6 +25,9 @@ class Variant:
     change: str
     build: Rebuild
 
+    def strikes_out(self, value: Fraction) -> bool:
+        return value == 0 and "coefficient" in self.change
+
     def filled(self, value: Fraction) -> Mend:
         return Mend(self.change.replace("{}", show(number(value))), self.build(number(value)))
 

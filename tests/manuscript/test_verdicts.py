@@ -39,6 +39,7 @@ VERDICTS = {
     r"\[ \dot x_i = x_i f_i \] \[ u = (1 + x_1)^2 = 1 + x_1^2 \]": "defined defined refuted",
     r"\[ x_{min} = b \] \[ u = (1 + x_1)^2 = 1 + x_1^2 \]": "defined defined refuted",
     r"\[ x + O(x^2) - O(x^2) = x \]": "unknown",
+    r"\[ P = ax + b + k \] \[ P = x(a + b) + ab = ax + b \]": "defined conditional refuted",
     r"In this case \[ u = 2 \cdot 3 + 1 = 8 \]": "conditional refuted",
     r"\[ a^2 + b = (a + 1)(a - 1) + b = b + a^2 \]": "refuted refuted",
 }
@@ -152,6 +153,10 @@ def test_a_slip_comes_with_a_witness_a_difference_and_its_mend(audit, prove, pri
 def test_a_slip_among_unknown_functions_is_not_refuted_but_has_its_mend(audit):
     step = audit(r"\[ u = x(f(x) - g(x)) = x f(x) + x g(x) \]")[1]
     assert (step.verdict, step.mend.change) == ("unknown", "change the sign of x*g(x)")
+
+
+def test_striking_out_a_term_is_no_mend_of_a_condition(audit):
+    assert audit(r"\[ ax + by = ax \]")[0].mend is None
 
 
 def test_a_comment_that_is_not_understood_is_reported(audit):
