@@ -195,9 +195,14 @@ def _draw(name: str, choices: int) -> NDArray[np.int64]:
 
 def candidates(name: str, formulas: Sequence[Term]) -> list[int]:
     """The plain numbers that one symbol may take, by the formulas that mention it alone."""
-    grid = Samples({name: _FLOATS}, len(PLAIN))
-    mask = reduce(np.logical_and, [grid.holds(f) for f in formulas if f.symbols == {name}], np.full(len(PLAIN), True))
-    if any(f.discrete and symbol(name, whole=True) in subterms(f) for f in formulas):
+    is_whole = any(f.discrete and symbol(name, whole=True) in subterms(f) for f in formulas)
+    return _candidates(name, node("and", *(f for f in formulas if f.symbols == {name})), is_whole)
+
+
+@cache
+def _candidates(name: str, condition: Term, is_whole: bool) -> list[int]:
+    mask = Samples({name: _FLOATS}, len(PLAIN)).holds(condition)
+    if is_whole:
         options = mask & _WHOLE & (np.abs(_FLOATS) <= budgets.SAMPLED_WHOLE), mask & _WHOLE, _WHOLE
         mask = next(option for option in options if option.any())
     return np.flatnonzero(mask).tolist() or list(range(len(PLAIN)))
