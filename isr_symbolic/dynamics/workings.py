@@ -11,7 +11,9 @@ from isr_symbolic.engine.pool import Job, Pool
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.meaning import assumed, is_cautious, needs, negate
 from isr_symbolic.kernel.proofs import holds
+from isr_symbolic.kernel.signs import facts_of
 from isr_symbolic.kernel.terms import FALSE, SERIES, TRUE, ZERO, Rejected, Term, node, subterms, symbol
+from isr_symbolic.kernel.theorems.region import ELIMINATE
 from isr_symbolic.language.build import conjuncts, denied, joined
 from isr_symbolic.language.folding import spelled, with_names
 from isr_symbolic.language.limits import TooLarge, unfold_within_limits
@@ -245,6 +247,9 @@ def bounds_of(derivation: Derivation) -> tuple[Term, ...]:
 def restriction(derivation: Derivation) -> str:
     """Why the steps would not speak of all the states, if an assumption is about the state variables."""
     d, bounds = derivation, bounds_of(derivation)
+    for f in (f for bound in bounds for _, f in facts_of("", d.scope.unfold(bound))):
+        if f.op == "=" and f.symbols & {*d.state}:
+            return f"the eigenvalues would count a direction that the region does not have; {ELIMINATE}"
     for a in d.assumptions:
         core = d.scope.unfold(a.formula)
         if a.origin != "simplex" and a.formula not in bounds and (core.symbols | d.scope.implicit.inputs(core)) & {*d.state}:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from isr_symbolic.kernel.ledger import hypotheses
 from isr_symbolic.kernel.records import Record
 from isr_symbolic.kernel.terms import Rejected, read
-from isr_symbolic.kernel.theorems import confirm
+from isr_symbolic.kernel.theorems import THEOREMS, confirm
 from isr_symbolic.kernel.theorems.model import Model
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation, Step
@@ -33,6 +33,8 @@ def conclusion(d: Derivation, step: Step, done: Mapping[str, Result]) -> Record:
             return _unknown(
                 f"the theorem is about whole orbits, but {show(a.formula)} restricts the {'shares' if d.game else 'state'}"
             )
+    if widened := _widened(d, step):
+        return _unknown(f"its hypotheses are for the file's own {widened}, which a change has widened; edit that 'where' instead")
     if broken := next((r for r in parts if r.verdict != "proved" or "point" not in r.record), None):
         state = broken.verdict if broken.verdict != "proved" else "without a checked example"
         return _unknown(f"its hypothesis {broken.id} is {state}")
@@ -51,6 +53,15 @@ def conclusion(d: Derivation, step: Step, done: Mapping[str, Result]) -> Record:
     except Rejected as error:
         return _unknown(f"the theorem does not apply: {error}")
     return record
+
+
+def _widened(d: Derivation, step: Step) -> str:
+    """A bound that was dropped, in whole or in part, if the conclusion speaks of the region."""
+    assert step.theorem and d.system
+    if THEOREMS[step.theorem.citation["theorem"]].is_local:
+        return ""
+    in_force = {a.name: a.formula for a in d.assumptions_of(step)}
+    return next((name for name, bound in d.system.bounds.items() if in_force.get(name) is not bound), "")
 
 
 def _unknown(reason: str) -> Record:

@@ -34,9 +34,11 @@ def exponent_values(d: Derivation, formulas: Iterable[Term]) -> dict[str, Term]:
 
 
 def constants(d: Derivation, terms: Iterable[Term]) -> dict[str, Term]:
-    """The numbers that were set, for those symbols that neither these terms, nor a function, nor a figure varies."""
+    """The numbers that were set, for those symbols that neither these terms, nor a function, a theorem or a figure varies."""
     panels = [panel for figure in d.figures for panel in figure.panels]
-    moving = varied(terms) | {name for definition in d.definitions.values() for name in definition.parameters}
+    hypotheses = {step_id for step in d.steps if step.theorem for step_id in step.theorem.hypotheses}
+    moving = varied([*terms, *(step.claim for step in d.steps if step.claim and step.id in hypotheses)])
+    moving |= {name for definition in d.definitions.values() for name in definition.parameters}
     moving |= {name for panel in panels for name in (*panel.fixed, *(axis.variable for axis in panel.axes))}
     values = d.resolved(d.settings)
     return {name: spelled(values[name]) for name in sorted(values.keys() - moving) if not values[name].symbols}

@@ -3,6 +3,7 @@
 import pytest
 
 from isr_symbolic.dynamics.deriver import completed, derive, rest_point_table, table_in
+from isr_symbolic.errors import InputError
 from isr_symbolic.model import library
 from isr_symbolic.model.changes import Changes
 from isr_symbolic.model.reading.loader import from_data, load
@@ -131,6 +132,12 @@ def test_a_region_that_is_no_box(points):
     rates = {"s": ("1 - s - 4*s*i", ["s >= 0", "s + i <= 1/2"]), "i": ("i*(4*s - 2)", "i >= 0")}
     assert not points(equations(**rates))
     assert set(points(equations(**rates), drop=("s + i <= 1/2",))) == {("1", "0"), ("1/2", "1/4")}
+
+
+def test_an_equation_in_the_region_is_refused(pool):
+    """On the line the point (1, 0) is a sink, and in the plane a saddle."""
+    with pytest.raises(InputError, match="define it by the others"):
+        derive(equations(x=("x*(x + 2*y - 1)", "x + y = 1"), y="y*(x + 2*y - 2)"), pool)
 
 
 def test_a_bound_dropped_after_the_analysis_leaves_no_table(pool, check):

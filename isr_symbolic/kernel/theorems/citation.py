@@ -41,6 +41,7 @@ class Theorem:
     statement: str  # in general terms, with its reason in a few lines; the appendix prints it once
     verdict: records.Verdict = "proved"  # what the hypotheses make of the conclusion
     optional: Collection[str] = ()  # the keys that may be left out
+    is_local: bool = False  # whether the conclusion is the same in any larger region
 
 
 def listed(items: Sequence[str]) -> str:

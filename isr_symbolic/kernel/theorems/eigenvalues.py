@@ -7,6 +7,7 @@ from itertools import combinations
 from ..building import at, joined, minus, negate, negative, total
 from ..terms import ZERO, Rejected, Term, literal, node
 from .citation import Citation, Hypothesis
+from .hypotheses import has_interior
 from .replicator import Point, determinant, jacobian
 
 KINDS = {"sink": "asymptotically stable", "saddle": "a saddle", "source": "a source"}
@@ -14,18 +15,20 @@ LARGEST_BLOCK = 4
 
 
 def hyperbolic(c: Citation, point: Point, kind: str) -> list[Hypothesis]:
-    """That a rest point, around which the rates are smooth, is of this kind."""
+    """That a rest point, around which the rates are smooth, is of this kind. Within fewer dimensions, a saddle may be a sink."""
     size, sign = len(c.model.coordinates), "negative" if kind == "sink" else "positive"
     if kind == "saddle" and size == 1:
         raise Rejected("with one coordinate there is no saddle; a rest point that repels is a source")
     if kind == "saddle" and size == 2:
-        return [Hypothesis("Its eigenvalues have opposite signs", node("<", plane_determinant(c, point), ZERO), True)]
+        opposite = Hypothesis("Its eigenvalues have opposite signs", node("<", plane_determinant(c, point), ZERO), True)
+        return [opposite, *has_interior(c)]
     blocks = [_Block(_minors(c, point, rows)) for rows in _blocks(c, point)]
     sink, source = (joined("and", [block.on_side(relation) for block in blocks]) for relation in "<>")
     if kind == "saddle":
         return [
             Hypothesis("No eigenvalue has real part 0", joined("and", [block.off_axis() for block in blocks]), True),
             Hypothesis("The real parts are not all of one sign", node("and", negate(sink), negate(source)), True),
+            *has_interior(c),
         ]
     texts = {1: f"Its eigenvalue is {sign}", 2: f"Both eigenvalues have {sign} real part"}
     return [Hypothesis(texts.get(size, f"Every eigenvalue has {sign} real part"), sink if kind == "sink" else source, True)]

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 from ..building import at, joined
 from ..meaning import needs
-from ..terms import TRUE, ZERO, Term, node, symbol
+from ..terms import TRUE, ZERO, Rejected, Term, node, symbol
 from .citation import Citation, Hypothesis, listed
 from .model import RATIONAL, ROUGH, UNNAMED
-from .region import Side, off, partial
+from .region import INEQUALITIES, Side, off, partial
 from .replicator import Point
 
 
@@ -102,10 +102,27 @@ def some_state(c: Citation, condition: Term) -> Term:
     return node("exists", joined("and", [c.model.simplices, condition]), *map(symbol, c.model.state))
 
 
+def has_interior(c: Citation) -> list[Hypothesis]:
+    """Bounds such as 1 <= x + y <= 1 leave the region fewer dimensions than there are coordinates."""
+    region = c.region
+    if any(f.op not in (*INEQUALITIES, "!=") for f in region.bounds):
+        raise Rejected(f"a saddle needs a region made of inequalities, as its eigenvalues count every direction{region.advice}")
+    if all(side.is_open for side in region.walls):
+        return []
+    return stated("The region has an interior", region.room or some_state(c, off([*region.edges, *region.walls])))
+
+
 def inner_part(c: Citation) -> tuple[Term, str]:
     """The interior, or the part of it that `where` picks; and that in words, which are none for the whole space."""
     conditions = joined("and", [side.compared(">" if side.is_open else ">=") for side in c.part()])
     return joined("and", [off(c.region.sides), conditions]), " in the interior" * bool(c.region.sides) + where(c, "where")
+
+
+def inhabited(c: Citation) -> list[Hypothesis]:
+    """A slip in `where` would prove a conclusion about nothing. Some values of a parameter may fairly empty the part."""
+    domain, place = inner_part(c)
+    is_fixed = c.model.scope.unfold(domain).symbols.issubset(c.model.state)
+    return [Hypothesis(f"There is a state{place}", some_state(c, domain))] if c.part() and is_fixed else []
 
 
 def where(c: Citation, key: str) -> str:

@@ -16,6 +16,7 @@ from .model import UNNAMED, Model, Strategy
 from .replicator import Point, last_share
 
 INEQUALITIES = ("<", "<=", ">", ">=")
+ELIMINATE = "in place of an equation in 'where', leave one variable out of [dynamics] and define it by the others"
 
 
 @dataclass(frozen=True)
@@ -72,6 +73,12 @@ class Region:
         of_shares = set(conjuncts(model.simplices, model))
         self.bounds = [f for f in conjuncts(model.region, model) if f not in of_shares and not model.is_constant(f)]
         self.edges = [Side(ZERO, model.weight(s), strategy=s) for population in model.populations for s in population]
+        self.walls = [Side.of(f) for f in self.bounds if f.op in INEQUALITIES]  # they need not be flat
+
+    @property
+    def advice(self) -> str:
+        """For a message, if an equation ties some state variables together."""
+        return f"; {ELIMINATE}" * any(f.op == "=" for f in self.bounds)
 
     @property
     def name(self) -> str:
@@ -81,10 +88,10 @@ class Region:
     @cached_property
     def sides(self) -> list[Side]:
         """They are flat. So the region is convex, and its interior is where each inequality is strict."""
-        sides = [Side.of(f) for f in self.bounds if f.op in INEQUALITIES]
-        if len(sides) < len(self.bounds) or not all(self.is_linear(s.gap) and self._slopes(s) for s in sides):
-            raise Rejected("this theorem needs a region with flat sides: each 'where' made of bounds such as 0 <= n <= K")
-        return [*self.edges, *sides]
+        if len(self.walls) < len(self.bounds) or not all(self.is_linear(s.gap) and self._slopes(s) for s in self.walls):
+            cause = "this theorem needs a region with flat sides: each 'where' made of bounds such as 0 <= n <= K"
+            raise Rejected(cause + self.advice)
+        return [*self.edges, *self.walls]
 
     @cached_property
     def closed_sides(self) -> list[Side]:
@@ -96,6 +103,17 @@ class Region:
     @property
     def interior(self) -> Term:
         return off(self.sides)
+
+    @property
+    def room(self) -> Term | None:
+        """That the interior is not empty, without 'exists', if each bound is a constant one on a variable that is no share."""
+        model, shares = self.model, [side.high for side in self.edges]
+        further = [symbol(name) for name in model.state if symbol(name) not in shares]
+        lower = [side for side in self.walls if side.high in further and model.is_constant(side.low)]
+        upper = [side for side in self.walls if side.low in further and model.is_constant(side.high)]
+        if len(lower) + len(upper) < len(self.bounds):
+            return None
+        return self.unsettled(node("<", below.low, above.high) for below in lower for above in upper if below.high is above.low)
 
     @property
     def is_bounded(self) -> bool:

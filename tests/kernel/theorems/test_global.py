@@ -39,7 +39,7 @@ def test_a_conserved_quantity_gives_a_centre(concludes):
         "The quantity log(x*y*z) is constant along orbits in the interior, and the rest point (1/3, 1/3, 1/3) is a centre:"
         " all orbits around it nearby are closed."
     )
-    assert concludes([*ROTATION, "z: -z"], "conserved", quantity="log(x^2 + y^2)", where="x > 0").endswith("orbits where x > 0.")
+    assert concludes([*ROTATION, "z: -z"], "conserved", quantity="log(x^2 + y^2)", where="x > 0").endswith("stay where x > 0.")
 
 
 @pytest.mark.parametrize(
@@ -54,6 +54,17 @@ def test_a_conserved_quantity_gives_a_centre(concludes):
 )
 def test_each_hypothesis_for_a_centre_is_needed(fails, system, quantity, point, hypothesis):
     assert hypothesis in fails(system, "conserved", quantity=quantity, point=point)
+
+
+def test_an_orbit_may_come_back_to_the_part_with_another_value(concludes):
+    assert concludes(ROTATION, "conserved", quantity="x/sqrt(x^2)", where="x^2 > 0") == (
+        "The quantity x/sqrt(x^2) is constant along orbits for as long as they stay where x^2 > 0."
+    )
+
+
+@pytest.mark.parametrize(("theorem", "keys"), [("dulac", {}), ("conserved", {"quantity": "x"})])
+def test_nothing_is_concluded_of_an_empty_part(fails, theorem, keys):
+    assert "There is a state" in fails(ROTATION, theorem, where="1 < x < -1", **keys)
 
 
 def test_a_quantity_conserved_only_away_from_the_point_gives_no_centre(fails):
@@ -139,10 +150,19 @@ CIRCLE = ["x: x*(1 - x^2 - y^2) - y", "y: y*(1 - x^2 - y^2) + x"]
         (CIRCLE, {"where": "x^2 + y^2 > 3/4"}, "convex"),  # the unit circle is an orbit in this ring
         (CIRCLE, {"multiplier": "1/(x^2 + y^2)"}, "divergence"),  # it is −2, but for the pole
         (ROTATION, {"divergence": "nonpositive"}, "not 0 throughout"),
+        (["x: y - x + sqrt(y^2)", "y: -x"], {}, "are smooth"),  # the divergence does not differentiate the root
     ],
 )
 def test_each_hypothesis_of_dulac_is_needed(fails, system, keys, hypothesis):
     assert hypothesis in fails(system, "dulac", **keys)
+
+
+@pytest.mark.parametrize("dropped", [["region of x"], ["x <= 1", "x >= -1"]])
+def test_a_conclusion_does_not_outlast_its_region(cite, dropped):
+    """Without its bounds, the region holds van der Pol's cycle."""
+    strip = [VAN_DER_POL[0] + "; -1 <= x <= 1", VAN_DER_POL[1]]
+    assert cite(strip, "dulac")["t"].verdict == "proved"
+    assert "region of x, which a change has widened" in cite(strip, "dulac", {"drop": dropped})["t"].reason
 
 
 def test_dominance_beyond_three_strategies(concludes, fails):

@@ -184,6 +184,41 @@ def test_misuse_is_bad_input(refusal, system, theorem, keys, cause):
     assert cause in refusal(system, theorem, **{"kind": "sink", **keys})
 
 
+def test_a_saddle_must_not_lie_on_a_side_unnoticed(fails):
+    """For k = 0 it lies on the side, along which its stable manifold runs."""
+    system = 'assume = { edge = "k = 0" }\n[dynamics]\nx = { rate = "x*(1 - x)", where = "x >= 0" }\ny = { rate = "-y" }'
+    assert "on no side" in fails(system, "stable-manifold", saddle="x = k and y = 0", limits=["x = 1 and y = 0"])
+    system += '\nz = { rate = "-z", where = "z >= 0" }'
+    keys = {"saddle": "x = k and y = 0 and z = 0", "limits": ["x = 1 and y = 0 and z = 0"]}
+    assert "on no further side" in fails(system, "stable-manifold", **keys)
+
+
+def by_hand(tie):
+    """The replicator equation for the payoffs −1 and −2. The eigenvalue across the simplex is positive at its sink."""
+    return [f"x: x*(x + 2*y - 1); x >= 0; {tie}", "y: y*(x + 2*y - 2); y >= 0"]
+
+
+@pytest.mark.parametrize(
+    ("theorem", "tie"),
+    [("linearisation", "1 <= x + y <= 1"), ("linearisation", "(x + y - 1)^2 <= 0"), ("persistence", "1 <= x + y <= 1")],
+)
+def test_a_direction_that_leaves_the_region_makes_no_saddle(fails, theorem, tie):
+    assert "has an interior" in fails(by_hand(tie), theorem, point="x = 1 and y = 0", kind="saddle")
+
+
+def test_an_equation_in_the_region_allows_a_sink_but_no_saddle(refusal, concludes):
+    assert "define it by the others" in refusal(by_hand("x + y = 1"), "linearisation", point="x = 1 and y = 0", kind="saddle")
+    assert concludes(["x: -x; x = y", "y: -y"], "linearisation", point=ORIGIN, kind="sink")
+
+
+@pytest.mark.parametrize(("theorem", "key"), [("linearisation", "fixed"), ("persistence", "near")])
+@pytest.mark.parametrize("factor", ["a", "1"])
+def test_a_value_that_is_set_does_not_displace_the_one_in_a_step(cite, theorem, key, factor):
+    """With a = 3 in the exponent, the point would be a source."""
+    results = cite([f"x: {factor}*(x^a - x^2); x > 0"], theorem, {"set": ["a=3"]}, point="x = 1", kind="sink", **{key: {"a": 1}})
+    assert results["t"].verdict == "proved"
+
+
 def test_a_saddle_on_a_side_that_the_flow_crosses_is_refused(refusal):
     assert "evidently run" in refusal(["x: y - x; x >= 0", "y: y"], "stable-manifold", saddle=ORIGIN, limits=["x = 1 and y = 0"])
 

@@ -6,7 +6,7 @@ from ...building import at, minus
 from ...terms import ZERO, Rejected, Term, literal, node
 from ..citation import Argument, Citation, Hypothesis, Kind, Theorem
 from ..eigenvalues import plane_determinant
-from ..hypotheses import at_rest_within, inner_part, throughout
+from ..hypotheses import at_rest_within, inhabited, inner_part, throughout
 from ..region import partial
 from ..replicator import Point
 
@@ -17,9 +17,10 @@ def argue(c: Citation) -> Argument:
         raise Rejected("the quantity does not depend on the state")
     name = f"`{c.texts[quantity]}`"
     still = Hypothesis(f"The rate of {name} is 0{place}", throughout(domain, node("=", c.model.along(quantity), ZERO)))
-    conclusion = f"The quantity {name} is constant along orbits{place}"
+    # An orbit may leave the part and come back with another value.
+    conclusion = f"The quantity {name} is constant along orbits{' for as long as they stay' * bool(c.part())}{place}"
     if "point" not in c.about:
-        return Argument(conclusion, [still])
+        return Argument(conclusion, [still, *inhabited(c)])
     if len(c.model.coordinates) != 2:
         raise Rejected("closed orbits follow only in the plane, with two coordinates; leave out 'point'")
     point = c.point("point")

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from ...building import at, joined, minus, total
 from ...terms import ONE, ZERO, Rejected, Term, literal, node
 from ..citation import Argument, Citation, Hypothesis, Kind, Theorem
-from ..hypotheses import defined, ingredients, inner_part, rough_slopes, some_state, stated, throughout
+from ..hypotheses import defined, ingredients, inhabited, inner_part, rough_slopes, some_state, stated, throughout
 from ..region import Side, partial
 
 SIGNS = {"nonzero": "!=", "nonpositive": "<=", "nonnegative": ">="}
@@ -33,7 +33,9 @@ def argue(c: Citation) -> Argument:
         ),
         Hypothesis(f"The divergence of {field} {WORDS[relation]}{place}", throughout(domain, node(relation, divergence, ZERO))),
     ]
-    if relation != "!=":
+    if relation == "!=":
+        hypotheses += inhabited(c)
+    else:
         hypotheses.append(
             Hypothesis("It is not 0 throughout", some_state(c, joined("and", [domain, node("!=", divergence, ZERO)])))
         )

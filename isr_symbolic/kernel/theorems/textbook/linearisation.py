@@ -15,4 +15,4 @@ STATEMENT = """
 Near a rest point of a smooth vector field whose Jacobian has no eigenvalue with zero real part, the flow is like that of the
 Jacobian. The point is asymptotically stable if all real parts are negative, a source if all are positive, and otherwise a
 saddle. In the plane the trace and the determinant tell which, and beyond it the Routh–Hurwitz criterion does."""
-THEOREM = Theorem("the Hartman–Grobman theorem", {"point": "point", "is": tuple(KINDS)}, argue, STATEMENT)
+THEOREM = Theorem("the Hartman–Grobman theorem", {"point": "point", "is": tuple(KINDS)}, argue, STATEMENT, is_local=True)

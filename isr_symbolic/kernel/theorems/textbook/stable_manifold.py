@@ -4,7 +4,7 @@ from ...building import at, joined
 from ...terms import ZERO, Rejected, node
 from ..citation import Argument, Citation, Hypothesis, Theorem
 from ..eigenvalues import hyperbolic
-from ..hypotheses import at_rest, clear_of, convergence, limits_exist, no_pole_in_a_game, sides_at, some_state, stated
+from ..hypotheses import at_rest, clear_of, convergence, limits_exist, no_pole_in_a_game, sides_at, stated
 
 
 def argue(c: Citation) -> Argument:
@@ -19,8 +19,6 @@ def argue(c: Citation) -> Argument:
     hypotheses = [*no_pole_in_a_game(c), *at_rest(c, point), *hyperbolic(c, point, "saddle")]
     clear = clear_of(c, point, (side for side in others if not side.strategy))  # `at_rest` has seen to the shares
     hypotheses += stated(f"It lies on no {'further ' * bool(through)}side of the region", clear)
-    if c.region.bounds and through[1:]:  # two sides may face each other with nothing between them
-        hypotheses.append(Hypothesis("The region has an interior", some_state(c, c.region.interior)))
     place = "edge" if len(c.model.coordinates) == 2 else "boundary"
     hypotheses += stated(f"Its stable direction leaves the {place} for the interior", inward, True)
     hypotheses.append(Hypothesis("It is not among the stated limits", joined("and", apart)))

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ...building import at, joined
-from ...terms import ONE, ZERO, Term, node, symbol
+from ...terms import ONE, ZERO, Term, node
 from ..citation import Argument, Citation, Hypothesis, Kind, Theorem
 from ..hypotheses import convergence, limits_exist, no_exit, no_pole, some_state
 from ..region import Side
@@ -29,14 +29,10 @@ def argue(c: Citation) -> Argument:
 
 def _room(c: Citation, x: Term, level: Term) -> Term | None:
     """That some interior state has x above the level, without 'exists', if each bound is one on a variable that is no share."""
-    shares = [side.high for side in c.region.edges]
-    further = [symbol(name) for name in c.model.state if symbol(name) not in shares]
-    lower = [(side.high, side.low) for side in c.region.sides if side.high in further and c.model.is_constant(side.low)]
-    upper = [(side.low, side.high) for side in c.region.sides if side.low in further and c.model.is_constant(side.high)]
-    if len(lower) + len(upper) < len(c.region.bounds):
+    if (room := c.region.room) is None:
         return None
-    apart = c.region.unsettled(node("<", low, high) for u, low in lower for w, high in upper if u is w)
-    return joined("and", [apart, *(node("<", level, high) for u, high in [*upper, *((s, ONE) for s in shares)] if u is x)])
+    tops = [*(side.high for side in c.region.walls if side.low is x), *(ONE for side in c.region.edges if side.high is x)]
+    return joined("and", [room, *(node("<", level, top) for top in tops)])
 
 
 STATEMENT = """
