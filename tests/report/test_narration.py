@@ -219,6 +219,10 @@ def test_an_identity_that_needs_a_roots_equation_says_so(results):
     assert "using G(z2) = 0" in told(results["beats-monomorphism.corrected"]).replace("_", "")
 
 
+def test_a_step_is_cited_once_in_a_sentence(results):
+    assert told(results["sharp-ratio.share"]).split(". ")[0].count("sharp-ratio.coexistence") == 1
+
+
 def test_a_value_is_given_once(prove):
     assert told(prove("1.41 < sqrt(2) < 1.42")).count("≈") == 1
 

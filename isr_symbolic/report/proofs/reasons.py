@@ -47,7 +47,8 @@ class Reasons:
         wanted = [fact for fact in facts if not self._goes_without_saying(fact) and fact not in unquoted]
         brief = [fact for fact in wanted if width(setting.named(fact.formula)) <= LONGEST_QUOTE or not self._has_name(fact)]
         named = [fact for fact in (*unquoted, *wanted) if fact not in brief and self._has_name(fact)]
-        cited = {fact.label: self._name(fact) for fact in named}
+        beside_a_quote = {fact.label for fact in brief if fact.origin == "step"}
+        cited = {fact.label: self._name(fact) for fact in named if fact.label not in beside_a_quote}
         text: Text = [", by ", *listed(cited.values())] if cited else []
         if quoted := self._quoted(brief, setting):
             text += [" and since " if cited else ", since ", *listed(quoted)]

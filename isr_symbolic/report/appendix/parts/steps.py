@@ -72,13 +72,14 @@ class StepWriter:
             lead = [*ending(lead, ". "), "Let ", *_clauses([[part.head, " be ", *part.meaning] for part in meanings]), ". Then"]
         else:
             lead = ending(lead, "" if runs_on else ":") or ["Define"]
-        after: list[Words] = [["by completing the square, ", *squares]] if squares else []
-        after += [["where ", *_clauses([[part.head, " is ", *part.meaning] for part in meanings])]] * bool(meanings and runs_on)
+        is_explained_after = bool(meanings) and runs_on
         yield Paragraph(lead, leads=True, anchor=entry.anchor)
         groups = [part.rows(announced=runs_on and len(parts) == 1, first=part is parts[0]) for part in parts]
-        yield Display(packed(groups, "," if after else "."), Label(entry.tag, mark_of(r)))
-        if after:
-            yield Paragraph([*after[0], *(piece for words in after[1:] for piece in (", ", *words)), "."], "continues")
+        yield Display(packed(groups, "," if is_explained_after else "."), Label(entry.tag, mark_of(r)))
+        if is_explained_after:
+            yield Paragraph(["where ", *_clauses([[part.head, " is ", *part.meaning] for part in meanings]), "."], "continues")
+        if squares:
+            yield Paragraph(["Completing the square gives ", *squares, "."], "continues")
         if r.verdict != "defined":
             yield Paragraph([Strong("This could not be computed. "), reason_of(r)], "continues")
 
