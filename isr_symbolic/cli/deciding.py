@@ -186,7 +186,7 @@ def _obligations(step_id: str, files: tuple[Path, ...], changes: "Changes", seco
 def explain(
     step_id: str, files: tuple[Path, ...], smt2: bool, timeout: float, budget: float, as_json: bool, **changes: tuple[str, ...]
 ) -> int:
-    """Show one step: its proof or witness, what it needs, what would repair it.
+    """Show one step's proof or witness, its needs and its repairs.
 
     \b
     Examples:

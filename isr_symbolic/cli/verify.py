@@ -15,7 +15,13 @@ from . import console, options
 if TYPE_CHECKING:
     from isr_symbolic.kernel.ledger import Gap
 
-_OTHERS = ("solver", "theorem", "defined", "unknown")
+# The kinds of step that the kernel alone does not replay, as said of one and of several.
+_OTHERS = {
+    "solver": ("rests on the solver", "rest on the solver"),
+    "theorem": ("rests on a theorem", "rest on a theorem"),
+    "defined": ("is a definition", "are definitions"),
+    "unknown": ("is undecided", "are undecided"),
+}
 
 
 @click.command()
@@ -71,10 +77,8 @@ def _summary(document: Any, tally: Counter[str], left: Sequence["Gap"], refusal:
 def _lines(document: Any, tally: Counter[str], left: Sequence["Gap"], refusal: str) -> Iterator[str]:
     opening = "Checked in part." if left else "Accepted."
     yield f"{opening} Replayed {_replayed(tally)} of {tally.total()} steps with the kernel."
-    yield (
-        f"Of the others, {tally['solver']} rest on the solver, {tally['theorem']} rest on a theorem, "
-        f"{tally['defined']} are definitions and {tally['unknown']} are undecided."
-    )
+    *others, last = (f"{tally[kind]} {one if tally[kind] == 1 else several}" for kind, (one, several) in _OTHERS.items())
+    yield f"Of the others, {', '.join(others)} and {last}."
     if tally["theorem"] and not left:
         yield "The hypotheses and the conclusion of each theorem were rebuilt; the textbook theorem itself is taken on trust."
     for reason in dict.fromkeys(gap.reason for gap in left):

@@ -112,6 +112,7 @@ def test_a_file_that_is_checked_in_part_says_so(verify):
 def test_an_undecided_step_is_named_and_fails_nothing(verify):
     done = verify(document(certified("x = x", id="b"), step("x > 0", "unknown", None)), "--strict")
     assert done.returncode == 0 and done.stdout.startswith("Accepted. Replayed 1 of 2") and "replay: a." in done.stdout
+    assert "0 are definitions and 1 is undecided" in done.stdout
 
 
 def test_the_paper_passes_strictly(verify, results):
