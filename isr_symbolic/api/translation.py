@@ -202,6 +202,8 @@ class Translator:
             if self.names is None or self.names.vocabulary.find(name := self.spelling(name_of(v))) or key(name) in self.met:
                 continue
             if name != "t" or self.time is not None or not self.names.state:
+                for s in (*derivative.expr.free_symbols, v):
+                    self.name(s)  # a namesake is the likelier cause, and has its own message
                 raise InputError(f"{v} is neither a symbol of the model nor its time, so {derivative} would be 0")
             self.time = v
 
