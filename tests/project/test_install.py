@@ -1,4 +1,4 @@
-"""The package, installed away from the checkout. It downloads the dependencies, so CI asks for it and `make test` does not."""
+"""The package, installed away from the checkout. That downloads the dependencies, so it needs ISR_TEST_INSTALL=1, as in CI."""
 
 import subprocess
 import sys
