@@ -2,6 +2,7 @@
 
 The function is taken apart as it is written, into multiples of logarithms and a rest. If the rest is continuous up to the
 boundary, the function tends to infinity at each side whose logarithm has a negative coefficient.
+If the rest is linear, as in a relative entropy, the function is then convex too, and its rate has no logarithm in it.
 """
 
 from collections import defaultdict
@@ -18,11 +19,24 @@ class Barriers:
         self.c, self.name = c, f"`{c.texts[function]}`"
         self.coefficients: defaultdict[Side, list[Term]] = defaultdict(list)  # of the logarithm of each side's gap
         self.rest: list[Term] = []  # the other terms that may have a pole
+        self.logarithms: list[tuple[Term, Side]] = []  # each multiple once, though two sides may be one
+        self.others: list[tuple[Term, Term]] = []  # the multiples of anything else that varies
         self._add(function, ONE)
 
     @property
     def sides(self) -> list[Side]:
         return [side for side in self.c.region.sides if side in self.coefficients]
+
+    @property
+    def is_entropy(self) -> bool:
+        """Whether it is linear but for the logarithms of some sides. If it is defined at one state off those, it is at all."""
+        return bool(self.logarithms) and all(self.c.region.is_linear(t) for _, t in self.others)
+
+    @property
+    def rate(self) -> Term:
+        """That of an entropy, term by term."""
+        rates = [(k, self.c.region.growth(side)) for k, side in self.logarithms]
+        return total(_times(k, rate) for k, rate in [*rates, *((k, self.c.model.along(t)) for k, t in self.others)])
 
     def hypotheses(self) -> list[Hypothesis]:
         if not self.sides:
@@ -48,15 +62,18 @@ class Barriers:
             self._add(varying[0], _times(coefficient, *(a for a in t.args if a is not varying[0])))
         elif t.op == "/" and varying == [t.args[0]]:
             self._add(t.args[0], node("/", coefficient, t.args[1]))
-        elif self.c.region.has_pole(t):
-            self.rest.append(t)
+        elif not self.c.model.is_constant(t):
+            self.others.append((coefficient, t))
+            self.rest += [t] * self.c.region.has_pole(t)
 
     def _add_logarithm(self, u: Term, coefficient: Term) -> None:
         """Take account of coefficient · log |u|."""
         model, u = self.c.model, opened(u, self.c.model)
         if model.is_constant(u):
             return
-        if sides := [side for side in self.c.region.sides if model.is_zero(minus(u, side.gap))]:
+        sides = [side for side in self.c.region.sides if model.is_zero(minus(u, side.gap))]
+        if sides and not self.c.region.has_pole(u):
+            self.logarithms.append((coefficient, sides[0]))
             for side in sides:
                 self.coefficients[side].append(coefficient)
         elif u.op in ("*", "/"):
@@ -65,9 +82,13 @@ class Barriers:
         elif u.op == "^" and model.is_constant(u.args[1]):
             self._add_logarithm(u.args[0], _times(coefficient, u.args[1]))
         else:
+            self.others.append((coefficient, node("log", u)))
             self.rest.append(node("/", ONE, u))
 
 
 def _times(*factors: Term) -> Term:
+    if signed := next((t for t in factors if t.op == "-"), None):
+        i = factors.index(signed)
+        return negative(_times(*factors[:i], signed.args[0], *factors[i + 1 :]))
     kept = [t for t in factors if t is not ONE]
     return node("*", *kept) if kept[1:] else kept[0] if kept else ONE

@@ -165,10 +165,16 @@ class Region:
         onto = minus(symbol(x), node("*", step, at(side.gap, eliminated)))
         return self.model.is_zero(at(at(self.widening(side), eliminated), {x: onto}))
 
-    def transversal(self, side: Side) -> Term:
-        """At a rest point on an invariant side, this is the eigenvalue across it."""
+    def growth(self, side: Side) -> Term:
+        """The rate of the logarithm of a side's gap."""
         if side.strategy and self.replicates(side):
             return minus(side.strategy.payoff, self.model.mean(self.model.population_of(side.strategy)))
+        return node("/", self.widening(side), side.gap)
+
+    def transversal(self, side: Side) -> Term:
+        """At a rest point on an invariant side, this is the eigenvalue across it."""
+        if self.replicates(side):
+            return self.growth(side)
         x, step = self._across(side)
         slope = partial(at(self.widening(side), self.model.eliminated), x)
         return slope if step is ONE else node("*", step, slope)
@@ -191,7 +197,7 @@ class Region:
 
     def met(self, conditions: Iterable[Term], point: Point) -> Term:
         """That a point meets some conditions. What plain numbers make true goes unsaid."""
-        return self.unsettled(self._put(f, point) for f in conditions)
+        return self.unsettled(self.put(f, point) for f in conditions)
 
     def unsettled(self, formulas: Iterable[Term]) -> Term:
         def is_settled(f: Term) -> bool:
@@ -200,9 +206,10 @@ class Region:
 
         return joined("and", [f for f in formulas if not is_settled(f)])
 
-    def _put(self, t: Term, point: Point) -> Term:
+    def put(self, t: Term, point: Point) -> Term:
+        """A quantity or a statement at a point, without `subs` where a value will do."""
         if t.op in RELATIONS:
-            return node(t.op, *(self._put(side, point) for side in t.args))
+            return node(t.op, *(self.put(side, point) for side in t.args))
         return t if self.model.is_constant(t) else point.get(t.name) or at(t, point)
 
 

@@ -5,22 +5,23 @@ from dataclasses import dataclass, field, replace
 
 from isr_symbolic.errors import InputError, suggestion
 from isr_symbolic.kernel import records
-from isr_symbolic.kernel.meaning import analyse
+from isr_symbolic.kernel.meaning import analyse, needs
+from isr_symbolic.kernel.operators.fixed import fixed
 from isr_symbolic.kernel.points import truth
-from isr_symbolic.kernel.terms import ONE, ZERO, Rejected, Term, node
+from isr_symbolic.kernel.terms import ONE, ZERO, Rejected, Term, node, subterms
 from isr_symbolic.kernel.theorems import THEOREMS, argue
 from isr_symbolic.kernel.theorems.citation import Argument, Hypothesis, Kind
 from isr_symbolic.kernel.theorems.hypotheses import defined
 from isr_symbolic.kernel.theorems.model import Model
 from isr_symbolic.kernel.theorems.region import Region
 from isr_symbolic.kernel.theorems.replicator import Point, last_share
-from isr_symbolic.language.build import conjuncts
+from isr_symbolic.language.build import conjuncts, number
 from isr_symbolic.language.parser import parse_name
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Step, Theorem, failure_among
 from isr_symbolic.model.source import Table
 from isr_symbolic.model.system import System
-from isr_symbolic.model.theorems import continued_payoffs, model_record
+from isr_symbolic.model.theorems import continued_payoffs, model_record, with_barriers
 
 from .formulas import FormulaReader
 
@@ -90,7 +91,10 @@ class _CitationReader:
         if kind in ("constant", "quantity"):
             with table.reading(key):
                 self.formulas.append(value := self.read.formula(table.string(key), False))
-                return show(self._constant(value) if kind == "constant" else value)
+                if kind == "constant":
+                    return show(self._constant(value))
+            is_global = table.data.get("is") == "globally stable" and not self._has_failed(value)
+            return show(with_barriers(value, self.model) if is_global else value)
         if kind == "values":
             return self._values(key)
         if kind != "points" and not table.strings(key):
@@ -134,7 +138,9 @@ class _CitationReader:
             raise InputError("this point gives one variable two values", "", text)
         for p in (p for p in self.system.populations if p.is_fully_named):
             if len(missing := [x for x in p.shares if x not in given]) == 1:
-                given[missing[0]] = last_share([value for x, value in given.items() if x in p.shares], self.model.scope)
+                left = last_share([value for x, value in given.items() if x in p.shares], self.model.scope)
+                is_plain = all(t.op in ("#", "+", "-", "/") for t in subterms(left)) and not needs(left)
+                given[missing[0]] = number(fixed(left) or 0) if is_plain else left
         if len(given) < len(self.system.state):
             raise InputError(self._usage(), "", text)
         return {x: given[x] for x in self.system.state}
@@ -171,7 +177,7 @@ class _CitationReader:
                     source = "rates" if self.system.laws else "payoffs"
                     raise InputError(f"'{key}' is not a parameter of the {source}{suggestion(key, parameters)}")
                 values[name] = self._constant(self.read.formula(table.string(key), False))
-        for given in self.read.formulas(self.table, "given") if values else ():
+        for given in self.read.formulas(self.table, "given") if values and heading == "fixed" else ():
             # The assumptions keep their own symbols, so this one would not be about the game that the step is about.
             if name := min(scope.unfold(given).symbols & values.keys(), default=""):
                 advice = f"write subs({show(given)}, {name} = {show(values[name])})"

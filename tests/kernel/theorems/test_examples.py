@@ -17,7 +17,7 @@ CONCLUSIONS = {
     },
     "punishment": {"invariant": "W is constant along orbits in the interior"},
     "rock-paper-scissors": {"cycles": "is a centre", "no-cycles": "No closed orbit", "converges": "every interior orbit"},
-    "errors": {"persists": "if e is close enough to 0, there is exactly one rest point near it, which is asymptotically stable"},
+    "errors": {"persists": "there is exactly one rest point near it, which is asymptotically stable"},
 }
 
 

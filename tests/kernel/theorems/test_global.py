@@ -113,6 +113,55 @@ def test_each_hypothesis_on_a_lyapunov_function_is_needed(fails, system, functio
     assert hypothesis in fails(system, "lyapunov", function=function, point=point, **keys)
 
 
+HAWK_DOVE = 'assume = { mixed = "0 < p < 1" }\n' + PAIR.replace("PAYOFF", "p - x")
+EPIDEMIC = ["s: 1 - s - k*s*i; s >= 0", "i: k*s*i - i; i >= 0"]
+
+
+@pytest.mark.parametrize(
+    ("system", "function", "point", "keys"),
+    [
+        (HAWK_DOVE, "p*log(p/x) + (1 - p)*log((1 - p)/y)", "x = p", {}),
+        (HAWK_DOVE, "1 - x^p*y^(1 - p)", "x = p", {}),
+        (CYCLE.format(a=2), "-x*y*z", MIDDLE, {}),
+        (
+            PAIR.replace("PAYOFF", "1 - 2*x") + '[dynamics]\nn = { rate = "-n", where = "n >= 0" }',
+            "n - log(x*y)",
+            "x = 1/2 and n = 0",
+            {},
+        ),
+        (EPIDEMIC, "s - log(s) + i", "s = 1 and i = 0", {"given": "0 < k < 1"}),
+        (EPIDEMIC, "s - log(s)/k + i - (1 - 1/k)*log(i)", "s = 1/k and i = 1 - 1/k", {"given": "k > 1", "lasalle": "s = 1/k"}),
+    ],
+)
+def test_the_usual_entropies_rest_on_certificates(concludes, system, function, point, keys):
+    assert concludes(system, "lyapunov", function=function, point=point, kind=GLOBAL, **keys).endswith("converges to it.")
+
+
+@pytest.mark.parametrize(
+    ("system", "function", "hypothesis"),
+    [
+        (["x: x*(1 - x); x > 0", "y: 0"], "x - log(x)", "logarithms are constant"),
+        (["x: x*(x - 1); x > 0", "y: y*(y - 1); y > 0"], "log(x*y) - x - y", "negative coefficients"),
+        (["x: x*(x - 1); x > 0; x >= 0", "y: y*(1 - y); y > 0"], VOLTERRA, "does not rise"),
+        (["x: x*(2 - x); x > 0", "y: y*(1 - y); y > 0"], "x/2 - log(x) + y - log(y)", "slope"),
+    ],
+)
+def test_each_hypothesis_on_an_entropy_is_needed(cite, system, function, hypothesis):
+    results = cite(system, "lyapunov", function=function, point=ONES, kind=GLOBAL, lasalle="x = 1")
+    assert results["t"].verdict == "unknown"
+    assert any(hypothesis in r.step.text for r in results if r.verdict == "refuted")
+
+
+def test_a_side_that_is_stated_twice_counts_once_in_the_rate(concludes):
+    assert concludes(["x: x*(1 - x); x > 0; x >= 0"], "lyapunov", function="x - log(x)", point="x = 1", kind=GLOBAL)
+
+
+@pytest.mark.parametrize("function", ["x - log(-2*x)", "x - log((x^2 - 2*x)/(x - 2))"])
+def test_an_entropy_must_be_defined(cite, function):
+    results = cite(["x: x*(1 - x); x >= 0"], "lyapunov", function=function, point="x = 1", kind=GLOBAL)
+    assert results["t"].verdict == "unknown"
+
+
 def test_a_function_that_stays_bounded_gives_no_global_conclusion(fails):
     """Hahn's example: the function falls everywhere, and yet some orbits escape."""
     system = ["x: -6*x/(1 + x^2)^2 + 2*y", "y: -2*(x + y)/(1 + x^2)^2"]
@@ -203,6 +252,7 @@ STABLE = {"point": "x = 1", "kind": GLOBAL}
         (["x: 1 - x; x > 0"], "lyapunov", {"function": "x - log(x) - 1/x", **STABLE}, "further pole"),
         (["x: 1 - x"], "lyapunov", {"function": "(x - 1)^2", "where": "x > 0", **STABLE}, "whole region"),
         (["x: 1 - x"], "lyapunov", {"function": "(x - 1)^2", "lasalle": "x >= 1", **STABLE}, "takes equations"),
+        (HAWK_DOVE, "lyapunov", {"function": "(x - p)^2", "point": "x = p", "kind": GLOBAL}, "every vertex is a rest point"),
         (TWO, "dominance", {"dominated": "Up", "by": "Left"}, "own population"),
         (with_environment("-n", "-1"), "dominance", {"dominated": "A", "by": "B", "limits": ["B and n = 0"]}, "dies out"),
         (with_environment("n", "-1").replace(" <= 1", ""), "dominance", {"dominated": "A", "by": "B"}, "bounded region"),

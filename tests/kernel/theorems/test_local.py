@@ -45,7 +45,7 @@ def chain(*coefficients):
 @pytest.mark.parametrize(
     ("system", "point", "kind", "sentence"),
     [
-        (PAIR.replace(" + e", ""), "x = 1/2", "sink", "(1/2, 1 - 1/2) is asymptotically stable"),
+        (PAIR.replace(" + e", ""), "x = 1/2", "sink", "(1/2, 1/2) is asymptotically stable"),
         (FOUR, "A", "sink", "A is asymptotically stable"),
         (FOUR, "B", "saddle", "B is a saddle"),
         (FOUR, "D", "source", "D is a source"),
@@ -127,6 +127,8 @@ def test_the_criteria_agree_with_the_roots():
         (PAIR, {"point": "x = 1/2", "near": {"e": 0}}, "is asymptotically stable and lies in the interior."),
         (["x: x*(e - 1); x >= 0"], {"point": "x = 0", "near": {"e": 0}}, "lies on the same face."),
         ('assume = { rare = "u >= 0" }\n' + MUTATION, {"point": "B", "near": {"u": 0}}, "lies in the simplex"),
+        (MUTATION, {"point": "B", "near": {"u": 0}, "given": "u > 0"}, "lies in the simplex"),
+        (["x: (2*e - k)*x"], {"point": "x = 0", "near": {"e": 0}, "given": "k = e > 0"}, "for given values of the other"),
         (MUTATION, {"point": "A", "near": {"u": 0}, "kind": "source"}, "may lie outside the simplex."),
     ],
 )

@@ -25,7 +25,7 @@ def argue(c: Citation) -> Argument:
     hypotheses = [
         *v.has_the_point(),
         *(v.least() if c.model.operators(v.function).isdisjoint(TRANSCENDENTAL) else v.convex()),
-        *(v.barriers.hypotheses() if v.barriers else []),
+        *(v.barriers.hypotheses() if v.is_global else []),
         *off_jumps(c, v.point),
         *no_pole(c, v.domain, v.place),
         *no_exit(c, v.kept, v.domain, v.place),
@@ -43,9 +43,14 @@ class _Function:
 
     def __init__(self, c: Citation, is_global: bool) -> None:
         self.c, self.is_global, self.function, self.point = c, is_global, c.quantity("function"), c.point("point")
-        self.name, self.rate = f"`{c.texts[self.function]}`", c.model.along(self.function)
-        self.barriers = Barriers(c, self.function) if is_global else None
-        avoided = self.barriers.sides if self.barriers else sides_at(c, self.point)[1]
+        self.name, self.barriers = f"`{c.texts[self.function]}`", Barriers(c, self.function)
+        self.rate = self.barriers.rate if self.barriers.is_entropy else c.model.along(self.function)
+        avoided = self.barriers.sides if is_global else sides_at(c, self.point)[1]
+        if is_global and not avoided and not c.model.own_rates:
+            raise Rejected(
+                "every vertex is a rest point, so a global conclusion needs a function that tends to infinity at the others,"
+                " such as the relative entropy -p*log(x) - (1 - p)*log(1 - x) for the point x = p"
+            )
         self.kept, self.avoided = [side for side in c.region.sides if side not in avoided], [*avoided, *c.part()]
         if any(side.is_open for side in self.kept):
             cause = "the function has no term such as -log(x) for" if is_global else "the point lies on"
@@ -80,16 +85,25 @@ class _Function:
         """The same from the derivatives along rays, which are free of the logarithms and so far easier to decide."""
         slope = total(node("*", at(partial(self.function, x), self.point), self._offset(x)) for x in self._variables())
         level = throughout(self.domain, node(">=", slope, ZERO))
+        rises = Hypothesis(f"At {self.c.name(self.point)}, the slope of {self.name} is not negative along any ray", level)
+        if self.is_global and self.barriers.is_entropy:
+            return [rises, *self._unbent(slope)]
         curvature = self._curvature(None if self.is_global else self.point)
         bends = throughout(self.away, node(">", total([slope, curvature]) if self.kept else curvature, ZERO))
         if self.kept:
             bends = joined("and", [throughout(self.domain, node(">=", curvature, ZERO)), bends])
         sign = "is not negative, and is positive if that slope is 0" if self.kept else "is positive"
         extent = f"Along each ray{self.place}" if self.is_global else "There"
-        return [
-            Hypothesis(f"At {self.c.name(self.point)}, the slope of {self.name} is not negative along any ray", level),
-            Hypothesis(f"{extent}, its second derivative {sign}", bends),
-        ]
+        return [rises, Hypothesis(f"{extent}, its second derivative {sign}", bends)]
+
+    def _unbent(self, slope: Term) -> list[Hypothesis]:
+        """An entropy is strictly convex along a ray, unless that runs parallel to each side whose logarithm it has."""
+        c, sides = self.c, self.barriers.sides
+        if set(c.model.coordinates) <= {s.high.name for s in sides if c.model.is_constant(s.low)}:
+            return []
+        parallel = [node("=", side.gap, c.region.put(side.gap, self.point)) for side in sides]
+        claim = throughout(joined("and", [self.away, *parallel]), node(">", slope, ZERO))
+        return [Hypothesis("It is positive along any ray on which the logarithms are constant", claim)]
 
     def _variables(self) -> list[str]:
         return [x for x in self.c.model.state if x in self.c.model.scope.unfold(self.function).symbols]
@@ -132,6 +146,7 @@ Let a smooth function have a strict minimum at a point, and not rise along orbit
 Its small sublevel sets then trap orbits, so the point is at rest and stable. An orbit in a compact sublevel set approaches the
 largest invariant set on which the function's rate is 0 (LaSalle's principle); if that is the point alone, the orbit converges to
 it. Every sublevel set is compact if it is bounded, as it is for a function that is convex along the rays from its minimum, and if
-the function tends to infinity at each side of the region on which the other hypotheses are not checked."""
+the function tends to infinity at each side of the region on which the other hypotheses are not checked. A function is convex if
+it is linear but for negative multiples of the logarithms of the sides."""
 KEYS: Mapping[str, Kind] = {"function": "quantity", "point": "point", "is": KINDS, "where": "statements", "lasalle": "statements"}
 THEOREM = Theorem("Lyapunov's direct method", KEYS, argue, STATEMENT, optional=("where", "lasalle"))

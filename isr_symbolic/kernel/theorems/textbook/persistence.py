@@ -33,6 +33,9 @@ def argue(c: Citation) -> Argument:
         hypotheses = [*map(start.completed, hypotheses), *further]
         origin = f" for {listed([f'`{name} = {value}`' for name, value in near.items()])}"
         change = f"if {listed([f'`{name}` is close enough to `{value}`' for name, value in near.items()])}"
+        # The assumptions may tie another parameter to these, and so keep them from ever being close enough.
+        held = {name for rate in c.model.rates.values() for name in c.model.scope.unfold(rate).symbols}
+        change += ", for given values of the other parameters" * bool(held.difference(c.model.state, start.fixed))
     else:
         origin, changed = "", "rates" if c.model.own_rates else "payoffs"
         change = f"after any change of the {changed} that is small enough, with its first derivatives"
