@@ -1,6 +1,7 @@
 """A portrait's frame, about 1 wide, and how its points stand for states. Points and states are rows."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from typing import Protocol
 
@@ -36,18 +37,21 @@ class Simplex:
     system: System
     corners: Column  # one for each strategy
 
-    @property
+    @cached_property
     def _named(self) -> list[bool]:
         return [s.share != UNNAMED for s in self.system.strategies]
 
-    @property
+    @cached_property
     def _origin(self) -> Column:
         """The corner of the strategy whose share has no name, if there is one."""
         return np.asarray(self.corners[np.logical_not(self._named)].sum(axis=0))
 
+    @cached_property
+    def _to_shares(self) -> Column:
+        return np.linalg.inv(np.hstack([self.corners, np.ones((len(self.corners), 1))]))
+
     def _shares(self, points: Column) -> Column:
-        inverse = np.linalg.inv(np.hstack([self.corners, np.ones((len(self.corners), 1))]))
-        return np.asarray(points @ inverse[:-1] + inverse[-1])
+        return np.asarray(points @ self._to_shares[:-1] + self._to_shares[-1])
 
     def states(self, points: Column) -> Column:
         return self._shares(points)[:, self._named]

@@ -9,12 +9,11 @@ import numpy as np
 
 from isr_symbolic.report.figures.evaluation import Column
 
-from .integration import integrate
+from .integration import Run, integrate
 
-STEP = 0.04  # the longest step along an orbit; on a smooth flow this, and not the tolerance, sets the accuracy
-TOLERANCE = 1e-4  # loose, so that a jump in a payoff does not stall every orbit
-MOST_STEPS = 1500
-STIFF_TOLERANCE, STIFF_STEPS = 1e-6, 8000  # a step of LSODA is cheaper, and less accurate
+STEP = 0.04  # the longest step along an orbit
+TOLERANCE, MOST_STEPS = 1e-5, 8000  # for LSODA
+ROUGH_TOLERANCE, ROUGH_STEPS = 1e-4, 1500  # for RK45; loose, so that a jump in a payoff does not stall every orbit
 SAMPLE = 0.005  # the distance between the points that are drawn
 CRAWL = 0.02  # below this part of the typical speed an orbit is let slow down, as it must at a rest point
 RUSH = 1000  # and likewise above this multiple of it, so that an orbit ends at a pole and does not slide along it
@@ -40,7 +39,8 @@ class Flow:
         """The path from each start, forward in time where its sense is 1 and backward where it is -1.
 
         Time is rescaled to a speed of about 1, which changes no orbit. All the paths are one system for SciPy, since a
-        formula costs about as much at a hundred points as at one. If that system is stiff, it gets a method for such.
+        formula costs about as much at a hundred points as at one. It turns stiff as paths come to rest, which suits
+        LSODA. Where that stalls, as at a jump, a rougher method may still pass.
         """
 
         def direction(flat: Column) -> Column:
@@ -49,13 +49,14 @@ class Flow:
             v = v / (speed + CRAWL * self.typical_speed) / (1 + (speed / (RUSH * self.typical_speed)) ** 4)
             return (np.where(np.isfinite(v), v, 0) * senses[:, None]).ravel()
 
-        options: dict[str, Any] = {"first_step": SAMPLE, "max_step": STEP, "rtol": TOLERANCE, "atol": TOLERANCE}
-        run = integrate(direction, starts.ravel(), length, MOST_STEPS, method="RK45", **options)
+        def solved(method: str, tolerance: float, most_steps: int, **more: int) -> Run:
+            options: dict[str, Any] = {"first_step": SAMPLE, "max_step": STEP, "rtol": tolerance, "atol": tolerance, **more}
+            return integrate(direction, starts.ravel(), length, most_steps, method=method, **options)
+
+        band = starts.shape[1] - 1  # a point's rates depend on that point alone
+        run = solved("LSODA", TOLERANCE, MOST_STEPS, lband=band, uband=band)
         if run.trouble:
-            band = starts.shape[1] - 1  # a point's rates depend on that point alone
-            options |= {"rtol": STIFF_TOLERANCE, "atol": STIFF_TOLERANCE, "lband": band, "uband": band}
-            stiff = integrate(direction, starts.ravel(), length, STIFF_STEPS, method="LSODA", **options)
-            run = max(run, stiff, key=lambda each: each.end)
+            run = max(run, solved("RK45", ROUGH_TOLERANCE, ROUGH_STEPS), key=lambda each: each.end)
         self.progress.append(run.end / length)
         sampled = run.at(np.arange(0, max(run.end, SAMPLE), SAMPLE))
         return sampled.T.reshape(*starts.shape, -1).transpose(0, 2, 1)
