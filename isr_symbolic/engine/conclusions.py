@@ -10,7 +10,6 @@ from isr_symbolic.kernel.theorems.model import Model
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation, Step
 from isr_symbolic.model.theorems import model_record
-from isr_symbolic.model.unknowns import implicit_in_system
 
 from .results import Result
 
@@ -25,11 +24,10 @@ def conclusion(d: Derivation, step: Step, done: Mapping[str, Result]) -> Record:
         shared = vacuous.record.copy()
         del shared["id"], shared["claim"]
         return shared | statement
-    if name := implicit_in_system(d) or next((a.name for r in parts for a in r.step.given if a.origin == "unknown"), ""):
-        return _unknown(f"the theorem needs formulas, and {name.removeprefix('equation of ')} is known only implicitly")
-    for a in d.assumptions_of(step):
+    model = Model(model_record(d.system), d.scope)
+    for a in (a for a in d.assumptions_of(step) if a.origin != "unknown"):
         is_region = a.origin == "simplex" or (a.origin == "standing" and a.name in d.system.bounds)
-        if not is_region and not d.scope.unfold(a.formula).symbols.isdisjoint(d.state):
+        if not is_region and not model.is_constant(a.formula):
             return _unknown(
                 f"the theorem is about whole orbits, but {show(a.formula)} restricts the {'shares' if d.game else 'state'}"
             )
@@ -49,7 +47,7 @@ def conclusion(d: Derivation, step: Step, done: Mapping[str, Result]) -> Record:
     }
     try:  # the hypotheses were written when the file was read, and a change since then may call for others
         assumed = [f for _, f in hypotheses(record["assumptions"], d.scope)]
-        confirm(record, Model(model_record(d.system), d.scope), assumed, [d.scope.unfold(read(r.record["claim"])) for r in parts])
+        confirm(record, model, assumed, [d.scope.unfold(read(r.record["claim"])) for r in parts])
     except Rejected as error:
         return _unknown(f"the theorem does not apply: {error}")
     return record

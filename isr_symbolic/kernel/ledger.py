@@ -82,9 +82,6 @@ class Ledger:
             return  # as release 0.1.0 wrote it; `gaps` names such a step
         if self.model is None or "citation" not in record:
             raise Rejected("a theorem needs both the file's model and the step's citation")
-        rates = (self.scope.unfold(read(entry["rate"])) for entry in self.model["state"])
-        if self.scope.implicit.among(*rates, *assumed, *proved):
-            raise Rejected("no theorem is stated for an implicit unknown")
         theorems.confirm(record, Model(self.model, self.scope), assumed, proved)
 
 

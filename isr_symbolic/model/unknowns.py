@@ -25,15 +25,25 @@ def with_unknowns(d: Derivation) -> Derivation:
     """With a check of each unknown in a first section, and of an implicit one wherever it is taken at other values."""
     if not d.unknowns or any(step.fixes for step in d.steps):
         return d
-    writer = _Writer(d)
+    writer, shared = _Writer(d), _shared_by_theorems(d)
     for fixed in d.unknowns:
         writer.check(fixed)
     for step in d.steps:
-        writer.add(replace(step, section=step.section + 1))
+        writer.add(replace(step, section=step.section + 1), shared=shared.get(step.id, ()))
     figures = tuple(f if f.section is None else replace(f, section=f.section + 1) for f in d.figures)
     return replace(
         d, sections=(Section("The unknowns are well defined"), *d.sections), steps=tuple(writer.steps), figures=figures
     )
+
+
+def _shared_by_theorems(d: Derivation) -> dict[str, list[Term]]:
+    """For a theorem and each of its hypotheses, the formulas of all. So they assume the same equations."""
+    claims, shared = {step.id: step.claim or TRUE for step in d.steps}, dict[str, list[Term]]()
+    for step in d.steps:
+        if step.theorem and d.system:
+            formulas = [*d.system.rates.values(), *(claims[step_id] for step_id in step.theorem.hypotheses)]
+            shared |= dict.fromkeys((step.id, *step.theorem.hypotheses), formulas)
+    return shared
 
 
 def unknowns_in(terms: Iterable[Term], d: Derivation) -> list[Fixed]:
@@ -80,12 +90,12 @@ class _Writer:
         self.add(step, own=fixed)
         self.checks[unknowns.names, ()] = (step.id,)
 
-    def add(self, step: Step, own: Fixed | None = None, also: Sequence[Term] = ()) -> None:
+    def add(self, step: Step, own: Fixed | None = None, also: Sequence[Term] = (), shared: Sequence[Term] = ()) -> None:
         """With the checks that it rests on, and the equations of its implicit unknowns as assumptions."""
         d = self.d
-        formulas = [step.claim or TRUE, *(a.formula for a in d.assumptions_of(step))]
-        if step.claim is None or d.failure(formulas):
-            self.steps.append(replace(step, rests_on=self._checks_of(formulas)) if step.theorem else step)
+        formulas = [step.claim or TRUE, *shared, *(a.formula for a in d.assumptions_of(step))]
+        if step.defines or d.failure(formulas):
+            self.steps.append(step)
             return
         if not step.fixes:
             self.section, self.folder = step.section, Folder(d.scope, formulas)

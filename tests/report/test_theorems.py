@@ -27,3 +27,10 @@ def test_a_value_is_put_before_a_conclusion_only_if_the_theorem_fixes_it(check, 
 def test_a_hypothesis_on_poles_is_not_told_as_an_equation(check):
     results = check(FILE.format(keys='theorem = "lyapunov"\nfunction = "x^2"\nis = "stable"'))
     assert [plain(_reason(r)) for r in results if "no pole" in r.step.text] == ["xdot is defined."]
+
+
+def test_an_unknowns_equation_is_no_condition_of_a_theorem(check):
+    text = '[dynamics]\nx = { rate = "-g", where = "-1 <= x <= 1" }\n[unknowns]\n'
+    text += 'g = { equation = "g^3 + g = x", where = "-1 <= g <= 1" }\n[[step]]\nid = "t"\ntheorem = "linearisation"\n'
+    result = check(text + 'point = "x = 0"\nis = "sink"')["t"]
+    assert result.verdict == "proved" and plain(summary_of(result)).startswith("The rest point")

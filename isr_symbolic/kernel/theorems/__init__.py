@@ -15,6 +15,7 @@ from .. import records
 from ..meaning import assumed
 from ..signs import facts_of
 from ..terms import Rejected, Term, node, read, symbol
+from . import implicit
 from .citation import Argument, Citation, Hypothesis, Theorem
 from .model import Model
 from .textbook import conserved, dominance, dulac, linearisation, lyapunov, persistence, stable_manifold, trapping_region
@@ -42,7 +43,9 @@ def argue(cited: records.Citation, model: Model) -> Argument:
         Hypothesis(f"The payoff of {name} is one formula, cases and all", node("=", symbol(f"P_{name}"), formula))
         for name, formula in payoffs.items()
     ]
-    argument = THEOREMS[cited["theorem"]].argue(c)
+    implicit.admit(c, theorem := THEOREMS[cited["theorem"]], ())
+    argument = theorem.argue(c)
+    implicit.admit(c, theorem, [h.claim for h in argument.hypotheses])
     values = f", in the {'system' if model.own_rates else 'game'} with {c.values}" if c.fixed else ""
     hypotheses = [Hypothesis(f"{h.text}.", h.claim) for h in map(c.completed, [*agreeing, *argument.hypotheses])]
     return Argument(f"{argument.conclusion}{values}.", hypotheses)
@@ -56,7 +59,7 @@ def confirm(record: records.Record, model: Model, assumptions: Collection[Term],
     model.confirm()
     argument, theorem = argue(record["citation"], model), THEOREMS[record["citation"]["theorem"]]
     region = {f for _, f in facts_of("", assumed(model.scope.unfold(model.region)))}
-    if any(f not in region and not f.symbols.isdisjoint(model.state) for f in assumptions):
+    if any(map(model.varies, set(assumptions) - region - implicit.equations(model, assumptions, region))):
         raise Rejected("the theorem is about whole orbits, but an assumption restricts the state")
     for number, hypothesis in enumerate(argument.hypotheses, 1):
         if model.scope.unfold(hypothesis.claim) not in proved:

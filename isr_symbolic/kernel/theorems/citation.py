@@ -42,6 +42,7 @@ class Theorem:
     verdict: records.Verdict = "proved"  # what the hypotheses make of the conclusion
     optional: Collection[str] = ()  # the keys that may be left out
     is_local: bool = False  # whether the conclusion is the same in any larger region
+    takes_implicit: bool = False  # whether it needs the rates only around one point, where they are differentiated
 
 
 def listed(items: Sequence[str]) -> str:
@@ -59,9 +60,9 @@ class Citation:
         for name, value in self.fixed.items():
             if name in model.state or model.scope.unfold(read(name)).name != name:
                 raise Rejected(f"{name!r} is not a parameter, so it cannot be fixed")
-            if not model.scope.unfold(value).symbols.isdisjoint(self.fixed):
+            if not model.symbols(value).isdisjoint(self.fixed):
                 raise Rejected(f"the value of {name} depends on a parameter that is fixed")
-            if name in model.scope.unfold(model.region).symbols:  # the hypotheses would be checked on another region
+            if name in model.symbols(model.region):  # the hypotheses would be checked on another region
                 raise Rejected(f"the region depends on {name}, so a theorem cannot give it another value")
         for rate in model.rates.values():
             self.smooth(rate, "payoffs and rates")
@@ -87,7 +88,7 @@ class Citation:
         """A statement or a quantity, with `subs` around just those sides that depend on a fixed parameter."""
 
         def depends(part: Term) -> bool:
-            return not self.model.scope.unfold(part).symbols.isdisjoint(self.fixed)
+            return not self.model.symbols(part).isdisjoint(self.fixed)
 
         if not self.fixed or not depends(t):
             return t

@@ -36,7 +36,7 @@ def ingredients(c: Citation) -> list[Term]:
 def rough_slopes(c: Citation, terms: Iterable[Term]) -> list[Term]:
     """The derivatives of those terms that may be defined without being smooth, as a root is at 0."""
     rough = [t for t in terms if not c.model.operators(t).isdisjoint(ROUGH)]
-    return [partial(t, x) for t in rough for x in c.model.state if x in c.model.scope.unfold(t).symbols]
+    return [partial(t, x) for t in rough for x in c.model.state if x in c.model.symbols(t)]
 
 
 def no_pole(c: Citation, domain: Term = TRUE, place: str = "") -> list[Hypothesis]:

@@ -14,7 +14,8 @@ from ..terms import ONE, ZERO, Rejected, Term, node, read, substitute, subterms,
 # What may be done to a state variable. The result is analytic wherever its first derivatives are defined,
 # and without the operators in ROUGH, wherever it is defined itself.
 RATIONAL = ("$", "+", "-", "*", "/", "^", "exp", "@")
-ROUGH = ("√", "**")
+IMPLICIT = "solving for"  # an unknown without a formula
+ROUGH = ("√", "**", IMPLICIT)
 SMOOTH = (*RATIONAL, *ROUGH, "log", "^^", "^^?", "∑", "∏")
 UNNAMED = ""  # in place of the share that is only what the others leave
 
@@ -109,9 +110,18 @@ class Model:
         concerned = self.population_of(strategy) if strategy.share == UNNAMED else [strategy]
         return self.own_rates.isdisjoint(s.share for s in concerned)
 
+    def symbols(self, t: Term) -> frozenset[str]:
+        """Those on which a term depends, directly or through an implicit unknown."""
+        core = self.scope.unfold(t)
+        return core.symbols | self.scope.implicit.inputs(core)
+
     def is_constant(self, t: Term) -> bool:
         """Whether a term is the same at every state. It may depend on parameters."""
-        return self.scope.unfold(t).symbols.isdisjoint(self.state)
+        return not self.varies(self.scope.unfold(t))
+
+    def varies(self, core: Term) -> bool:
+        """Whether an unfolded term depends on the state."""
+        return not (core.symbols | self.scope.implicit.inputs(core)).isdisjoint(self.state)
 
     def is_zero(self, t: Term) -> bool:
         """Whether a term is evidently 0 wherever it is defined, for all parameters and all shares that add up."""
@@ -120,16 +130,22 @@ class Model:
         return False
 
     def operators(self, t: Term, parameters: Iterable[str] = ()) -> set[str]:
-        """Those that act on the state, or on these parameters. An 'if' counts only if its test depends on them."""
-        moving = {*self.state, *parameters}
-        parts = subterms(self.scope.unfold(t))
-        return {part.op for part in parts if not (part.args[0] if part.op == "if" else part).symbols.isdisjoint(moving)}
+        """Those that act on the state, or on these parameters. An 'if' counts only if its test depends on them.
+
+        An implicit unknown that depends on them brings the operators of its equations.
+        """
+        core, moving = self.scope.unfold(t), {*self.state, *parameters}
+        solved = [s.unknowns for s in self.scope.implicit.among(core) if self.symbols(symbol(s.unknowns.names[0])) & moving]
+        moving.update(name for unknowns in solved for name in unknowns.names)
+        parts = subterms(core, *(gap for unknowns in solved for gap in unknowns.gaps))
+        found = {part.op for part in parts if not (part.args[0] if part.op == "if" else part).symbols.isdisjoint(moving)}
+        return found | {IMPLICIT} if solved else found
 
     def along(self, t: Term) -> Term:
         """The rate at which a quantity changes along orbits."""
         if t.name in self.rates or self.is_constant(t):
             return self.rates.get(t.name, ZERO)
-        held = self.scope.unfold(t).symbols
+        held = self.symbols(t)
         return total(node("*", node("diff", t, symbol(x)), rate) for x, rate in self.rates.items() if x in held)
 
     def named(self, t: Term, *names: str) -> Term:

@@ -129,7 +129,7 @@ class Region:
 
     def has_pole(self, t: Term) -> bool:
         """Whether it depends on the state where a term is defined."""
-        return any(not c.symbols.isdisjoint(self.model.state) for c in needs(self.model.scope.unfold(t)))
+        return any(map(self.model.varies, needs(self.model.scope.unfold(t))))
 
     def is_linear(self, t: Term) -> bool:
         model = self.model

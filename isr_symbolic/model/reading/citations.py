@@ -163,11 +163,11 @@ class _CitationReader:
 
     def _values(self, heading: str) -> dict[str, records.Formula]:
         """The values that `fixed` or `near` gives to parameters."""
-        table, scope = self.table.table(heading), self.model.scope
+        table = self.table.table(heading)
         if heading != "fixed" and not table.data:
             raise self.table.error(f"'{heading}' needs a parameter and its value, as in {heading} = {{ e = 0 }}", heading)
         rates = [*self.model.rates.values(), *(p.mean for p in self.system.populations)]
-        parameters = {name for rate in rates for name in scope.unfold(rate).symbols} - set(self.system.state)
+        parameters = {name for rate in rates for name in self.model.symbols(rate)} - set(self.system.state)
         values: dict[str, Term] = {}
         for key in table.data:
             with table.reading(key):
@@ -179,7 +179,7 @@ class _CitationReader:
                 values[name] = self._constant(self.read.formula(table.string(key), False))
         for given in self.read.formulas(self.table, "given") if values and heading == "fixed" else ():
             # The assumptions keep their own symbols, so this one would not be about the game that the step is about.
-            if name := min(scope.unfold(given).symbols & values.keys(), default=""):
+            if name := min(self.model.symbols(given) & values.keys(), default=""):
                 advice = f"write subs({show(given)}, {name} = {show(values[name])})"
                 raise self.table.error(f"{name} is fixed, but {show(given)} still depends on it; {advice}", "given")
         return {name: show(value) for name, value in values.items()}

@@ -253,12 +253,3 @@ def test_a_payoff_without_its_pole_is_not_taken_on_trust(cite):
 def test_the_rate_of_an_eliminated_share_must_be_defined_too(fails):
     system = MUTATION.replace("u*(1 - 2*x)", "0") + '\ny = { rate = "-xdot*y/y" }'
     assert "smooth around" in fails(system, "linearisation", point="A", kind="source")
-
-
-@pytest.mark.parametrize(
-    ("rate", "equation", "point"), [("g - x", "g^3 + g = 10*x", "x = 0"), ("2 - x^3 - x", "g^3 + g = 2", "x = g")]
-)
-def test_an_implicit_unknown_is_not_taken_for_a_constant(cite, rate, equation, point):
-    system = f'[dynamics]\nx = {{ rate = "{rate}", where = "-1 <= x <= 1" }}\n[unknowns]\n'
-    system += f'g = {{ equation = "{equation}", where = "-2 <= g <= 2" }}'
-    assert "known only implicitly" in cite(system, "linearisation", point=point, kind="sink")["t"].reason

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from ...building import at, joined, minus, total
-from ...terms import ONE, ZERO, Rejected, Term, literal, node
+from ...terms import ONE, TRUE, ZERO, Rejected, Term, literal, node
 from ..citation import Argument, Citation, Hypothesis, Kind, Theorem
 from ..hypotheses import defined, ingredients, inhabited, inner_part, rough_slopes, some_state, stated, throughout
 from ..region import Side, partial
@@ -25,12 +25,12 @@ def argue(c: Citation) -> Argument:
     divergence = total(partial(at(rate, model.eliminated), x) for x, rate in scaled.items())
     field = "the vector field" + ("" if multiplier is ONE else f" times `{c.texts[multiplier]}`")
     convex = joined("and", [_convex(c, side) for side in c.part() if not c.region.is_linear(side.gap)])
+    factors = [*ingredients(c), multiplier]
+    slopes = rough_slopes(c, factors)  # without any, they are smooth wherever the divergence is defined
+    smooth = defined([*filter(c.region.has_pole, factors), *slopes]) if slopes else TRUE
     hypotheses = [
         *stated("The stated part is convex", throughout(c.region.interior, convex)),
-        *stated(
-            f"The rates and the multiplier are smooth{place}",
-            throughout(domain, defined(rough_slopes(c, [*ingredients(c), multiplier]))),
-        ),
+        *stated(f"The rates and the multiplier are smooth{place}", throughout(domain, smooth)),
         Hypothesis(f"The divergence of {field} {WORDS[relation]}{place}", throughout(domain, node(relation, divergence, ZERO))),
     ]
     if relation == "!=":

@@ -28,7 +28,7 @@ def argue(c: Citation) -> Argument:
         *(v.barriers.hypotheses() if v.is_global else []),
         *off_jumps(c, v.point),
         *no_pole(c, v.domain, v.place),
-        *no_exit(c, v.kept, v.domain, v.place),
+        *no_exit(c, v.kept, v.domain, v.exits),
         *(v.not_rising() if kind == "stable" else v.lasalle() if "lasalle" in c.about else v.falling()),
     ]
     everywhere = f"asymptotically stable, and every {'interior ' * bool(c.region.sides)}orbit converges to it"
@@ -57,6 +57,7 @@ class _Function:
             raise Rejected(f"{cause} an open side of the region; write that bound with <= or >=")
         sides = "on which it is finite" if is_global else "through the point"
         self.place = f" in the interior{f' and on the sides {sides}' * bool(self.kept)}" * bool(avoided) + where(c, "where")
+        self.exits = f" by the sides {sides}" * bool(avoided) + where(c, "where")
         self.domain = off(self.avoided)
         self.away = joined("and", [self.domain, joined("or", self._compared("!="))])
 
@@ -106,7 +107,7 @@ class _Function:
         return [Hypothesis("It is positive along any ray on which the logarithms are constant", claim)]
 
     def _variables(self) -> list[str]:
-        return [x for x in self.c.model.state if x in self.c.model.scope.unfold(self.function).symbols]
+        return [x for x in self.c.model.state if x in self.c.model.symbols(self.function)]
 
     def _offset(self, x: str) -> Term:
         return minus(symbol(x), self.point[x])

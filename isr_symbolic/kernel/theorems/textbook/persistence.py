@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from ...building import at
 from ...meaning import needs
-from ...terms import Rejected, Term
+from ...terms import TRUE, Rejected, Term
 from ..citation import Argument, Citation, Hypothesis, Kind, Theorem, listed
 from ..eigenvalues import KINDS, hyperbolic
 from ..hypotheses import at_rest_within, defined, ingredients, no_exit, off_jumps, sides_at, stated
@@ -34,7 +34,7 @@ def argue(c: Citation) -> Argument:
         origin = f" for {listed([f'`{name} = {value}`' for name, value in near.items()])}"
         change = f"if {listed([f'`{name}` is close enough to `{value}`' for name, value in near.items()])}"
         # The assumptions may tie another parameter to these, and so keep them from ever being close enough.
-        held = {name for rate in c.model.rates.values() for name in c.model.scope.unfold(rate).symbols}
+        held = {name for rate in c.model.rates.values() for name in c.model.symbols(rate)}
         change += ", for given values of the other parameters" * bool(held.difference(c.model.state, start.fixed))
     else:
         origin, changed = "", "rates" if c.model.own_rates else "payoffs"
@@ -68,7 +68,7 @@ def _place(c: Citation, through: Sequence[Side], kind: str) -> tuple[str, list[H
         return _inside(c, through), []
     if kind != "sink":
         return f" and may lie outside the {c.region.name}", []
-    staying = no_exit(c, [side for side in c.region.closed_sides if side in through])
+    staying = no_exit(c, [side for side in c.region.closed_sides if side in through], TRUE, " by the sides through the point")
     return f" and lies in the {c.region.name} wherever the assumptions hold", staying
 
 
@@ -79,4 +79,4 @@ with its first derivatives, has exactly one rest point nearby; and its eigenvalu
 close is enough depends on the parameters. On a face that stays invariant, as it does when only payoffs change, the same argument
 finds the point within the face. A sink attracts the old point, and so lies in any closed region that no orbit leaves."""
 KEYS: Mapping[str, Kind] = {"point": "point", "is": tuple(KINDS), "near": "values"}
-THEOREM = Theorem("the persistence of hyperbolic rest points", KEYS, argue, STATEMENT, optional=("near",))
+THEOREM = Theorem("the persistence of hyperbolic rest points", KEYS, argue, STATEMENT, optional=("near",), takes_implicit=True)

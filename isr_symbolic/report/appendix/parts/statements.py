@@ -26,7 +26,9 @@ def mark_of(r: Result) -> Mark | None:
 def assumptions_of(r: Result, said: Collection[Term] = ()) -> list[Term]:
     """The step's own, as comparisons, without those that its section has `said`."""
     scope = r.derivation.scope
-    return [part for a in r.step.given if a.formula not in said for part in parts_of(spelled_out(a.formula, scope))]
+    # In a theorem on orbits, an unknown's equation would read as a restriction of the state.
+    given = [a for a in r.step.given if not (r.step.theorem and a.origin == "unknown")]
+    return [part for a in given if a.formula not in said for part in parts_of(spelled_out(a.formula, scope))]
 
 
 def claims_of(r: Result) -> list[Term]:
