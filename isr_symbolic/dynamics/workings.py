@@ -9,10 +9,10 @@ from typing import Any, ParamSpec, TypeVar
 from isr_symbolic.engine import jobs, reuse
 from isr_symbolic.engine.pool import Job, Pool
 from isr_symbolic.errors import InputError
-from isr_symbolic.kernel.meaning import assumed, is_cautious, needs, negate
+from isr_symbolic.kernel.meaning import analyse, assumed, is_cautious, needs, negate
 from isr_symbolic.kernel.proofs import holds
-from isr_symbolic.kernel.signs import facts_of
-from isr_symbolic.kernel.terms import FALSE, SERIES, TRUE, ZERO, Rejected, Term, node, subterms, symbol
+from isr_symbolic.kernel.signs import Knowledge, facts_of, gap
+from isr_symbolic.kernel.terms import FALSE, RELATIONS, SERIES, TRUE, ZERO, Rejected, Term, node, subterms, symbol
 from isr_symbolic.kernel.theorems.region import ELIMINATE
 from isr_symbolic.language.build import conjuncts, denied, joined
 from isr_symbolic.language.folding import spelled, with_names
@@ -247,9 +247,10 @@ def bounds_of(derivation: Derivation) -> tuple[Term, ...]:
 def restriction(derivation: Derivation) -> str:
     """Why the steps would not speak of all the states, if an assumption is about the state variables."""
     d, bounds = derivation, bounds_of(derivation)
-    for f in (f for bound in bounds for _, f in facts_of("", d.scope.unfold(bound))):
-        if f.op == "=" and f.symbols & {*d.state}:
-            return f"the eigenvalues would count a direction that the region does not have; {ELIMINATE}"
+    facts = [fact for bound in bounds for fact in facts_of("", analyse(d.scope.unfold(bound))[1])]
+    gaps = [gap(f)[0] for _, f in facts if f.op in RELATIONS and f.symbols & {*d.state}]
+    if {0} in map(Knowledge(facts).signs, gaps):  # an equation, or two bounds that amount to one
+        return f"the eigenvalues would count a direction that the region does not have; {ELIMINATE}"
     for a in d.assumptions:
         core = d.scope.unfold(a.formula)
         if a.origin != "simplex" and a.formula not in bounds and (core.symbols | d.scope.implicit.inputs(core)) & {*d.state}:

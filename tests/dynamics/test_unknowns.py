@@ -49,3 +49,8 @@ def test_the_interior_of_three_strategies(game, pool):
     found = rest_point_table(game("1/2 - h", "1/3 - y", "0", unknowns=unknowns), pool, 120)
     inner = found.rows[-1]
     assert found.complete.proved and inner.kind == "interior" and inner.types.proved and inner.types.value == (("sink", None),)
+
+
+def test_an_equation_with_pieces_is_left_out(table):
+    found = table("h", "a", unknowns={"h": {"equation": "h^3 + h = if(x > 1/2, 2, 0)", "where": "0 <= h <= 1"}})
+    assert not found["rest_points"] and not found["complete"] and "a case" in found["left"][0]

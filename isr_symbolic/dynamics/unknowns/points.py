@@ -21,6 +21,7 @@ from isr_symbolic.dynamics.workings import Workings, equality, equivalence
 from isr_symbolic.kernel.meaning import substitute
 from isr_symbolic.kernel.terms import FALSE, TRUE, ZERO, Term, node, symbol
 from isr_symbolic.language.build import denied, joined, minus, negative, product
+from isr_symbolic.language.folding import is_piecewise
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.game import Point
 from isr_symbolic.search.polynomials.forms import factors_of
@@ -28,7 +29,8 @@ from isr_symbolic.search.polynomials.forms import factors_of
 
 def search(w: Workings, field: Field, face: Face) -> None:
     """Add the rest points of one face to the findings."""
-    if field.jumps or field.regular or (face.confines and not face.free):
+    has_pieces = any(is_piecewise(unknowns.statement) for unknowns in w.implicit)
+    if field.jumps or field.regular or has_pieces or (face.confines and not face.free):
         w.found.left.append(f"{face.heading}, since the rates have an implicit unknown as well as a pole or a case.")
         return
     if face.free:
