@@ -21,11 +21,11 @@ from .judge import WITHOUT_MEANING, Judge, Question
 from .links import EQUALS, attempt, links_of
 from .matching import Match, Matcher
 from .meaning.glossary import Glossary
-from .meaning.unknowns import name_of
 from .questions import NO_FILE, Place, question
 from .reading import cues
 from .reading.document import Formula, read_manuscript
 from .reading.formulas.arithmetic import Reader
+from .reading.operators import name_of
 from .reading.statements import Statement
 
 
@@ -116,18 +116,20 @@ class Auditor:
             return []
         link = replace(first, reading=replace(printed, term=node("iff", printed.term, criterion)))
         match = replace(match, notation={**match.notation, criterion: criterion})
-        return [self._judged(Place("", Statement(list(formula.nodes)), [link], match=match))]
+        return [self._judged(Place(formula.passage, Statement(list(formula.nodes)), [link], match=match))]
 
     def _statement(self, statement: Statement, formula: Formula) -> list[AuditStep]:
         links, defined = self.context.links(statement), self.context.definer.definitions(statement, formula.passage)
         conclusions = (other for other in formula.statements if other.premise is statement)
-        is_premise = len(links) == 1 and any(not self.context.definer.done.get(other) for other in conclusions)
+        is_premise = (
+            len(links) == 1 and not statement.premise and any(not self.context.definer.done.get(other) for other in conclusions)
+        )
         is_read, is_matched = bool(links[0].reading.term), self._match(links[0].labels) is not None
         if not defined and ((is_premise and is_read) or (statement.is_proviso and not (is_read and is_matched))):
             return []  # it is shown with the statement that it belongs to
         steps = []
         for i, link in enumerate(links):
-            place = self._modelled(Place(formula.passage.before, statement, links, i))
+            place = self._modelled(Place(formula.passage, statement, links, i))
             head, term = defined.get(i), link.reading.term
             if head and term and not (place.match and place.match.knows(head)):
                 body = term.args[1] if name_of(term.args[0]) == name_of(head) else term.args[0]
@@ -173,7 +175,7 @@ class Auditor:
         earlier = self.context.glossary.as_first_defined(term) if step.verdict != "proved" and not place.match else None
         with suppress(*WITHOUT_MEANING):
             if earlier and (second := Judge(replace(asked, mean=earlier.meaning), blank, self.pool, self.seconds).proof()):
-                return second
+                return self.context.by_first_formula(term, step, second)
         return step
 
     def _holds(self, term: Term, glossary: Glossary) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from isr_symbolic.kernel.terms import ONE, ZERO, Term, subterms
@@ -12,11 +13,12 @@ from .findings import AuditStep
 from .guidance import Guidance
 from .links import Link, attempt, links_of
 from .meaning.glossary import Glossary
-from .meaning.unknowns import name_of
+from .meaning.writing import Entry
 from .reading import cues
 from .reading.document import Formula
 from .reading.formulas.arithmetic import Reader
 from .reading.layout import tokens_in
+from .reading.operators import name_of
 from .reading.statements import Statement
 from .reading.tokens import text_of
 from .reading.usage import Usage
@@ -33,6 +35,8 @@ class Context:
         self.definer = Definer(self.glossary, usage, holds)
         self.guidance = Guidance(self.glossary, usage)
         self.stated: list[Term] = []
+        self.inherited: set[Entry] = set()  # the definitions of earlier sections
+        self.superseded: set[str] = set()  # names to which this section has given a new formula
 
     def links(self, statement: Statement) -> list[Link]:
         return links_of(statement, self.usage, self.glossary.known)
@@ -46,6 +50,7 @@ class Context:
     def end_section(self) -> None:
         """A value such as x = 0 ends with its section; a constraint or a bound does not."""
         self.glossary.forget_reused()
+        self.inherited, self.superseded = set(self.glossary.entries.values()), set()
         self.stated = [f for f in self.stated if f.op != "=" or len(f.symbols) > 1]
 
     def bearing_on(self, term: Term) -> list[Term]:
@@ -63,8 +68,8 @@ class Context:
         """An inline formula is not checked. It may define a name, describe one, or state a case."""
         passage = formula.passage
         for statement in formula.statements:
-            defined = self.definer.definitions(statement, passage)
             self._note_array(statement, formula)
+            defined = self.definer.definitions(statement, passage)
             if not statement.signs:
                 if len(formula.statements) == 1 and cues.describes(passage.before, passage.after):
                     self._describe(statement)
@@ -77,10 +82,11 @@ class Context:
                     self._dispute(term, statement.at.line)
 
     def _note_array(self, statement: Statement, formula: Formula) -> None:
-        r"""A letter may be called a matrix or a vector, or be said to lie in \mathbb{R}^n."""
+        r"""A letter may be called a matrix or a vector, be said to lie in \mathbb{R}^n, or be given as (a_{ij})."""
         sides, signs = statement.sides, [sign.text for sign in statement.signs]
         is_in_space = signs == ["in"] and re.match(r"\\mathbb\{?R\}?(?:_.)?\^(?!\{?[+1])", text_of(tokens_in(sides[1])))
-        if is_in_space or (not signs and cues.names_array(formula.passage.before, formula.passage.after)):
+        has_entries = signs == ["="] and re.fullmatch(r"[(\[]\\?[a-z]+_\{i,?j\}[)\]](?:_.*)?", text_of(tokens_in(sides[1])))
+        if is_in_space or has_entries or (not signs and cues.names_array(formula.passage.before, formula.passage.after)):
             term = attempt(self.usage, self.glossary.known, partial(Reader.quantity, nodes=sides[0])).term
             if term and term.name and term.name not in (*self.glossary.entries, *self.glossary.free):
                 self.glossary.arrays.add(term.name)
@@ -103,10 +109,21 @@ class Context:
             # If a file has judged it, it is not yet known whether the manuscript's own two formulas agree.
             is_new = is_open or (bool(step.step) and not self.holds(term, self.glossary))
             if is_new:
+                name = name_of(term.args[0])
+                if self.glossary.entries[name] in self.inherited or cues.starts_anew(formula.passage.before):
+                    self.superseded.add(name)
                 self._dispute(term, link.at.line, link)
         if is_open:
             self.state([term])
             self.definer.posed += [term] * (term.op == "=")
+
+    def by_first_formula(self, term: Term, step: AuditStep, proof: AuditStep) -> AuditStep:
+        """A second formula may be a passing case. If it starts a new model, a proof by the first is none."""
+        names = [name for name in self.glossary.used_by(term) if name in self.glossary.rivals]
+        name = next((name for name in names if name in self.superseded), names[0])
+        first, latest = (entries[name].at.line for entries in (self.glossary.rivals, self.glossary.entries))
+        reason = f"it holds with the formula for {name} on line {first}, and was not proved with that on line {latest}"
+        return replace(step if name in self.superseded else proof, reason=reason)
 
     def _restates(self, term: Term, formula: Formula) -> bool:
         """Whether an equation gives a second formula for a name, and is no condition such as g(x) = 0 or f(x) = g(x)."""

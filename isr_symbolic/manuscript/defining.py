@@ -10,12 +10,12 @@ from isr_symbolic.language.names import is_letter, parts
 from .links import EQUALS, Reading, has_order_term, links_of, sides_of
 from .meaning.families import general_members
 from .meaning.glossary import Glossary
-from .meaning.unknowns import STANDARD, is_call, name_of, names_in
+from .meaning.unknowns import STANDARD
 from .meaning.writing import matrix_of
 from .reading import cues
 from .reading.atoms import VECTOR, atoms
 from .reading.layout import DEFINING, MATRIX, Group, cut, tokens_in
-from .reading.operators import OVER_A_SET, is_bold
+from .reading.operators import OVER_A_SET, is_bold, is_call, name_of, names_in, ranges_over_something
 from .reading.passages import Passage
 from .reading.statements import Statement
 from .reading.tokens import Unreadable
@@ -48,7 +48,7 @@ class Definer:
     def pass_over(self, statement: Statement) -> None:
         """A display that is skipped may be all that gives its left side a meaning."""
         if statement.signs and statement.signs[0].text in _GIVING_A_VALUE:
-            names = [name for name in _first_name(statement) if name not in self.glossary.variables]
+            names = [name for name in _first_names(statement) if name not in self.glossary.variables]
             self.glossary.lost.update(names)
             self.glossary.doubt(names, f"the formula for {{}} on line {statement.at.line} is skipped")
 
@@ -101,7 +101,9 @@ class Definer:
             glossary.twofold.add(name)
         if name in used or any(a.name in (*glossary.entries, *glossary.arrays) for a in head.args):
             return False
-        if (is_bold(head) and not glossary.is_array(body)) or self._follows(head, body):
+        if ((is_bold(head) or (name in glossary.arrays and body.name)) and not glossary.is_array(body)) or self._follows(
+            head, body
+        ):
             return False
         if sign in (":=", "=:"):
             return name not in glossary.variables or is_call(head)
@@ -109,7 +111,9 @@ class Definer:
             return False
         if is_call(head):
             is_formula = passage.kind == "display" and not name_of(body)  # f(x) = g(x) may be a condition
-            is_of_its_arguments = any(a.name in used for a in head.args)
+            is_of_its_arguments = any(
+                a.name in (*used, *(parts(other).base for other in used)) for a in head.args
+            )  # x, or its x_1
             return sign == "≡" or (is_of_its_arguments and (is_formula or self._introduces(name, body, statement, passage)))
         is_solution = statement.premise or any(names_in(head, body) <= set(glossary.used_by(f)) for f in self.posed)
         is_solution = is_solution and not any(t.op == "matrix" for t in subterms(body))
@@ -127,7 +131,8 @@ class Definer:
 
     def _range(self, statement: Statement) -> Term | None:
         """What is said beside a definition, as far as it can be read."""
-        links = (link for proviso in statement.provisos for link in links_of(proviso, self.usage, self.glossary.known))
+        provisos = (proviso.as_bounds if proviso.fault else proviso for proviso in statement.provisos)
+        links = (link for proviso in provisos for link in links_of(proviso, self.usage, self.glossary.known))
         terms = [link.reading.term for link in links if link.reading.term]
         return joined("and", terms) if terms else None
 
@@ -156,7 +161,10 @@ class Definer:
             return  # as in N → 1, or i = 1, ..., n
         if passage.kind == "inline" and statement.signs[0].text == "→":
             return
-        names = [name_of(side.term) for side in sides[:2] if side.term and name_of(side.term)][:1] or _first_name(statement)
+        named = [side.term for side in sides[:2] if side.term and name_of(side.term)]
+        if named and ranges_over_something(named[0]) and not is_head(named[0]) and name_of(named[0]) not in self.glossary.entries:
+            return  # a mean or a sum over a set is unknown anyway
+        names = [name_of(term) for term in named[:1]] or _first_names(statement)
         names = [name for name in names if name not in self.glossary.entries or passage.kind == "display"]
         self.glossary.lost.update(names)
         fault = "is not exact" if sides[0].term and sides[1].term else "could not be read"
@@ -165,11 +173,13 @@ class Definer:
             self.glossary.arrays |= set(names) - self.glossary.variables
 
 
-def _first_name(statement: Statement) -> list[str]:
+def _first_names(statement: Statement) -> list[str]:
+    """What a left side may define: its first letter, or p' in w p' = ... A longer one defines nothing."""
     try:
-        return [atom.spelling for atom in atoms(statement.sides[0])[:1] if atom.name and atom.text != VECTOR]
+        row = atoms(statement.sides[0])
     except Unreadable:
         return []
+    return [atom.spelling for atom in row if atom.name and atom.text != VECTOR and len(row) <= 2]
 
 
 def _is_array(statement: Statement) -> bool:

@@ -19,6 +19,7 @@ class Mend:
 
     change: str
     formula: Term
+    strikes_out: bool = False  # whether it puts a zero in, and so removes a term or a factor
 
 
 @dataclass(frozen=True, repr=False)

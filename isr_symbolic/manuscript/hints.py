@@ -26,7 +26,7 @@ ROWS, ENOUGH_ROWS, MENDING_ROWS = 600, 3, 12
 NEGATIVE_SHARE = 0.3  # of the values in the second half of the rows; those of the first are positive
 MAX_STATED = 8  # conditions of the text that are tried, nearest first
 MAX_PAIRED = 4  # of more than these, every pair is tried only where a false alarm is at stake
-MAX_SHARES = 8  # symbols among which some are sought that add up to 1
+MAX_SHARES, MAX_STRATEGIES = 8, 6  # symbols among which some are sought that add up to 1, and how many may do so
 MAX_SHOWN_TERMS = 30  # of a difference
 _NUMBERS = [*map(Fraction, range(13)), *(Fraction(1, n) for n in (2, 3, 4)), Fraction(3, 2), Fraction(-1)]
 
@@ -97,7 +97,9 @@ class _Guesser:
     def shares(self) -> Term | None:
         """An equation such as x + y = 1 that would make the claim hold. Authors take it as read."""
         names = sorted(self.core.symbols.difference(self.problem.integers), key=reading_order, reverse=True)[:MAX_SHARES]
-        sums = (node("+", *map(symbol, sorted(some))) for size in (2, 3, 4) for some in combinations(names, size))
+        sums = (
+            node("+", *map(symbol, sorted(some))) for size in range(2, MAX_STRATEGIES + 1) for some in combinations(names, size)
+        )
         ties = (node("=", total, ONE) for total in sums)
         return next((tie for tie in ties if self._suffice([tie])), None) if self.core.op == "=" else None
 
@@ -131,7 +133,8 @@ class _Guesser:
         return cores
 
     def mends(self, variants: Sequence[Term]) -> Iterator[tuple[int, Fraction]]:
-        rows = self.points.where(np.arange(self.points.size) % max(self.points.size // MENDING_ROWS, 1) == 0)
+        stride = 1 if self.core.op == "iff" else max(self.points.size // MENDING_ROWS, 1)  # two bounds agree at many points
+        rows = self.points.where(np.arange(self.points.size) % stride == 0)
         for i, variant in enumerate(variants if rows.size else ()):
             with suppress(Rejected):
                 goal = analyse(self.problem.scope.unfold(variant))[1]
@@ -194,7 +197,6 @@ def guess(problem: Problem, stated: Sequence[Term], variants: Sequence[Term], is
             tuple(guesser.cases(stated, is_claimed)), in_part, guesser.lopsided(), guesser.shares() if is_claimed else None
         )
     )
-    if not hints.cases:
-        yield (hints := replace(hints, mends=tuple(guesser.mends(variants))))
+    yield (hints := replace(hints, mends=tuple(guesser.mends(variants))))
     difference, conditions = guesser.algebra()
     yield replace(hints, difference=difference, conditions=conditions)

@@ -14,7 +14,7 @@ from isr_symbolic.errors import InputError, InternalError
 from isr_symbolic.kernel.ledger import Ledger
 from isr_symbolic.kernel.meaning import analyse
 from isr_symbolic.kernel.records import Record
-from isr_symbolic.kernel.terms import ONE, ZERO, Rejected, Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import ONE, ZERO, Rejected, Term, literal, node, substitute, subterms, symbol
 from isr_symbolic.language.build import conjuncts, joined
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.limits import unfold_within_limits
@@ -39,6 +39,7 @@ UNCLAIMED_SHARE = 0.2
 WITHOUT_MEANING = (Unreadable, Rejected, InputError, RecursionError)  # what a formula raises that cannot be put to the engine
 MAX_CONDITION = 100  # characters; a longer condition explains nothing
 MAX_TRIES = 3  # conditions, or mends, that are put to the prover
+_IMAGINARY = node("=", node("+", node("^", symbol("i"), literal(2)), ONE), ZERO)
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class Question:
     stated: tuple[Term, ...] = ()
     free: frozenset[str] = frozenset()
     doubt: str = ""
+    cue: str = ""  # a word in the prose by which it may rest on something else, unless one change mends it
     where_defined: bool = False
     entry: str = ""  # the place in a vector or a matrix to which the question is narrowed
 
@@ -82,6 +84,10 @@ def _filled_ranges(term: Term, declared: frozenset[str]) -> list[Term]:
     return list(dict.fromkeys(f for f in bounds if f.symbols and excluded.isdisjoint(f.symbols)))
 
 
+def _is_implicit(f: Term) -> bool:
+    return f.op == "=" and not f.args[0].symbols.isdisjoint(f.args[1].symbols)
+
+
 def _narrowed(meaning: Meaning, entry: str) -> Term:
     return dict(meaning.entries).get(entry, meaning.term)
 
@@ -95,13 +101,14 @@ class Judge:
         self.seconds = seconds
         meaning, d = question.mean(question.formula), question.derivation
         self.claim, self.entries = _narrowed(meaning, question.entry), () if question.entry else meaning.entries
+        parts = dict(meaning.stand_ins)
         if not d.definitions and (whole := _whole_by_use(self.claim)):
             d = replace(d, integers=tuple(sorted({*d.integers, *whole})))
         self.derivation = replace(d, assumptions=())
         self.core = unfold_within_limits(self.claim, self.derivation.scope, statement=True)
         own = [(f, question.mean(f)) for f in question.given]
         given = self._relevant([(f, f) for f in question.assumptions] + [(f, meant.term) for f, meant in own])
-        given += [] if d.definitions else [(f, f) for f in _filled_ranges(self.claim, question.free)]
+        given += [] if d.definitions else [(substitute(f, parts), f) for f in _filled_ranges(self.claim, question.free)]
         # An assumption about a function with no formula may tie down its arguments, in a way that the engine cannot see.
         unseen = (meant.caveat for _, meant in own if meant.symbols & meaning.symbols)
         self.caveat = question.doubt or meaning.caveat or next(filter(None, unseen), "")
@@ -109,7 +116,7 @@ class Judge:
         self.assumptions = [f for _, f in given]
         domain = self._domain() if question.standing != "asserted" or question.where_defined else []
         self.assumptions += domain
-        integers = tuple(name for name in self.derivation.integers if name in self.core.symbols)
+        integers = tuple(name for name in self.derivation.integers if name in self.core.symbols - parts.keys())
         self.blank = replace(
             blank,
             given=tuple(f for f, _ in given),
@@ -220,21 +227,24 @@ class Judge:
     def _hints(self, stated: Sequence[tuple[Term, Term]]) -> tuple["Hints | None", Mend | None]:
         """The worker's guesses, and the first change among them that is proved to mend the link."""
         question, formula = self.question, self.question.formula
-        is_calculation = formula.op == "=" and all(side.symbols for side in formula.args) and self._may_cancel()
+        is_calculation = formula.op in ("=", "iff") and all(side.symbols for side in formula.args) and self._may_cancel()
         options = variants(formula) if is_calculation or (question.standing != "posed" and not self.caveat) else []
         if self.caveat and question.standing != "posed" and not options:
             return None, None
         changed = self._meanings([option.build(BLANK) for option in options], question.entry)
         arguments = self._problem(self.claim)[1], [f for _, f in stated], [f for _, f in changed], question.standing == "claimed"
-        hints = self.pool.run(Job(self.seconds, _guess, *arguments)).result
+        seconds = self.short if question.standing == "posed" else self.seconds
+        hints = self.pool.run(Job(seconds, _guess, *arguments)).result
         likely = sorted(hints.mends if hints else (), key=lambda pair: pair[1].denominator > 1)[:MAX_TRIES]
         # Many a condition holds once a term is struck out, so that is no sign of a slip in one.
-        tried = ((options[changed[i][0]], value) for i, value in likely)
-        mends = (option.filled(value) for option, value in tried if question.standing != "posed" or not option.strikes_out(value))
+        tried = (options[changed[i][0]].filled(value) for i, value in likely)
+        mends = (mend for mend in tried if not mend.strikes_out or (question.standing != "posed" and not self.caveat))
         return hints, next((mend for mend in mends if self._is_mended(mend)), None)
 
     def _failure(self, step: AuditStep) -> AuditStep:
         question = self.question
+        if question.standing == "posed" and not self._may_cancel():  # it gives a value to something that has no formula
+            return replace(step, verdict="conditional", reason=self.caveat)
         near = [] if question.standing == "asserted" else self._meanings(question.stated)
         stated = [(question.stated[i], meant) for i, meant in near if set(meant.args) != set(self.claim.args)]
         hints, mend = self._hints(stated)
@@ -242,7 +252,7 @@ class Judge:
             verdict = {"asserted": "refuted", "claimed": "unknown", "posed": "conditional"}[question.standing]
             return replace(step, verdict=verdict, reason="it fails, but its cases were not searched" * (verdict == "unknown"))
         hints = replace(hints, cases=hints.cases or self._unsampled_cases(stated))
-        excuse = self._excuse(hints)
+        excuse = self._excuse(hints, mend)
         if question.standing == "asserted" or (question.standing == "claimed" and not excuse):
             return replace(step, verdict="refuted", result=self._plausible(step, stated), difference=hints.difference, mend=mend)
         cases = [[stated[i] for i in case] for case in hints.cases]
@@ -251,15 +261,15 @@ class Judge:
         )
 
     def _unsampled_cases(self, stated: Sequence[tuple[Term, Term]]) -> tuple[tuple[int, ...], ...]:
-        """No sample meets an equation such as x^2 = x. Before a link is called a slip, the nearest of those go to the prover."""
-        equations = [(i, f) for i, (_, f) in enumerate(stated) if f.op == "=" and f.args[0].symbols & f.args[1].symbols]
+        """No sample meets x^2 = x, or x in {0, 1}. Before a link is called a slip, the nearest of those go to the prover."""
+        equations = [(i, f) for i, (_, f) in enumerate(stated) if f.op == "or" or _is_implicit(f)]
         nearest = equations[:MAX_TRIES] if self.question.standing == "claimed" else []
         return tuple((i,) for i, equation in nearest if self._proves(self.claim, [equation]))
 
     def _is_mended(self, mend: Mend) -> bool:
         return any(self._proves(meant) for _, meant in self._meanings([mend.formula]))
 
-    def _excuse(self, hints: "Hints") -> str:
+    def _excuse(self, hints: "Hints", mend: Mend | None) -> str:
         """Why a step of a calculation may be right, though it is no identity."""
         if self.question.standing != "claimed":
             return ""
@@ -269,6 +279,10 @@ class Judge:
             return f"it seems to use {show(hints.shares)}"
         if lopsided := [name for name in hints.lopsided if name not in self.question.free]:
             return f"{lopsided[0]} stands on one side only, so a value may have been put in for it"
+        if _IMAGINARY in hints.conditions and "i" not in self.question.free:
+            return "i seems to be the imaginary unit"
+        if self.question.cue and self.core.symbols and (mend is None or mend.strikes_out):
+            return f"after the word '{self.question.cue}', it may rest on another equation or a case"
         return "it seems to hold for a range of values" * hints.holds_in_part
 
     def _plausible(self, step: AuditStep, stated: Sequence[tuple[Term, Term]]) -> Result | None:

@@ -16,13 +16,13 @@ from isr_symbolic.model.source import Table
 from .links import attempt
 from .meaning.arrays import Entrywise
 from .meaning.glossary import Glossary, Meaning
-from .meaning.unknowns import is_call, name_of, why_unknown
+from .meaning.unknowns import why_unknown
 from .meaning.writing import MAX_NESTING
 from .mends import BLANK
 from .reading.formulas.arithmetic import Reader
 from .reading.layout import tree
 from .reading.names import Known
-from .reading.operators import NOT_WORKED_OUT, UNLISTED
+from .reading.operators import NOT_WORKED_OUT, UNLISTED, is_call, name_of
 from .reading.tokens import Unreadable, tokenize
 from .reading.usage import Usage
 

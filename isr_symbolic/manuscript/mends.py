@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
 
-from isr_symbolic.kernel.terms import Term, node, symbol
+from isr_symbolic.kernel.terms import RELATIONS, Term, node, symbol
 from isr_symbolic.language.build import number
 from isr_symbolic.language.printer import show
 
@@ -25,21 +25,26 @@ class Variant:
     change: str
     build: Rebuild
 
-    def strikes_out(self, value: Fraction) -> bool:
-        return value == 0 and "coefficient" in self.change
-
     def filled(self, value: Fraction) -> Mend:
-        return Mend(self.change.replace("{}", show(number(value))), self.build(number(value)))
+        return Mend(
+            self.change.replace("{}", show(number(value))),
+            self.build(number(value)),
+            strikes_out=value == 0 and "{}" in self.change,
+        )
 
 
 def variants(link: Term) -> list[Variant]:
     """The right side is suspected first, and a sign before a number."""
     if link.op in _TURNED:
         return [Variant(f"write {op} in place of {link.op}", _constant(node(op, *link.args))) for op in _TURNED[link.op]]
-    if link.op != "=":
-        return []
+    if link.op == "iff" and all(bound.op in _TURNED for bound in link.args):
+        return _in_sides(link.args[1], lambda bound: node("iff", link.args[0], bound))
+    return _in_sides(link, lambda t: t) if link.op == "=" else []
+
+
+def _in_sides(relation: Term, outer: Rebuild) -> list[Variant]:
     kinds = (_sign, _number, _coefficient, _exponent)
-    found = (v for i in (1, 0) for kind in kinds for site in _sites(link, i, lambda t: t) for v in kind(*site))
+    found = (v for i in (1, 0) for kind in kinds for site in _sites(relation, i, outer) for v in kind(*site))
     return list(islice(found, MAX_VARIANTS))
 
 
@@ -66,7 +71,7 @@ def _short(t: Term) -> str:
 
 
 def _is_summand(part: Term, parent: Term, i: int) -> bool:
-    return parent.op in ("+", "=", "exp", "row", "tuple") or (parent.op == "/" and i == 0 and part.op != "+")
+    return parent.op in (*RELATIONS, "+", "exp", "row", "tuple") or (parent.op == "/" and i == 0 and part.op != "+")
 
 
 def _sign(part: Term, parent: Term, i: int, rebuild: Rebuild) -> Iterator[Variant]:
@@ -79,7 +84,8 @@ def _number(part: Term, parent: Term, i: int, rebuild: Rebuild) -> Iterator[Vari
     if part.op == "#":
         role = "exponent" if (parent.op, i) == ("^", 1) else "coefficient" if parent.op == "*" else "number"
         yield Variant(
-            f"change the {role} {show(part)}{f' in {_short(parent)}' * (parent.op not in ('=', 'row', 'tuple'))} to {{}}", rebuild
+            f"change the {role} {show(part)}{f' in {_short(parent)}' * (parent.op not in (*RELATIONS, 'row', 'tuple'))} to {{}}",
+            rebuild,
         )
 
 
@@ -90,5 +96,5 @@ def _coefficient(part: Term, parent: Term, i: int, rebuild: Rebuild) -> Iterator
 
 
 def _exponent(part: Term, parent: Term, i: int, rebuild: Rebuild) -> Iterator[Variant]:
-    if part.op in ("$", "+") and parent.op != "^":
+    if (part.op == "$" or (part.op == "+" and parent.op not in RELATIONS)) and parent.op != "^":
         yield Variant(f"raise {_short(part)} in {_short(parent)} to the power {{}}", lambda k: rebuild(node("^", part, k)))

@@ -18,9 +18,10 @@ from .links import EQUALS, Link, links_of
 from .matching import Match
 from .meaning.families import GENERAL
 from .meaning.glossary import Meaning
-from .meaning.unknowns import names_in
 from .reading import cues
 from .reading.layout import APPROXIMATE
+from .reading.operators import names_in
+from .reading.passages import Passage
 from .reading.statements import Statement
 
 NO_FILE = Derivation("the manuscript", Vocabulary(), Table({}, "the manuscript"))
@@ -29,9 +30,9 @@ MAX_STATED = 40  # of the latest conditions that bear on a link
 
 @dataclass(frozen=True)
 class Place:
-    """A link among the others of its statement, with the prose before it and the file that gives it a meaning."""
+    """A link among the others of its statement, with the prose round it and the file that gives it a meaning."""
 
-    before: str
+    passage: Passage
     statement: Statement
     links: Sequence[Link]
     index: int = 0
@@ -53,7 +54,7 @@ class Place:
 
 
 def _standing(place: Place, term: Term, context: Context) -> Standing:
-    statement = place.statement
+    statement, before, after = place.statement, place.passage.before, place.passage.after
     if place.link.is_approximate:
         return "approximate"
     if context.guidance.claims or (place.match and place.match.step):
@@ -61,7 +62,7 @@ def _standing(place: Place, term: Term, context: Context) -> Standing:
         return "posed" if statement.is_posed and not statement.premise and not is_named else "asserted"
     is_sum = any(t.op in ("+", "*") for t in subterms(term.args[0]))
     is_arithmetic = place.index > 0 and is_sum and not names_in(term)  # in any case, 2 + 2 is 4
-    is_cued = cues.excuses_arithmetic(place.before) if is_arithmetic else cues.poses(place.before)
+    is_cued = cues.excuses_arithmetic(before) if is_arithmetic else cues.poses(before) or cues.restricts(after)
     if term.op != "=" or statement.is_posed or statement.premise or statement.remarks or is_cued:
         return "posed"
     if any((t.op == "#" and t.value.denominator > 1) or (t.op == "^" and t.args[0].value == 10) for t in subterms(term)):
@@ -121,5 +122,6 @@ def question(place: Place, term: Term, context: Context) -> Question:
         stated=() if statement.is_proviso else tuple(context.bearing_on(term)[:MAX_STATED]),
         free=frozenset(context.glossary.free),
         doubt=place.link.reading.doubt or lost,
+        cue=cues.leans(place.passage.before),
         where_defined=bool(statement.premise or (step and step.defines)),
     )

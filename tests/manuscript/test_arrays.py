@@ -38,6 +38,8 @@ CLAIM = "\n% isr: claim\n"
         (r"2 \mathbf{y} = \mathbf{z}", "unknown"),
         (r"A \cdot (1, 0, 0)^T = (b - c, b, 0)^T", "unknown"),
         (r"A > 0", "unread"),
+        (r"(1, 0, 0) \times (0, 1, 0) = 0", "unread"),
+        (r"(BC)^T = B^T C^T", "unknown"),
         (r"\mathbf{y} \ne \mathbf{z}", "unread"),
     ],
 )
@@ -54,9 +56,20 @@ def test_a_slip_in_a_jacobian_is_found_in_its_entry(audit):
 
 
 @pytest.mark.parametrize(
-    "prose", ["Let $A$ and $B$ be matrices.", "Take the payoff matrix $A$.", r"Let $A \in \mathbb{R}^{n \times n}$."]
+    "prose",
+    [
+        "Let $A$ and $B$ be matrices.",
+        r"Let $A$ and $C$ be $n \times n$ matrices.",
+        "Take matrices $C$, $D$ and $A$.",
+        "Take the payoff matrix $A$.",
+        "The Jacobian $A$ is singular.",
+        r"Let $A \in \mathbb{R}^{n \times n}$.",
+        r"Let $A = (a_{ij})$.",
+        r"Since $\det A = 1$,",
+        r"With $\phi = x \cdot Ax$,",
+    ],
 )
-def test_a_letter_that_the_prose_calls_a_matrix_does_not_commute(audit, prose):
+def test_a_letter_that_the_text_treats_as_a_matrix_does_not_commute(audit, prose):
     assert audit(prose + r"\[ AB = BA \]")[-1].verdict == "unknown"
 
 

@@ -10,6 +10,15 @@ from isr_symbolic.manuscript.reading.source import macros
 
 READINGS = {
     r"y = bx^2z": "y = b*x^2*z",
+    r"y = \quad a \quad x \quad + \quad b \quad x^2": "y = a*x + b*x^2",
+    r"\begin{split} y &= (a + b) \\ &\qquad (c + x) \end{split}": "y = (a + b)*(c + x)",
+    r"\begin{split} 2a &= b \\ \therefore 4a &= 2b \end{split}": "2*a = b; 4*a = 2*b",
+    r"y = \sum_l q_{i|l} a_{l \bullet}": "y = sum_l(q_(i, given(l))*a_(l, any))",
+    r"y = \sum_{t=1}^n p_{est} x_t": "y = sum(p_est*x_(t), t, 1, n)",
+    r"y = \theta(r) + \theta_r (r - 1)^2 + \theta_r": "y = theta(r) + theta_r*(r - 1)^2 + theta_r",
+    r"y = b + b(A) + b(A_j + c)": "y = b + b(A) + b(A_j + c)",
+    r"y = \lim_{x \to 0^+} x": "y = limit(x, x, 0, above)",
+    r"A = \begin{bmatrix} a && b \\ c && u \end{bmatrix}": "A = matrix(row(a, b), row(c, u))",
     r"y = x_1x_2 + \frac12 x^2_i": "y = x_1*x_2 + 1/2*x_i^2",
     r"\lambda^-_k = p^*_D \kappa^{\mathrm{in}} \mathcal{H}": "lambdaminus_k = pstar_D*kappa__in*Hcal",
     r"y = {x^*}^2 + x^{*2} + \bar{P}_{\text{all}}": "y = xstar^2 + xstar^2 + Pbar_all",
@@ -62,6 +71,9 @@ READINGS = {
     r"y = \pdv[2]{u}{x} + \pdv{u}{x}{z} + \dv{x}{t} + \abs*{x}": "y = diff(diff(u, x), x) + diff(diff(u, x), z) + xdot + abs(x)",
 }
 REFUSALS = {
+    r"y = \nabla f": "a gradient",
+    r"y = 2 \pmod 5": "a congruence",
+    r"y = 25\%": "a percentage",
     r"y = 1/2b": "above or below",
     r"y = 2\frac{1}{2}": "mixed number",
     r"y = x^10": "operator is missing",

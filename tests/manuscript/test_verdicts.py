@@ -39,8 +39,15 @@ VERDICTS = {
     r"\[ \dot x_i = x_i f_i \] \[ u = (1 + x_1)^2 = 1 + x_1^2 \]": "defined defined refuted",
     r"\[ x_{min} = b \] \[ u = (1 + x_1)^2 = 1 + x_1^2 \]": "defined defined refuted",
     r"\[ x + O(x^2) - O(x^2) = x \]": "unknown",
-    r"\[ P = ax + b + k \] \[ P = x(a + b) + ab = ax + b \]": "defined conditional refuted",
+    r"\[ P = ax + b + k \] \[ P = x(a + b) + 2ab = ax + b \]": "defined conditional refuted",
     r"In this case \[ u = 2 \cdot 3 + 1 = 8 \]": "conditional refuted",
+    r"\[ a + b > c \iff a > c - b \iff a > c + b \iff 2a > 2c + 2b \]": "proved conditional proved",
+    r"Substituting, \[ u = (a + b)^2 = a^2 + ab + b^2 \]": "defined refuted",
+    r"\[ b(x) = 2x \] \[ 3b(x = 1) = 6 \]": "defined proved",
+    r"\[ f(x) = 1 + 2x_1 \] \[ f(x) - 1 = 2x_1, \quad f(y) - 1 = 2x_1 \]": "defined proved conditional",
+    r"\[ x_i = 2i, \quad i = 1, \dots, n \] \[ 2x_1 = 4, \quad 2x_0 = 0 \]": "defined proved conditional",
+    r"\[ x_0 = 5 \] \[ x_i = 2i \] \[ \sum_{i=0}^2 x_i = 11 \]": "defined defined proved",
+    r"\[ x \sum_l \unknown = 2 \] \[ u = x(1 + x) = x - x^2 \]": "unread defined refuted",
     r"\[ a^2 + b = (a + 1)(a - 1) + b = b + a^2 \]": "refuted refuted",
 }
 # Each is right as its author means it, and false for arbitrary values of its symbols.
@@ -82,6 +89,17 @@ NO_SLIPS = [
     r"\[ a + b = W \]" + CLAIM + r"\[ W - b = a \]",
     CLAIM + r"\[ (1 + s)^2 \approx 1 + 2s \]",
     CLAIM + r"\[ \sum_{k=1}^n 1 = n \]",
+    r"\[ u = (1 + s)^2 = 1 + 2s, \] where we have neglected the rest.",
+    r"\[ u = ax + b = bx + a, \] which we solve for $x$.",
+    r"For $s \ll 1$, \[ u = (1 + s)^2 = 1 + 2s \]",
+    r"As $s \to 0$, \[ u = (1 + s)^2 = 1 + 2s \]",
+    r"The two payoffs coincide, \[ u = ax + b = bx + a \]",
+    r"Substituting (3), \[ u = bx^2 + cx + b = b(1 - x) + cx + b \]",
+    r"Each $s_i \in \{0, 1\}$, so \[ u = s_i^2 + s_i = 2s_i \]",
+    r"\[ \lambda = (1 + i)^2 = 2i \]",
+    r"\[ H = \log 8 = 3 \]",
+    r"\[ u = \delta_{ij}^2 = \delta_{ij} \]",
+    r"\[ u = v + w + x + y + z + vwxyz = 1 + vwxyz \]",
     r"\[ P = bx \] In a second model \[ P = cx + b \] \[ u = 2P + c = 2cx + 2b + c + 0x \] \[ v = P - b = x c + 1 \]",
 ]
 
@@ -111,6 +129,18 @@ def test_no_false_alarm(audit, text):
         r"\[ f_i = i + x^{(i)} \] \[ f_2 - f_1 = 1 \]",
         r"\[ f(x) = x + W \] \[ W = \unknown \] \[ f(2) - f(1) = 1 \]",
         r"\[ P(A \mid B) = P(A, B) \]",
+        r"\[ V(X \mid Y) = V(X, Y) \]",
+        r"\[ \frac{d}{dp} (p E[X]) = E[X] \]",
+        r"\[ f_i = i + a_{ijk} \] \[ f_2 - f_1 = 1 \]",
+        r"\[ f_i = i + \pi^i(z) \] \[ f_2 - f_1 = 1 \]",
+        r"\[ g = y_s \] \[ \sum_{s=1}^2 g = 2g \]",
+        r"\[ f(s) = s + y_s \] \[ f(2) - f(1) = 1 \]",
+        r"\[ x_i = 2i \quad i \ge 1 \] \[ 2x_0 = 0 \]",
+        r"\[ x_0 = 5 \] \[ x_i = 2i \] \[ \sum_{i=0}^n x_i = n(n + 1) \]",
+        r"\[ P = bx + 1 \] \section{Another model} \[ P = cx + b \] \[ 2P = 2bx + 2 \]",
+        r"\[ p_{1.5} = p_{15} \]",
+        r"\[ x_{2^n} = x_{2n} \]",
+        r"\[ \sum_l q_{i|l} = \sum_l q_{il} \]",
         r"\[ F(x) = x \int_0^1 x \, dx, \quad H(x) = x \int_0^1 1 \, dx \] \[ F(1) = H(1) \]",
         r"\[ u(p, q) = p R \] \[ u(1, 0) = u(1, 1) \]",
     ],
@@ -153,6 +183,21 @@ def test_a_slip_comes_with_a_witness_a_difference_and_its_mend(audit, prove, pri
 def test_a_slip_among_unknown_functions_is_not_refuted_but_has_its_mend(audit):
     step = audit(r"\[ u = x(f(x) - g(x)) = x f(x) + x g(x) \]")[1]
     assert (step.verdict, step.mend.change) == ("unknown", "change the sign of x*g(x)")
+
+
+def test_a_slip_in_solving_an_inequality_has_its_mend(audit):
+    [step] = audit(r"\[ a(1 - x) + b > c \iff a + b - c > 2ax \]")
+    assert (step.verdict, step.mend.change) == ("conditional", "change the coefficient 2 in 2*a*x to 1")
+
+
+def test_a_proof_by_an_earlier_formula_says_so(audit):
+    step = audit("\\[ P = b + x \\]\n\\[ P = b - x + 1 \\] \\[ 2P = 2b + 2x \\]")[-1]
+    assert step.reason == "it holds with the formula for P on line 1, and was not proved with that on line 2"
+
+
+def test_what_is_not_worked_out_is_shown_as_it_was_typed(audit):
+    step = audit(r"\[ N = \lceil 1/a \rceil \] \[ u = \sum_{i=1}^N 2i = N(N + 1) \]")[-1]
+    assert (step.verdict, list(map(show, step.given)), step.integers) == ("proved", ["ceil(1/a) >= 1"], ())
 
 
 def test_striking_out_a_term_is_no_mend_of_a_condition(audit):

@@ -279,8 +279,17 @@ def used_as_numbers(*terms: Term) -> set[str]:
     places: list[Term] = []
     for t in subterms(*terms):
         is_shifted = t.op == "+" and any(part.op == "#" for a in t.args for part in (a.args if a.op == "-" else [a]))
-        places += t.args if is_shifted else t.args[1:] if t.op in ("/", "^", "sum", "prod") else ()
+        is_range = t.op in ("<", "<=") and t.args[0].name in ("i", "j")
+        places += t.args if is_shifted or is_range else t.args[1:] if t.op in ("/", "^", "sum", "prod") else ()
     return {name for place in places for name in _bare_symbols(place)}
+
+
+def used_as_matrices(term: Term) -> set[str]:
+    """The capitals that stand where no number would: under det, tr or a transpose, in (Ax)_i, or in x·Ax."""
+    operands = [t.args[0] for t in subterms(term) if t.op in ("det", "tr", "transpose", "entry")]
+    operands += [t.args[1] for t in subterms(term) if t.op == "*" and t.args[:1] == t.args[2:] and t.args[0].name]
+    factors = [a for operand in operands for a in (operand.args if operand.op == "*" else [operand])]
+    return {a.name for a in factors if a.name[:1].isupper() and len(parts(a.name).base) == 1}
 
 
 def _bare_symbols(t: Term) -> set[str]:

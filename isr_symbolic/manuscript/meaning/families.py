@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 
 from isr_symbolic.kernel.terms import Term, literal, node, symbol
-from isr_symbolic.language.names import parts
+from isr_symbolic.language.names import is_letter, parts
 
 from ..links import COUNTERS
 
@@ -19,11 +19,12 @@ def is_index(subscript: str) -> bool:
     return 0 < len(letters) <= 2 and letters[0] in COUNTERS and (len(letters) == 1 or set(letters) <= set("ijkl"))
 
 
-def counters_in(name: str) -> set[str]:
-    """The letters in the scripts of a_{ij}, x_{N-i} or x^{(i)}. A longer word has none."""
-    own = parts(name)
-    scripts = [re.sub(r"plus|minus|comma|to|and|[0-9]", "", script) for script in (*own.subscripts, own.label)]
-    return {letter for letters in scripts if len(letters) <= 2 for letter in letters} & COUNTERS
+def letters_in_scripts(*names: str) -> set[str]:
+    """Those of a_{ijk}, x_{N-i}, y_\\theta or x^{(i)}. A word such as max has none."""
+    typed = (script for own in map(parts, names) for script in (*own.subscripts, own.label))
+    scripts = [re.sub(r"plus|minus|comma|given|to|and|[0-9]", "", script) for script in typed]
+    runs = [script for script in scripts if len(script) <= 2 or set(script) <= set("ijkl")]
+    return set(filter(is_letter, scripts)).union(*runs)
 
 
 def _spelled(family: str, subscripts: tuple[str, ...]) -> str:

@@ -14,11 +14,11 @@ from isr_symbolic.language.printer import show
 from isr_symbolic.model.operators import varied
 
 from ..reading.names import Known
-from ..reading.operators import BOLD, OF_ARRAYS, is_bold
+from ..reading.operators import BOLD, OF_ARRAYS, is_bold, is_call, name_of, names_in
 from ..reading.tokens import Token, Unreadable
-from .arrays import Entrywise, used_as_numbers
-from .families import is_index
-from .unknowns import Unknowns, is_call, is_opaque, name_of, names_in, why_unknown
+from .arrays import Entrywise, used_as_matrices, used_as_numbers
+from .families import GENERAL, is_index, letters_in_scripts
+from .unknowns import Unknowns, is_opaque, why_unknown
 from .writing import Entry, Writer
 
 
@@ -32,6 +32,7 @@ class Meaning:
     symbols: frozenset[str] = frozenset()  # those of the arguments of unknown functions too
     is_opaque: bool = False  # whether it holds a function such as sin, which has a meaning that the engine does not know
     entries: tuple[tuple[str, Term], ...] = ()  # of a relation between vectors or matrices, each with its place
+    stand_ins: tuple[tuple[str, Term], ...] = ()  # the symbols in `term` that stand for unknown parts
 
 
 @dataclass
@@ -58,6 +59,7 @@ class Glossary:
 
     def note(self, term: Term) -> None:
         self.seen |= names_in(term)
+        self.arrays |= used_as_matrices(term) - self.entries.keys() - self.free
         self.reused |= self._reused(term)
         self.variables |= varied([term]) | {name for name in term.symbols if rate(name) in self.seen}
 
@@ -119,7 +121,8 @@ class Glossary:
         names = self.used_by(term, *map(symbol, writer.borrowed))
         unknowns = Unknowns(self._may_follow, self.free, self.stand_ins)
         abstracted = unknowns.abstracted(written)
-        opaque = [part for part, stand_in in self.stand_ins.items() if stand_in.name in abstracted.symbols and is_opaque(part)]
+        stand_ins = {stand_in.name: part for part, stand_in in self.stand_ins.items() if stand_in.name in abstracted.symbols}
+        opaque = list(filter(is_opaque, stand_ins.values()))
         caveats = [
             *map(why_unknown, opaque),
             *(
@@ -142,6 +145,7 @@ class Glossary:
             written.symbols,
             bool(opaque),
             tuple((place, unknowns.abstracted(entry)) for place, entry in arrays.relations(whole) if place),
+            tuple(stand_ins.items()),
         )
 
     def _may_follow(self, name: str, variables: set[str]) -> bool:
@@ -150,7 +154,8 @@ class Glossary:
     def _has_hidden_meaning(self, name: str) -> bool:
         """A star, a bar or a hat marks a special value; and f_1 is one of the f_i."""
         found = parts(name)
-        if name in self.unsure or name in self.arrays or name.startswith(BOLD):
+        is_kronecker = found.base == "delta" and len(letters_in_scripts(name) & set(GENERAL + "lmn")) > 1
+        if name in self.unsure or name in self.arrays or name.startswith(BOLD) or is_kronecker:
             return True
         return name not in self.free and bool(found.accents or found.marks or self._family(name))
 

@@ -8,28 +8,16 @@ from dataclasses import dataclass
 from functools import cache
 
 from isr_symbolic.kernel.terms import Term, node, subterms, symbol
-from isr_symbolic.language.names import FUNCTIONS, KEYWORDS, YIELDING
+from isr_symbolic.language.names import FUNCTIONS
 from isr_symbolic.model.operators import variables_of
 
 from ..reading import atoms
-from ..reading.operators import NOT_WORKED_OUT, OVER_A_SET, OVER_A_VARIABLE, UNLISTED, ranges_over_something
+from ..reading.operators import NOT_WORKED_OUT, OVER_A_SET, OVER_A_VARIABLE, UNLISTED, is_call, names_in, ranges_over_something
+from .families import letters_in_scripts
 
 STANDARD = {*atoms.FUNCTIONS, "floor", "ceil", "factorial"} - FUNCTIONS.keys() - NOT_WORKED_OUT.keys()
 STAND_IN = "unknown__"
 BINDING = ("diff", "subs", "sum", "prod")
-
-
-def is_call(t: Term) -> bool:
-    """Of a function that is not built in."""
-    return t.op.isidentifier() and t.op not in (*FUNCTIONS, *YIELDING, *KEYWORDS, *NOT_WORKED_OUT)
-
-
-def name_of(t: Term) -> str:
-    return t.op if is_call(t) else t.name
-
-
-def names_in(*terms: Term) -> set[str]:
-    return set(filter(None, map(name_of, subterms(*terms))))
 
 
 def bound_by(t: Term) -> list[str]:
@@ -80,6 +68,8 @@ class Unknowns:
         if any(_has_no_formula(part) and not variables.isdisjoint(part.symbols) for part in subterms(body)):
             return True
         if any(part.op.startswith(OVER_A_SET) and variables & set(part.op.split("_")) for part in subterms(body)):
+            return True
+        if variables & letters_in_scripts(*(names_in(body) - variables - self.free)):
             return True
         if t.op in ("sum", "prod"):
             return False

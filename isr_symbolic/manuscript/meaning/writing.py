@@ -6,10 +6,11 @@ from functools import cache
 
 from isr_symbolic.kernel.terms import Term, literal, node, substitute, subterms, symbol
 
-from ..reading.operators import UNLISTED, ranges_over_something
+from ..links import COUNTERS
+from ..reading.operators import UNLISTED, name_of, names_in, ranges_over_something
 from ..reading.tokens import Token, Unreadable
 from . import families
-from .unknowns import BINDING, bound_by, name_of, names_in
+from .unknowns import BINDING, bound_by
 
 MAX_PARTS = 5000  # of a function that is written out; each level of definitions can double them
 MAX_NESTING = 50  # definitions within definitions
@@ -87,9 +88,9 @@ class Writer:
         if member := families.as_symbol(t):
             return self.written(member, hidden, depth + 1)
         if not (call := families.as_call(t)):
-            varying = sorted(hidden & families.counters_in(t.name or "0"))
+            varying = sorted(hidden & COUNTERS & families.letters_in_scripts(t.name or "0"))
             return node(f"{t.name}__at", *map(symbol, varying)) if varying else t
-        for name, index in families.general_members(t).items():
+        for name, index in self._general_formulas(t, is_bound=bool(call.symbols & hidden)).items():
             if name in self.entries and not self.entries[name].parameters and not self._is_recurrence(name):
                 body = self.written(symbol(name), hidden | {index}, depth + 1)
                 if index in body.symbols:
@@ -97,6 +98,12 @@ class Writer:
                     values = {} if call.args[0].name == index else {index: call.args[0]}
                     return self._settled(self._in_range(self.entries[name], body, values, hidden, depth), hidden, depth)
         return call if call.symbols & hidden else t
+
+    def _general_formulas(self, member: Term, is_bound: bool) -> dict[str, str]:
+        """An index that runs may pass a member with a formula of its own, such as x_0."""
+        general = families.general_members(member)
+        others = (name for name in self.entries if is_bound and name not in general)
+        return {} if any(families.general_members(symbol(name)) == general for name in others) else general
 
     def _is_recurrence(self, name: str) -> bool:
         """Whether the formula for x_i leads, through any definitions, to a member of its own family."""
@@ -141,6 +148,7 @@ def _at(body: Term, values: dict[str, Term], keeps_apart: bool = False) -> Term:
         return body
     if sum(1 for _ in subterms(body)) > MAX_PARTS:
         raise Unreadable(f"with its definitions written out, this has more than {MAX_PARTS:,} different parts")
-    if keeps_apart or _binds(body) or values.keys().isdisjoint(body.symbols):
+    is_indexed = not values.keys().isdisjoint(families.letters_in_scripts(*names_in(body)))  # as y_s is by s
+    if keeps_apart or is_indexed or _binds(body) or values.keys().isdisjoint(body.symbols):
         return node("subs", body, *(node("=", symbol(name), value) for name, value in values.items()))
     return substitute(body, values)

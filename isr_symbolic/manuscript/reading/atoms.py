@@ -36,6 +36,10 @@ _MARKS = {"*": "star", r"\star": "star", r"\prime": "prime", "'": "prime", r"\da
 _SIGN_MARKS = {"+": "plus", "-": "minus"}
 _IN_SUBSCRIPTS = {"→": "to", "|": "given", "'": "prime", r"\prime": "prime", "·": "dot", ".": "", **dict.fromkeys("_{}", "")}
 _CAUSES = {
+    r"\nabla": "a gradient is not read",
+    r"\not": "a struck-out relation is read only as \\ne or \\notin",
+    **dict.fromkeys((r"\pmod", r"\bmod", r"\mod"), "a congruence is not read"),
+    r"\%": "a percentage is not read",
     r"\infty": "infinity is no number, and is read only as a bound",
     r"\|": "this double bar has no partner",
     ":": "a colon is not read, nor is a set that is given by a condition",
@@ -208,7 +212,10 @@ def _grouped(group: Group) -> Atom:
 
 
 def _cells(nodes: Sequence[Node]) -> list[list[list[Node]]]:
-    return [cut(row, COLUMN) for row in cut([item for item in nodes if item.text != GAP], ROW) if row]
+    """Some authors part every column with &&."""
+    rows = [cut(row, COLUMN) for row in cut([item for item in nodes if item.text != GAP], ROW) if row]
+    filled = {j for row in rows for j, cell in enumerate(row) if cell}
+    return [[cell for j, cell in enumerate(row) if j in filled or not filled] for row in rows]
 
 
 def _accented(command: str, under: list[Atom]) -> Atom:
@@ -267,8 +274,10 @@ def _attach(atom: Atom, sign: str, script: Sequence[Node]) -> None:
 
 def plain_script(script: Sequence[Node]) -> str:
     """As letters, digits and signs, with no font."""
-    pieces = []
+    pieces: list[str] = []
     for token in tokens_in(script):
+        if token.text == "." and pieces and pieces[-1].isdigit():
+            pieces.append("point")
         if token.text == FAULT:
             raise Unreadable(token.note)
         if token.text not in (*_UPRIGHT, *_FONTS, *_OLD_FONTS, *_BOLD):
@@ -278,7 +287,7 @@ def plain_script(script: Sequence[Node]) -> str:
 
 
 def _subscript(script: Sequence[Node]) -> str:
-    text = re.sub(r"[()^]", "", plain_script(script))
+    text = re.sub(r"[()^]", "", re.sub(r"(?<=[0-9])\^", "raised", plain_script(script)))
     try:
         name = name_at(f"x_{{{text}}}", 0)
     except InputError:

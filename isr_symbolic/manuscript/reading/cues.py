@@ -2,9 +2,9 @@
 
 import re
 
-from .passages import FORMULA
+from .passages import ESTIMATE, FORMULA
 
-_CONDITION = r"if|iff|when|whenever|provided|unless|given|for|as|at|on|since|because|using|by|subject|such|under|while"
+_CONDITION = r"if|iff|when|whenever|provided|unless|given|for|as|at|on|since|because|using|by|subject|s\.t|such|under|while"
 _POSING = (
     r"if|iff|when|whenever|provided|unless|conditions?|requir\w+|needs?|must|solv\w+|set|setting|suppos\w+|assum\w+|satisf\w+"
     r"|such that|equat(?:e|ing)|impos\w+|constraints?|contradiction|case"
@@ -14,7 +14,14 @@ _SPECIAL = (
     r"approx\w*|(?:first|second|leading|lowest)[ -]order|limits?|neglect\w*|drop\w*|omit\w*|truncat\w+"
     r"|up to|round(?:ed|ing)|ignor\w+|expansions?|taylor|lineari[sz]\w+"
     r"|(?:for|is|are|very|sufficiently) (?:small|large)|(?:weak|strong) (?:selection|mutation)|rare|asymptotic\w*"
+    r"|(?:linear|higher|leading|dominant) terms?|keeping|retaining|near|mean-field"
     r"|(?:at|in) (?:the |an |this )?(?:\w+ )?(?:equilibrium|steady|fixed point|rest point)"
+)
+# After these, a link may rest on more than its own sides. But they also lead many a plain calculation.
+_LEANING = (
+    r"using|substitut\w+|insert\w*|plug\w*|combin\w+|the equation|equal\w*|coincide\w*|same|balanc\w+|clear(?:s|ing)"
+    r"|look for|seek|is where|exactly|neutral|\w+clines?|(?:fixed|rest|critical) points?|equilibri\w+|stationary|steady"
+    r"|homogeneous|monomorphic|symmetric|edge|face|boundary|vanish\w*|wrong\w*|incorrect\w*|claims?|now|instead"
 )
 _QUANTITY = (
     r"roots?|solutions?|zeros?|equilibri\w+|(?:fixed|rest|critical) points?|steady state|maxim\w+|minim\w+|optim\w+|sum|product"
@@ -36,7 +43,19 @@ def sentence(before: str) -> str:
 
 def poses(before: str) -> bool:
     """Whether the prose makes a condition of what follows, or keeps it to a case or an approximation."""
-    return _has(f"{_POSING}|{_SPECIAL}", sentence(before))
+    return _has(f"{_POSING}|{_SPECIAL}", lead := sentence(before)) or ESTIMATE in lead
+
+
+def restricts(after: str) -> bool:
+    """Whether the sentence goes on past a display, to keep it to a case or an approximation."""
+    rest = re.match(r"\s*[a-z][^.\n]*", after)
+    return bool(rest and (_has(f"only|solv\\w+|{_SPECIAL}", rest[0]) or ESTIMATE in rest[0]))
+
+
+def leans(before: str) -> str:
+    """The word, if any, by which a link may rest on another equation or a case."""
+    found = re.search(rf"\b(?:{_LEANING})\b", sentence(before), re.IGNORECASE)
+    return found[0].lower() if found else ""
 
 
 def starts_anew(before: str) -> bool:
@@ -67,9 +86,10 @@ def merely_joins(words: str) -> bool:
 
 def names_array(before: str, after: str) -> bool:
     """Whether the prose round a lone symbol says that it is no number: 'the matrix A', 'let u and v be vectors'."""
-    kind = r"(?:matri(?:x|ces)|vectors?)"
-    later = re.match(rf"\s*(?:be|is|are|denotes?)\s+(?:(?:the|an?|two)\s+)?(?:(?!of\b|in\b)[\w-]+\s+){{0,2}}{kind}\b", after)
-    return bool(later or re.search(rf"\b{kind},?\s*\Z", before.rpartition(FORMULA)[2]))
+    kind, others = r"(?:matri(?:x|ces)|vectors?|Jacobians?|Hessians?)", r"(?:,|and|, and)"
+    attributes = rf"(?:(?:the|an?|two)\s+)?(?:(?!of\b|in\b)[\w{FORMULA}-]+\s+){{0,2}}"
+    later = re.match(rf"(?:\s*{others}\s*{FORMULA})*\s*(?:be|is|are|denotes?)\s+{attributes}{kind}\b", after)
+    return bool(later or re.search(rf"\b(?:{kind},?|(?:matrices|vectors)(?:\s*{FORMULA}\s*{others})+)\s*\Z", before))
 
 
 def describes(before: str, after: str) -> bool:

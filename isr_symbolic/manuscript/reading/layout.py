@@ -51,6 +51,7 @@ _SPELLINGS = {
     **{"*": r"\ast ∗", r"\partial": "∂", r"\infty": "∞", ":": r"\colon", r"\sqrt": "√", r"\sum": "∑", r"\prod": "∏"},
 }
 _SAME = {spelling: sign for sign, spellings in _SPELLINGS.items() for spelling in spellings.split()} | {"→": "→"}
+_SPOKEN = {r"\therefore": " so ", r"\because": " because "}
 _PAIRS = {(":", "="): ":=", ("=", ":"): "=:", ("<", "="): "<=", (">", "="): ">=", (r"\not", "="): "!=", (r"\not", "in"): "not in"}
 _PAIRS |= {("~", "~"): GAP, (GAP, "~"): GAP, ("<", "<"): "∼", (">", ">"): "∼"}
 _CLOSERS = {"(": (")", "]"), "[": ("]", ")"), r"\{": (r"\}",), r"\lfloor": (r"\rfloor",), r"\lceil": (r"\rceil",)}
@@ -182,6 +183,8 @@ def _respelled(token: Token, stream: Stream) -> Token:
             stream.option()
             stream.argument()
         return token
+    if text in _SPOKEN:
+        return token.saying(WORDS, _SPOKEN[text])
     if text in _SAME:
         return token.saying(_SAME[text], text)
     sign = sign_at(text, 0)
@@ -192,7 +195,7 @@ def _respelled(token: Token, stream: Stream) -> Token:
         and sign[0] in ("RELATION", "IN", "IFF", "IMPLIES", "MINUS", "TIMES", "DIVIDE")
         and text != "*"
     ):
-        return token.saying("·" if sign[0] == "TIMES" else sign[1])
+        return token.saying("·", text) if sign[0] == "TIMES" else token.saying(sign[1])
     return token
 
 

@@ -17,6 +17,7 @@ from .operators import BOLD, INFINITY, NOT_WORKED_OUT, is_bold
 from .tokens import Unreadable
 from .usage import Usage, arguments_in, arguments_of
 
+_TIMES = ("t", "n", "k", "tau")
 _MOSTLY_FUNCTIONS = ("f", "g", "F", "G")
 _OPERATOR_WORDS = ("Re", "Im", "diag", "mod", "Var", "Cov", "Expectation", "Probability", "Pr")
 
@@ -142,10 +143,14 @@ class Names:
             spelling not in usage.numbers and (spelling in _MOSTLY_FUNCTIONS or is_word(atom.name))
         ):
             return True
-        is_shifted = [a.text for a in row[1:]] in (["+", NUMBER], ["-", NUMBER]) and bool(atom.below)
+        is_shifted = (
+            [a.text for a in row[1:]] in (["+", NUMBER], ["-", NUMBER]) and bool(atom.below) and row[0].spelling in _TIMES
+        )
         taken = {*usage.applied.get(spelling, ()), *(usage.applied_letters[atom.name.base] if is_shifted else ())}
         if bracket.text == "(" and any(a.spelling in taken for a in row):
             return True  # x(t + 1) or x_1(t + 1), where there is also x(t)
+        if bracket.text == "(" and row and row[0].name and row[0].name.base in taken:
+            return True  # β(A_j + e), where there is also β(A)
         is_needed = bracket.above or any(a.text in ("+", "-", "/", r"\frac") for a in row)
         if spelling in usage.applied or not is_needed or not usage.is_symbol(spelling):
             self.doubts.append(f"{name}(...) is read as a product, though {name} may be a function")

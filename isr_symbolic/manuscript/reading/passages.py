@@ -21,13 +21,16 @@ _TYPED_TAG = re.compile(
 _TYPED_TAG_TOKENS = 30  # a tag that is typed by hand lies within so many tokens of its row's end
 MAX_TOKENS = 20_000  # of one formula
 _UNCLOSED = f"this display is not closed, or has a blank line between its $$, or is longer than {MAX_TOKENS:,} tokens"
-_KEPT_PROSE = 1000  # characters on each side of a formula: far more than a sentence
+_KEPT_PROSE = 1000  # tokens on each side of a formula: far more than a sentence
 FORMULA = "§"  # in prose, the place of an inline formula
+ESTIMATE = "≈"  # stands before it, if it is one such as s ≪ 1 or N → ∞
+_ESTIMATE = re.compile(r"\\(?:ll|gg|approx|simeq)(?![a-z]{2})|\\(?:to|rightarrow) ?(?:[01]|\+?\\infty)")
+_DISPLAY = "\0"
 
 
 @dataclass(frozen=True)
 class Passage:
-    """`before` is the prose since the last display or paragraph, and `after` that up to the next formula."""
+    """`before` is the prose since the last display or paragraph, and `after` that up to the next display."""
 
     kind: Literal["display", "inline", "directive", "heading", "fault"]
     at: Token
@@ -40,26 +43,31 @@ def passages(tokens: Sequence[Token]) -> list[Passage]:
     r"""In a whole document, the formulas start at \begin{document}."""
     start = next((i for i, t in enumerate(tokens) if t.text == r"\begin{document}"), 0)
     found: list[Passage] = []
-    prose, since, i = "", "", 0
+    pieces: list[str] = []  # of the prose
+    places: list[int] = []  # of each passage among these
+    i = 0
     while i < len(tokens):
         passage, stop = _passage_at(tokens, i, in_preamble=i < start)
-        if passage is None:
-            piece = {PARAGRAPH: "\n", "~": " "}.get(text := tokens[i].text, text if len(text) == 1 else " ").strip("{}")
-            prose, since = (prose + piece)[-_KEPT_PROSE:], (since + piece)[:_KEPT_PROSE]
-        elif passage.kind in ("display", "inline"):
-            _tell_last(found, since)
-            found.append(replace(passage, before=prose.rstrip().rpartition("\n")[2]))
-            prose, since = "" if passage.kind == "display" else prose.rpartition("\n")[2] + FORMULA, ""
-        else:
+        if passage:
             found.append(passage)
+            places.append(len(pieces))
+        pieces.append(_in_prose(tokens[i], passage))
         i = stop
-    _tell_last(found, since)
-    return found
+    return [_with_prose(passage, pieces, place) for passage, place in zip(found, places, strict=True)]
 
 
-def _tell_last(found: list[Passage], after: str) -> None:
-    if (last := next((i for i in reversed(range(len(found))) if found[i].kind in ("display", "inline")), None)) is not None:
-        found[last] = replace(found[last], after=after)
+def _in_prose(token: Token, passage: Passage | None) -> str:
+    if passage is None:
+        return {PARAGRAPH: "\n", "~": " "}.get(text := token.text, text if len(text) == 1 else " ").strip("{}")
+    if passage.kind == "inline":
+        return ESTIMATE * bool(_ESTIMATE.search(text_of(passage.tokens))) + FORMULA
+    return _DISPLAY * (passage.kind == "display")
+
+
+def _with_prose(passage: Passage, pieces: Sequence[str], place: int) -> Passage:
+    before = "".join(pieces[max(place - _KEPT_PROSE, 0) : place]).rpartition(_DISPLAY)[2]
+    after = "".join(pieces[place + 1 : place + _KEPT_PROSE]).partition(_DISPLAY)[0]
+    return replace(passage, before=before.rstrip().rpartition("\n")[2], after=after)
 
 
 def _passage_at(tokens: Sequence[Token], i: int, in_preamble: bool) -> tuple[Passage | None, int]:

@@ -32,6 +32,7 @@ class Statement:
     fault: str = ""
     is_posed: bool = False
     is_proviso: bool = False
+    is_spaced: bool = False  # whether wide spaces stand round its signs, so that one does not end it
 
     @property
     def at(self) -> Token:
@@ -49,6 +50,16 @@ class Statement:
     def sides(self) -> list[list[Node]]:
         return cut(self.nodes, *RELATIONS)
 
+    @property
+    def as_bounds(self) -> "Statement":
+        """1 <= i <= 4 for the list i = 1, ..., 4. A last value such as n is taken to be as large as the text needs."""
+        values = cut(self.sides[-1], ",")
+        if [sign.text for sign in self.signs] != ["="] or not values[1:]:
+            return self
+        at_most = self.at.saying("<=")
+        upper = [at_most, *values[-1]] * text_of(tokens_in(values[-1])).isdigit()
+        return Statement([*values[0], at_most, *self.sides[0], *upper])
+
 
 @dataclass
 class _Piece:
@@ -56,6 +67,7 @@ class _Piece:
 
     breaks: list[Token]
     nodes: list[Node]
+    is_spaced: bool = False
 
     def follows(self, *texts: str) -> bool:
         return any(token.text in texts for token in self.breaks)
@@ -103,7 +115,17 @@ def _pieces(nodes: Sequence[Node]) -> list[_Piece]:
         elif isinstance(item, Token) and not (last.nodes and last.nodes[-1].text in (*RELATIONS, *_OPERATORS)):
             pieces += [_Piece([], [])] * bool(last.nodes)
             pieces[-1].breaks.append(item.saying(WORDS, "for all") if item.text == r"\forall" else item)
+        elif item.text == GAP and nodes[i - 1] is last.nodes[-1]:
+            last.is_spaced = True
     return pieces
+
+
+def _bounds_an_index(piece: _Piece, before: Statement) -> bool:
+    r"""As i \ge 1 does beside x_i = ..., with no word to say so."""
+    left = [token.text for token in tokens_in(before.sides[0])]
+    indices = set(left[left.index("_") :] if "_" in left else ()) & set("ijklmn")
+    sides = cut(piece.nodes, "<", "<=", ">", ">=", "!=")
+    return len(sides) > 1 and any(len(side) == 1 and side[0].text in indices for side in sides)
 
 
 class _Splitter:
@@ -144,7 +166,8 @@ class _Splitter:
         is_indented = text_of(piece.breaks).rpartition(ROW)[2] != ""
         if first == "-":
             return not piece.relates or not current.relates or (piece.follows(ROW) and is_indented)
-        return not piece.relates and not piece.follows(GAP) or (not current.relates and not piece.follows(ROW, GAP))
+        is_apart = piece.follows(GAP) and not piece.follows(ROW) and (not current.is_spaced or first == "(")
+        return not (piece.relates or is_apart) or (not current.relates and not piece.follows(ROW, GAP))
 
     def _join(self, piece: _Piece, current: Statement) -> None:
         first = piece.nodes[0].text
@@ -174,7 +197,7 @@ class _Splitter:
             other.provisos.append(statement)
 
     def _start(self, piece: _Piece) -> None:
-        previous, statement = self.current, Statement(list(piece.nodes), piece.words)
+        previous, statement = self.current, Statement(list(piece.nodes), piece.words, is_spaced=piece.is_spaced)
         goes_on = previous and previous.is_proviso and not piece.follows(ROW) and not piece.words.startswith(("wh", "with"))
         if piece.follows(ROW):
             self.row, self.has_columns = self.row * cues.starts_condition(piece.words), False
@@ -187,7 +210,7 @@ class _Splitter:
             statement.doubt = previous.doubt = "it is one of several alternatives"
         self.found.append(statement)
         self.current = statement
-        if self.row and not arrow and (goes_on or cues.starts_condition(piece.words)):
+        if self.row and not arrow and (goes_on or cues.starts_condition(piece.words) or _bounds_an_index(piece, self.row[-1])):
             self._make_proviso(statement)
         else:
             self.row.append(statement)

@@ -51,7 +51,7 @@ class Usage:
                 return
             for atom, after in zip(row, [*row[1:], Atom("")], strict=False):
                 self._note_name(atom, after)
-                for part in (*atom.parts, *[atom.above] * (atom.name is None or _is_compound(atom.above))):
+                for part in (*atom.parts, *[atom.above] * (_is_power_of_bracket(atom) or _is_compound(atom.above))):
                     self.note(part)
                 if atom.text in (r"\sum", r"\prod"):
                     self.note(atom.below)
@@ -78,6 +78,11 @@ class Usage:
                     taken.update(a.spelling for a in arguments if a.name)
         elif not (name in _CHANGES and after.text == NAME) and not (name == "e" and atom.above):
             self.numbers.add(name)
+
+
+def _is_power_of_bracket(atom: Atom) -> bool:
+    """(AB)^T does not show that T is a number."""
+    return atom.name is None and plain_script(atom.above) != "T"
 
 
 def _is_compound(script: Sequence[Node]) -> bool:

@@ -13,6 +13,7 @@ from .derivatives import derivative
 from .reader import NOTHING, Factor, PartReader, Row, atom_at
 
 _SIGNS, _OPERATORS = ("+", "-"), ("·", "*", "/")
+_CROSSES = (r"\times", "×")
 MAX_SIGNS = 3  # in a row
 
 
@@ -50,12 +51,15 @@ class Reader(PartReader):
         i = 0
         while i < len(row):
             operator = row[i].text if factors and row[i].text in _OPERATORS else ""
+            is_cross = bool(operator) and row[i].value in _CROSSES and self.names.is_array(factors[-1])
             i += bool(operator)
             if not operator and factors:
                 _refuse_juxtaposition(row[i - 1], row[i])
             is_negative = bool(operator) and atom_at(row, i).text == "-"
             factor, i = self.factor(row, i + is_negative)
             factor = node("-", factor) if is_negative else factor
+            if is_cross and self.names.is_array(factor) and "matrix" not in (factor.op, factors[-1].op):
+                raise Unreadable("a cross between two vectors or matrices may be one of several products")
             if atom_at(row, i).text in ("|", r"\right|") and row[i].below:
                 if factors or operator:
                     raise Unreadable(r"the reach of this bar is ambiguous; write \left. e \right|_{x=a}")

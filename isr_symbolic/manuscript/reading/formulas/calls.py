@@ -7,6 +7,7 @@ from isr_symbolic.kernel.terms import ONE, Term, node, symbol
 
 from ..atoms import NAME, NUMBER, UPRIGHT_E, Atom, atoms, plain_script
 from ..layout import Group, Node, cut, tokens_in
+from ..operators import CHANCES
 from ..tokens import Unreadable, text_of
 from ..usage import arguments_in, arguments_of, halves_of
 from .brackets import indicator
@@ -14,7 +15,8 @@ from .conditions import condition, relates
 from .reader import NOTHING, TRANSPOSES, Factor, PartReader, Row, atom_at
 
 _SAME = {"ln": "log", "Det": "det", "Tr": "tr", "trace": "tr", "Trace": "tr"}
-_CHANCES = ("P", "p", "E", "Pr", "Prob", "Probability", "Expectation")  # of these, f(a | b) is not f(a, b)
+_CONDITIONED = (*CHANCES, "p")  # of these, f(a | b) is not f(a, b)
+_ANY_INDEX = (r"\bullet", "·")
 
 
 def function(reader: PartReader, row: Row, i: int) -> Factor:
@@ -29,6 +31,8 @@ def function(reader: PartReader, row: Row, i: int) -> Factor:
         arguments = [operand]
     if (len(arguments) > 1) != (name in ("min", "max")) or plain_script(atom.above).startswith("-"):
         raise Unreadable(f"{name} has the wrong number of arguments, or is inverted")
+    if atom.value == "log" and not atom.below and not arguments[0].symbols:
+        reader.names.doubts.append("log is read as the natural logarithm, though it may have another base")
     if after.above:
         reader.names.doubts.append(f"an exponent after {name}(...) is read as raising the value, not the argument")
     term = node(name, *arguments)
@@ -82,13 +86,19 @@ def _applied(reader: PartReader, atom: Atom, after: Atom, i: int) -> Factor:
 
 
 def _indices(reader: PartReader, atom: Atom) -> list[Term]:
-    """Where a subscript varies, x_k is no symbol but a function of k."""
+    """Where a subscript varies, x_k is no symbol but a function of k. The letters of x_{min} do not."""
     letters = {a.text.removeprefix("\\") for a in tokens_in(atom.below)}
-    if letters.isdisjoint(reader.indices):
+    is_word = len(atom.below) > 2 and all(item.text.isalpha() for item in atom.below) and not letters <= set("ijklm")
+    if is_word or letters.isdisjoint(reader.indices):
         return []
-    pieces, row = cut(atom.below, ",", "→"), atoms(atom.below)
-    if len(pieces) == 1 and (all(a.name for a in row) or [a.text for a in row[1:]] == [NUMBER]):
-        return [reader.product([a]) for a in row]
+    first, *conditions = cut(atom.below, "|", r"\mid")
+    return [*_listed_indices(reader, first), *(node("given", *_listed_indices(reader, part)) for part in conditions)]
+
+
+def _listed_indices(reader: PartReader, script: Sequence[Node]) -> list[Term]:
+    pieces, row = cut(script, ",", "→"), atoms(script)
+    if len(pieces) == 1 and row and (all(a.name or a.text in _ANY_INDEX for a in row) or [a.text for a in row[1:]] == [NUMBER]):
+        return [symbol("any") if a.text in _ANY_INDEX else reader.product([a]) for a in row]
     return [reader.quantity(piece) for piece in pieces]
 
 
@@ -102,7 +112,7 @@ def _raised_index(reader: PartReader, atom: Atom) -> list[Term]:
 def _arguments(reader: PartReader, name: str, bracket: Atom) -> list[Term]:
     arguments = [_argument(reader, name, nodes) for nodes in arguments_of(bracket)]
     first, *rest = halves_of(bracket)
-    if rest and (name in _CHANCES or relates(bracket.parts[0])):
+    if rest and (name in _CONDITIONED or relates(bracket.parts[0])):
         count = len(cut(first, ",", ";"))
         return [*arguments[:count], node("given", *arguments[count:])]
     return arguments
@@ -114,7 +124,9 @@ def _argument(reader: PartReader, function: str, nodes: Sequence[Node]) -> Term:
     if len(row) == 3 and row[1].text == "→" and all(a.text in (NAME, NUMBER) and not a.above for a in row[::2]):
         return symbol("from{}to{}".format(*(a.spelling or a.value.replace(".", "") for a in row[::2])))
     if relates(nodes):
-        return condition(reader, nodes)
+        event = condition(reader, nodes)
+        is_named = event.op == "=" and (event.args[0].name,) == reader.names.known.functions.get(function)
+        return event.args[1] if is_named and function not in CHANCES else event  # f(x = 0) is f(0)
     if row[1:] and row[0].word.isupper() and row[0].word == text_of(tokens_in(nodes)):
         return symbol(row[0].word)
     is_alike = all(a.name and not a.above for a in row) and len({a.name.base for a in row if a.name}) == 1

@@ -92,7 +92,10 @@ def _limit(reader: PartReader, row: Row, i: int) -> Factor:
     sign, index, stop = row[i], _index(row[i]), _end(row, i)
     if not index or sign.above or len(halves := cut(sign.below, "→")) != 2:
         raise Unreadable(r"a limit is read with its variable and its point, as in \lim_{x \to 0}")
-    return node("limit", reader.with_indices([index]).product(row[i + 1 : stop]), symbol(index), _bound(reader, halves[1])), stop
+    *point, side = cut(halves[1], "^")
+    sides = {"+": [symbol("above")], "-": [symbol("below")]}.get(plain_script(side), []) if len(point) == 1 else []
+    term = reader.with_indices([index]).product(row[i + 1 : stop])
+    return node("limit", term, symbol(index), _bound(reader, point[0] if sides else halves[1]), *sides), stop
 
 
 def _integral(reader: PartReader, row: Row, i: int) -> Factor:
