@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from isr_symbolic.kernel.algebra import expand
 from isr_symbolic.kernel.meaning import needs, negate, substitute
@@ -18,6 +18,7 @@ from .tidying import in_view, tidy
 
 LONGEST_LINE = 100  # characters; a longer line of working helps nobody
 LONGEST_PART = 42  # characters; a payoff within a line is simplified if it is longer
+KEPT_FORMS = 512  # many proofs open the same payoffs and derivatives
 BRACKETS = 4  # characters by which a factored form may be longer, and still be preferred
 Values = Mapping[str, Term]
 
@@ -34,6 +35,12 @@ def payoff_names(setting: Setting) -> frozenset[str]:
 def _is_less_one(factor: Term) -> bool:
     """A person writes 1 − z, and not z − 1."""
     return factor.op == "+" and len(factor.args) == 2 and factor.args[1] is negative(ONE)
+
+
+@lru_cache(maxsize=KEPT_FORMS)
+def _factored_and_plain(core: Term, familiar: tuple[Term, ...]) -> tuple[Term, Term]:
+    writer = Writer([core], familiar)
+    return tidy(spelled(writer.factored(core, _is_less_one))), tidy(spelled(writer.tidied(core)))
 
 
 @dataclass
@@ -126,9 +133,7 @@ class Opener:
 
     def simplified(self, t: Term) -> Term:
         """In lowest terms, of a term whose names are all kept ones."""
-        core = unfolded(t)
-        writer = Writer([core], self._polynomials.values())
-        factored, plain = (self.with_names(tidy(spelled(f))) for f in (writer.factored(core, _is_less_one), writer.tidied(core)))
+        factored, plain = map(self.with_names, _factored_and_plain(unfolded(t), tuple(self._polynomials.values())))
         return factored if width(factored) <= width(plain) + BRACKETS else plain
 
     @cached_property
