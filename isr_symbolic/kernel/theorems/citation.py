@@ -58,7 +58,7 @@ class Citation:
         self.texts: dict[Term, str] = {}  # the kernel has no printer, so a sentence quotes the record
         self.fixed = {name: self._constant(text) for name, text in sorted(record["fixed"].items())}
         for name, value in self.fixed.items():
-            if name in model.state or model.scope.unfold(read(name)).name != name:
+            if name in (*model.state, *model.scope.implicit.solutions) or model.scope.unfold(read(name)).name != name:
                 raise Rejected(f"{name!r} is not a parameter, so it cannot be fixed")
             if not model.symbols(value).isdisjoint(self.fixed):
                 raise Rejected(f"the value of {name} depends on a parameter that is fixed")

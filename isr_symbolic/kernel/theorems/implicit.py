@@ -4,7 +4,7 @@ One that does not depend on the state is a parameter, whose equations are among 
 function of the state near any point where it has its implicit derivatives, provided that it is unique at the states nearby.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 
 from ..meaning import assumed
 from ..signs import facts_of
@@ -16,11 +16,15 @@ from .unknowns import reached
 
 def admit(c: Citation, theorem: Theorem, claims: Iterable[Term]) -> None:
     """Raise Rejected unless the theorem can take the unknowns of the model and of some written claims."""
-    model, rates = c.model, list(c.model.rates.values())
+    model, rates, implicit = c.model, list(c.model.rates.values()), c.model.scope.implicit
+    if not implicit.solutions:
+        return
 
-    def unknowns(terms: Iterable[Term], inputs: Collection[str]) -> list[str]:
-        names = reached(terms, model.scope).intersection(model.scope.implicit.solutions)
-        return sorted(name for name in names if not model.symbols(symbol(name)).isdisjoint(inputs))
+    def unknowns(terms: Sequence[Term], inputs: Collection[str]) -> list[str]:
+        """Those that depend on some inputs: as the file states them, or where `subs` or a call takes them."""
+        written = reached(terms, model.scope).intersection(implicit.solutions)
+        taken = implicit.among(*map(symbol, written), *map(model.scope.unfold, terms))
+        return sorted(s.original[0] for s in taken if not implicit.inputs(symbol(s.unknowns.names[0])).isdisjoint(inputs))
 
     if moving := unknowns([model.region, *([] if theorem.takes_implicit else [*rates, *claims])], model.state):
         raise Rejected(f"this theorem needs a formula for {moving[0]}, which depends on the state and is known only implicitly")

@@ -101,6 +101,33 @@ def test_what_is_not_shown_of_an_unknown_is_refused(refusal, text, theorem, keys
     assert cause in refusal(text, theorem, **keys)
 
 
+# g is 0 at a = 0, and 1/a^2 elsewhere. As the file states it, it depends neither on the state nor on e.
+LEAP = """
+[unknowns]
+g = { equation = "g*(a^2*g - 1) = 0", where = "g != 0 or a = 0" }
+[define]
+"G(a)" = "g"
+[dynamics]
+"""
+
+
+@pytest.mark.parametrize("taken", ["subs(g, a = {})", "G({})"])
+def test_an_unknown_moves_with_the_values_at_which_it_is_taken(refusal, taken):
+    """The first point is a source, and the second leaps away as soon as e is not 0."""
+    at_x, at_e, point = taken.format("x"), taken.format("e"), "x = 0"
+    rising = LEAP + 'x = { rate = "x", where = "-1 <= x <= 1" }'
+    assert "needs a formula for g" in refusal(rising, "lyapunov", function=at_x, point=point, kind="asymptotically stable")
+    pulled = LEAP + f'x = {{ rate = "{at_e} - x" }}'
+    assert "other values" in refusal(pulled, "persistence", point=point, kind="sink", near={"e": 0})
+    assert "needs a formula for g" in refusal(
+        LEAP + f'x = {{ rate = "-x", where = "{at_x} < 4" }}', "linearisation", point=point, kind="sink"
+    )
+
+
+def test_an_unknown_cannot_be_fixed(refusal):
+    assert "not a parameter" in refusal(STEEP, "linearisation", point="x = 0", kind="sink", fixed={"g": 0})
+
+
 def test_a_theorem_cannot_do_without_the_steps_that_fix_its_unknown(cite):
     document = json.loads(json.dumps(cite(STEEP, "linearisation", point="x = 0", kind="source").proofs()))
     record = document["steps"][-1]
