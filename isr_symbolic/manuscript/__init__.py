@@ -2,5 +2,6 @@
 
 Start at `auditor.py`. `reading/` makes statements of the LaTeX, and `links.py` terms of those. Their names get a meaning from
 the manuscript itself (`context.py`, `defining.py`, `meaning/`) or from a derivation file (`matching.py`). `questions.py` says
-whether a link was claimed, and `judge.py` turns the engine's answer into a verdict, with the help of `hints.py` and `mends.py`.
+whether a link was claimed, `trial.py` puts it to the engine, and `judge.py` turns the answer into a verdict.
+`failures.py` tells a slip from a case, with the help of `hints.py` and `mends.py`.
 """

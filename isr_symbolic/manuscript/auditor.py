@@ -14,10 +14,10 @@ from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import Term, node
 from isr_symbolic.model.derivation import Derivation
 
+from . import judge
 from .context import Context
 from .defining import is_head
 from .findings import Audit, AuditStep
-from .judge import WITHOUT_MEANING, Judge, Question
 from .links import EQUALS, attempt, links_of
 from .matching import Match, Matcher
 from .meaning.glossary import Glossary
@@ -27,6 +27,7 @@ from .reading.document import Formula, read_manuscript
 from .reading.formulas.arithmetic import Reader
 from .reading.operators import name_of
 from .reading.statements import Statement
+from .trial import WITHOUT_MEANING, Question, Trial
 
 
 def audit(
@@ -167,21 +168,21 @@ class Auditor:
         try:
             asked = question(place, term, self.context)
             blank = replace(place.blank, formula=asked.formula)
-            step = Judge(asked, blank, self.pool, self.seconds).verdict()
+            step = judge.verdict(Trial(asked, blank, self.pool, self.seconds))
         except WITHOUT_MEANING as error:
             return place.unread(error.cause if isinstance(error, InputError) else str(error))
         if step.verdict == "proved" and place.link.reading.doubt:
             step = replace(step, reason=place.link.reading.doubt)
         earlier = self.context.glossary.as_first_defined(term) if step.verdict != "proved" and not place.match else None
         with suppress(*WITHOUT_MEANING):
-            if earlier and (second := Judge(replace(asked, mean=earlier.meaning), blank, self.pool, self.seconds).proof()):
+            if earlier and (second := judge.proof(Trial(replace(asked, mean=earlier.meaning), blank, self.pool, self.seconds))):
                 return self.context.by_first_formula(term, step, second)
         return step
 
     def _holds(self, term: Term, glossary: Glossary) -> bool:
         with suppress(*WITHOUT_MEANING):
             asked = Question(term, "posed", NO_FILE, glossary.meaning)
-            return Judge(asked, AuditStep("", 0, None, ""), self.pool, self.seconds).proof() is not None
+            return judge.proof(Trial(asked, AuditStep("", 0, None, ""), self.pool, self.seconds)) is not None
         return False
 
 

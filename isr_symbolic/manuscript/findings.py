@@ -57,6 +57,10 @@ class AuditStep:
         return self.verdict in ("refuted", "undefined")
 
     @property
+    def is_near_miss(self) -> bool:
+        return self.mend is not None and not self.fails
+
+    @property
     def evidence(self) -> str | None:
         return self.result.evidence if self.result and (self.fails or self.verdict == "proved") else None
 

@@ -13,7 +13,6 @@ from isr_symbolic.model.source import Table
 from .context import Context
 from .defining import is_head
 from .findings import AuditStep
-from .judge import Question, Standing
 from .links import EQUALS, Link, links_of
 from .matching import Match
 from .meaning.families import GENERAL
@@ -23,6 +22,7 @@ from .reading.layout import APPROXIMATE
 from .reading.operators import names_in
 from .reading.passages import Passage
 from .reading.statements import Statement
+from .trial import Question, Standing
 
 NO_FILE = Derivation("the manuscript", Vocabulary(), Table({}, "the manuscript"))
 MAX_STATED = 40  # of the latest conditions that bear on a link
@@ -63,7 +63,9 @@ def _standing(place: Place, term: Term, context: Context) -> Standing:
     is_sum = any(t.op in ("+", "*") for t in subterms(term.args[0]))
     is_arithmetic = place.index > 0 and is_sum and not names_in(term)  # in any case, 2 + 2 is 4
     is_cued = cues.excuses_arithmetic(before) if is_arithmetic else cues.poses(before) or cues.restricts(after)
-    if term.op != "=" or statement.is_posed or statement.premise or statement.remarks or is_cued:
+    if term.op != "=" or statement.is_posed or statement.premise or is_cued:
+        return "posed"
+    if not all(map(cues.explains_a_step, statement.remarks)):
         return "posed"
     if any((t.op == "#" and t.value.denominator > 1) or (t.op == "^" and t.args[0].value == 10) for t in subterms(term)):
         return "posed"  # a decimal may be rounded
@@ -104,7 +106,7 @@ def question(place: Place, term: Term, context: Context) -> Question:
     beside = {proviso: _whole(proviso, place, context) for proviso in statement.provisos}
     provisos = [whole for proviso, whole in beside.items() if whole or not _is_range_of_index(proviso, term, context)]
     lost = guidance.loss if all(provisos) else "a condition beside it could not be read"
-    if statement.remarks and not step:
+    if statement.remarks and not step and standing != "claimed":
         lost = lost or f"the words '{statement.remarks[0][:40]}' beside it were not read"
     if statement.premise and (premise := _whole(statement.premise, place, context)):
         term = node(statement.arrow if len(place.links) == 1 else "implies", premise, term)
@@ -122,6 +124,6 @@ def question(place: Place, term: Term, context: Context) -> Question:
         stated=() if statement.is_proviso else tuple(context.bearing_on(term)[:MAX_STATED]),
         free=frozenset(context.glossary.free),
         doubt=place.link.reading.doubt or lost,
-        cue=cues.leans(place.passage.before),
+        cue=next(iter(statement.remarks), "")[:40] or cues.leans(place.passage.before),
         where_defined=bool(statement.premise or (step and step.defines)),
     )

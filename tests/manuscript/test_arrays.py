@@ -37,6 +37,7 @@ CLAIM = "\n% isr: claim\n"
         (r"(\mathbf{M} + \mathbf{N})^2 = \mathbf{M}^2 + 2 \mathbf{M} \mathbf{N} + \mathbf{N}^2", "unknown"),
         (r"2 \mathbf{y} = \mathbf{z}", "unknown"),
         (r"A \cdot (1, 0, 0)^T = (b - c, b, 0)^T", "unknown"),
+        (r"(1, 2)^T (1, 2) = 5", "unknown"),
         (r"A > 0", "unread"),
         (r"(1, 0, 0) \times (0, 1, 0) = 0", "unread"),
         (r"(BC)^T = B^T C^T", "unknown"),

@@ -5,8 +5,7 @@ import random
 
 import pytest
 
-from isr_symbolic.manuscript import auditor
-from isr_symbolic.manuscript.judge import Judge
+from isr_symbolic.manuscript import auditor, judge
 from isr_symbolic.report.audit import terminal
 
 VOCABULARY = r"""
@@ -17,6 +16,7 @@ VOCABULARY = r"""
     \end{pmatrix} \exp \log \max \infty \beta \Delta \varphi f(x) g(x):=x^2 \frac{df}{dx} \frac{\partial}{\partial~x}
     \int_0^1 dx \lim_{x\to0} \max_k \sum_{k=0}^\infty \det \langle \rangle \| ^T ^{-1} (x,y) \mathbf{v} O(x) 1_ \pdv \abs
     \begin{pmatrix}x&1\\y&t\end{pmatrix} \begin{vmatrix}x\end{vmatrix} \bordermatrix \vdots \mid x_1 y_{12} I
+    \therefore \partial_x \times \qty \eqalign \dots q_{i|j} _{\bullet} \lim_{x\to0^+} i=1,
     x_k x^* \tag{1} \label \m \n \forall \lfloor \rfloor \overset \underbrace \color \hspace \operatorname β ² ż ≤ #
 """
 PIECES = [*VOCABULARY.split(), "\\"]
@@ -39,8 +39,8 @@ def _manuscript(seed):
 
 @pytest.mark.parametrize("seed", range(ROUNDS))
 def test_random_tokens(seed, saved, monkeypatch):
-    monkeypatch.setattr(Judge, "verdict", lambda judge: judge.blank)  # it is the reader that is tried here, not the engine
-    monkeypatch.setattr(Judge, "proof", lambda judge: None)
+    monkeypatch.setattr(judge, "verdict", lambda trial: trial.blank)  # it is the reader that is tried here, not the engine
+    monkeypatch.setattr(judge, "proof", lambda trial: None)
     text = _manuscript(seed).replace(r"\m ", r"\m{x} ") + "\n\n" + r"So \[ W = u + v \]"
     found = auditor.audit(saved(text, "paper.md" if seed % 4 == 3 else "paper.tex"), [], None)
     assert found.steps[-1].read_as == "W := u + v"

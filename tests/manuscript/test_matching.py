@@ -98,6 +98,12 @@ def test_a_jacobian_is_checked_against_the_file(audit):
     assert (right.verdict, wrong.verdict, wrong.entry) == ("proved", "refuted", "entry 2")
 
 
+def test_the_pdf_puts_a_near_miss_before_what_is_merely_open(saved, pool, tmp_path):
+    found = auditor.audit(saved(r"\[ u \approx 1 \] \[ 2(a + b) = 2a - 2b \]"), [], pool)
+    page = "".join(PdfReader(pdf.write(found, tmp_path / "found").pdf).pages[0].extract_text().split())
+    assert page.index("onechange") < page.index(":conditional") < page.index(":unknown")
+
+
 def test_the_pdf_shows_an_approximation_as_one(saved, pool, tmp_path):
     found = auditor.audit(saved(r"\[ \mathbf{A}^T \approx \begin{pmatrix} 1 & 7 \end{pmatrix} \]"), [], pool)
     page = PdfReader(pdf.write(found, tmp_path / "found").pdf).pages[0].extract_text()

@@ -17,6 +17,8 @@ READINGS = {
     r"y = \sum_{t=1}^n p_{est} x_t": "y = sum(p_est*x_(t), t, 1, n)",
     r"y = \theta(r) + \theta_r (r - 1)^2 + \theta_r": "y = theta(r) + theta_r*(r - 1)^2 + theta_r",
     r"y = b + b(A) + b(A_j + c)": "y = b + b(A) + b(A_j + c)",
+    r"\partial_x u = \partial^2_x (u x)": "diff(u, x) = diff(diff(u*x, x), x)",
+    r"\eqalign{a &= 2 \qty(b + c) \cr &= \pmatrix{a & b}}": "a = 2*(b + c); 2*(b + c) = matrix(row(a, b))",
     r"y = \lim_{x \to 0^+} x": "y = limit(x, x, 0, above)",
     r"A = \begin{bmatrix} a && b \\ c && u \end{bmatrix}": "A = matrix(row(a, b), row(c, u))",
     r"y = x_1x_2 + \frac12 x^2_i": "y = x_1*x_2 + 1/2*x_i^2",

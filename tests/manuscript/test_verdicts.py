@@ -42,6 +42,9 @@ VERDICTS = {
     r"\[ P = ax + b + k \] \[ P = x(a + b) + 2ab = ax + b \]": "defined conditional refuted",
     r"In this case \[ u = 2 \cdot 3 + 1 = 8 \]": "conditional refuted",
     r"\[ a + b > c \iff a > c - b \iff a > c + b \iff 2a > 2c + 2b \]": "proved conditional proved",
+    r"\[ u = (a + b)^2 = a^2 + ab + b^2 \quad \text{(by expanding)} \]": "defined refuted",
+    r"\[ u = (a + b)^2 = a^2 + ab + b^2 \quad \text{(dropping a term)} \]": "defined conditional",
+    r"\[ u = (a + b)^2 = a^2 + b^2 \quad \text{(by orthogonality)} \]": "defined conditional",
     r"Substituting, \[ u = (a + b)^2 = a^2 + ab + b^2 \]": "defined refuted",
     r"\[ b(x) = 2x \] \[ 3b(x = 1) = 6 \]": "defined proved",
     r"\[ f(x) = 1 + 2x_1 \] \[ f(x) - 1 = 2x_1, \quad f(y) - 1 = 2x_1 \]": "defined proved conditional",
@@ -138,6 +141,7 @@ def test_no_false_alarm(audit, text):
         r"\[ x_i = 2i \quad i \ge 1 \] \[ 2x_0 = 0 \]",
         r"\[ x_0 = 5 \] \[ x_i = 2i \] \[ \sum_{i=0}^n x_i = n(n + 1) \]",
         r"\[ P = bx + 1 \] \section{Another model} \[ P = cx + b \] \[ 2P = 2bx + 2 \]",
+        r"\[ u_i = b x_i - c x_j \] \[ u_1 - u_2 = b(x_1 - x_2) \]",
         r"\[ p_{1.5} = p_{15} \]",
         r"\[ x_{2^n} = x_{2n} \]",
         r"\[ \sum_l q_{i|l} = \sum_l q_{il} \]",
@@ -155,6 +159,7 @@ def test_nothing_is_proved_by_forgetting_what_an_unknown_depends_on(audit, text)
         (r"\[ P = b(x + z) - cz \] \[ P = bx \]", "z = 0"),
         (r"\[ g(x) = b - cx \] \[ g(x) = 0 \]", "x = b/c"),
         (r"As $x + y = 1$, \[ bx + by = b \]", "x + y = 1"),
+        (r"\[ bz > c \iff z > c/b \]", "b > 0"),
         (r"A cost $c > 0$ gives \[ 3c > c \]", "c > 0"),
     ],
 )
@@ -188,6 +193,11 @@ def test_a_slip_among_unknown_functions_is_not_refuted_but_has_its_mend(audit):
 def test_a_slip_in_solving_an_inequality_has_its_mend(audit):
     [step] = audit(r"\[ a(1 - x) + b > c \iff a + b - c > 2ax \]")
     assert (step.verdict, step.mend.change) == ("conditional", "change the coefficient 2 in 2*a*x to 1")
+
+
+def test_a_share_in_the_bound_of_a_sum_is_not_taken_for_whole(audit):
+    [step] = audit("% isr: given 0 \\le x \\le 1\n" + r"\[ \sum_{k=1}^{xN} x = xN \]")
+    assert step.verdict == "unread" and "x*N must be a whole number" in step.reason
 
 
 def test_a_proof_by_an_earlier_formula_says_so(audit):

@@ -8,6 +8,7 @@ from isr_symbolic.kernel.terms import Term, literal, node, symbol
 from isr_symbolic.language.names import is_letter, parts
 
 from ..links import COUNTERS
+from ..reading.operators import OVER_A_SET, names_in
 
 GENERAL = "ijk"  # a formula for x_i is one for every member; in x_m or x_t the letter may be a label
 _INDEX = re.compile(rf"([0-9]{{1,3}})|([{''.join(COUNTERS)}N])(?:(plus|minus)([0-9]{{1,3}}))?")
@@ -25,6 +26,12 @@ def letters_in_scripts(*names: str) -> set[str]:
     scripts = [re.sub(r"plus|minus|comma|given|to|and|[0-9]", "", script) for script in typed]
     runs = [script for script in scripts if len(script) <= 2 or set(script) <= set("ijkl")]
     return set(filter(is_letter, scripts)).union(*runs)
+
+
+def has_partner(body: Term, index: str) -> bool:
+    """Whether a formula for player i names a player j, who then changes with i."""
+    names = (name for name in names_in(body) if not name.startswith(OVER_A_SET))
+    return index in ("i", "j") and not letters_in_scripts(*names).isdisjoint({"i", "j"} - {index})
 
 
 def _spelled(family: str, subscripts: tuple[str, ...]) -> str:

@@ -93,7 +93,7 @@ class Writer:
         for name, index in self._general_formulas(t, is_bound=bool(call.symbols & hidden)).items():
             if name in self.entries and not self.entries[name].parameters and not self._is_recurrence(name):
                 body = self.written(symbol(name), hidden | {index}, depth + 1)
-                if index in body.symbols:
+                if index in body.symbols and not families.has_partner(body, index):
                     self.borrowed[name] = True
                     values = {} if call.args[0].name == index else {index: call.args[0]}
                     return self._settled(self._in_range(self.entries[name], body, values, hidden, depth), hidden, depth)

@@ -52,6 +52,11 @@ def restricts(after: str) -> bool:
     return bool(rest and (_has(f"only|solv\\w+|{_SPECIAL}", rest[0]) or ESTIMATE in rest[0]))
 
 
+def explains_a_step(remark: str) -> bool:
+    """Whether words beside a link say how it was made, and keep it to no case: 'by definition', '(rearranging)'."""
+    return _has(r"by|using|from|definition|\w+ing|\w+ (?:rule|theorem|formula)", remark) and not poses(remark)
+
+
 def leans(before: str) -> str:
     """The word, if any, by which a link may rest on another equation or a case."""
     found = re.search(rf"\b(?:{_LEANING})\b", sentence(before), re.IGNORECASE)

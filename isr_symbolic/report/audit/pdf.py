@@ -23,11 +23,13 @@ from isr_symbolic.report.text.prose import Strong, Text
 from . import wording
 
 NAME = "audit.pdf"
-# Each section's title, its verdicts, and what those mean.
+_NEAR_MISS = "near miss"
+# Each section's title, the kinds of statement in it, and what those mean.
 _SECTIONS = (
     ("What fails", ("refuted", "undefined"), "Each of these is claimed, and is false or has no value at the point given."),
+    ("What one change would make an identity", (_NEAR_MISS,), "Each may be a slip, or may be meant to hold only in a case."),
     ("What was not decided", ("unknown", "unread"), "Nothing is said here of whether these are right."),
-    ("Conditions and cases", ("conditional",), "These do not hold everywhere, and nothing says that they should."),
+    ("Conditions and cases", ("conditional",), "These were not shown to hold everywhere, and nothing says that they should."),
     ("What holds", ("proved",), "Each is proved as it is shown, under what is said beneath it."),
     ("Definitions", ("defined",), "These give a name its meaning, so there is nothing in them to check."),
 )
@@ -74,8 +76,8 @@ def document(audit: Audit) -> Document:
     basis = f"Labelled displays were checked against {names}." if names else "The definitions are the manuscript's own."
     opening = f"{wording.counts(audit)} Each link of a chain counts as one, and is shown as it was read. {basis}"
     blocks: list[Block] = [Paragraph([opening])]
-    for anchor, (title, verdicts, meaning) in enumerate(_SECTIONS):
-        if steps := [step for step in audit if step.verdict in verdicts]:
+    for anchor, (title, kinds, meaning) in enumerate(_SECTIONS):
+        if steps := [step for step in audit if (_NEAR_MISS if step.is_near_miss else step.verdict) in kinds]:
             blocks += [Heading(1, "", [title], anchor), Paragraph([meaning], "continues")]
             blocks += [block for step in steps for block in _entry(step)]
     return Document(f"Audit of {printable(PurePath(audit.manuscript).name)}", "The displayed formulas, checked", blocks)

@@ -65,5 +65,5 @@ def _totals(audit: Audit) -> Iterator[Output]:
     yield Output(wording.counts(audit), 0, "bold")
     if failures := dict.fromkeys(f"{step.source}:{step.line}" for step in audit if step.fails):
         yield Output(printable(f"Look at {', '.join(failures)}."), 0, "red")
-    if near_misses := dict.fromkeys(f"{step.source}:{step.line}" for step in audit if step.mend and not step.fails):
+    if near_misses := dict.fromkeys(f"{step.source}:{step.line}" for step in audit if step.is_near_miss):
         yield Output(printable(f"One change would make an identity of {', '.join(near_misses)}."), 0, "yellow")

@@ -1,5 +1,6 @@
-r"""\frac{\partial y}{\partial x}, dy/dx and \frac{d}{dx}(...). The derivative of a plain letter in time is its rate."""
+r"""∂y/∂x, dy/dx, \partial_x y and \frac{d}{dx}(...). The derivative of a plain letter in time is its rate."""
 
+from dataclasses import replace
 from functools import reduce
 
 from isr_symbolic.kernel.terms import node, symbol
@@ -20,6 +21,8 @@ def _halves(row: Row, i: int) -> tuple[Row, Row, int] | None:
     """What stands above and below the line, and where they end."""
     if row[i].text == r"\frac":
         return atoms(row[i].parts[0]), atoms(row[i].parts[1]), i + 1
+    if row[i].text == r"\partial" and row[i].below:
+        return [replace(row[i], below=())], [replace(row[i], below=()), *atoms(row[i].below)], i + 1
     if _is_differential(row[i]) and (slash := next((j for j in range(i, len(row)) if row[j].text == "/"), 0)):
         return row[i:slash], row[slash + 1 : slash + 3], slash + 3
     return None

@@ -59,7 +59,7 @@ class PartReader(ABC):
             return base
         mark = plain_script(atom.above)
         if mark in TRANSPOSES or (mark == "T" and (not self.names.is_number("T") or self.names.is_array(base))):
-            return node("transpose", base)
+            return node("matrix", *(node("row", a) for a in base.args)) if base.op == "tuple" else node("transpose", base)
         if mark in ("+", "*", "dagger"):
             raise Unreadable("a bracket has a raised mark, as a positive part or an adjoint has")
         return node("^", base, self.quantity(atom.above))

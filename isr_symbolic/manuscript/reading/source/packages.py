@@ -1,4 +1,4 @@
-"""Commands of the packages physics, derivative and mathtools, in plain LaTeX. An author's own macro of the same name wins."""
+"""Commands of plain TeX and of the packages physics, derivative and mathtools, in usual LaTeX. The author's own macros win."""
 
 from collections.abc import Callable, Sequence
 
@@ -42,9 +42,21 @@ def _derivative(*sign: str) -> Command:
     return command
 
 
+def _as_environment(name: str) -> Command:
+    return lambda at, stream: _made(at, rf"\begin{{{name}}}", stream.argument(), rf"\end{{{name}}}")
+
+
+def _quantity(at: Token, stream: Stream) -> list[Token]:
+    r"""\qty only sizes the bracket after it."""
+    return [] if stream.peek() in ("(", "[", "|") else [at.saying(FAULT, r"\qty is read only before a bracket")]
+
+
 COMMANDS: dict[str, Command] = {
     r"\abs": paired([Token("|")], [Token("|")]),
     r"\norm": paired([Token(r"\|")], [Token(r"\|")]),
+    r"\qty": _quantity,
+    r"\eqalign": _as_environment("aligned"),
+    r"\pmatrix": _as_environment("pmatrix"),
     r"\pdv": _derivative(r"\partial"),
     **dict.fromkeys((r"\dv", r"\odv"), _derivative(r"\mathrm", "{", "d", "}")),
     r"\dd": lambda at, _: _made(at, r"\mathrm", "{", "d", "}"),
