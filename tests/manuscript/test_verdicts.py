@@ -142,6 +142,7 @@ def test_no_false_alarm(audit, text):
         r"\[ x_0 = 5 \] \[ x_i = 2i \] \[ \sum_{i=0}^n x_i = n(n + 1) \]",
         r"\[ P = bx + 1 \] \section{Another model} \[ P = cx + b \] \[ 2P = 2bx + 2 \]",
         r"\[ u_i = b x_i - c x_j \] \[ u_1 - u_2 = b(x_1 - x_2) \]",
+        r"\[ x_{(1)} - x_1 = 0 \]",
         r"\[ p_{1.5} = p_{15} \]",
         r"\[ x_{2^n} = x_{2n} \]",
         r"\[ \sum_l q_{i|l} = \sum_l q_{il} \]",

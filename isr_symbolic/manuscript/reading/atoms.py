@@ -11,7 +11,6 @@ from isr_symbolic.errors import InputError
 from isr_symbolic.language.lexer import MAX_DIGITS
 from isr_symbolic.language.names import ACCENTS, SPELLED, is_letter, parts
 from isr_symbolic.language.notation.letters import LETTER, Name, name_at
-from isr_symbolic.language.notation.refusals import ADVICE
 
 from . import cues
 from .layout import COLUMN, GAP, MATRIX, RELATIONS, ROW, WORDS, Group, Node, cut, tokens_in
@@ -36,6 +35,9 @@ _MARKS = {"*": "star", r"\star": "star", r"\prime": "prime", "'": "prime", r"\da
 _SIGN_MARKS = {"+": "plus", "-": "minus"}
 _IN_SUBSCRIPTS = {"→": "to", "|": "given", "'": "prime", r"\prime": "prime", "·": "dot", ".": "", **dict.fromkeys("_{}", "")}
 _CAUSES = {
+    r"\mathbb": "a blackboard letter other than E and P is taken for a set, and sets are not read",
+    **dict.fromkeys((r"\cup", r"\cap", r"\subset", r"\subseteq", r"\setminus", r"\emptyset"), "sets are not read"),
+    **dict.fromkeys((r"\circ", r"\otimes", r"\odot", r"\oplus"), "a composition, or a circled product or sum, is not read"),
     r"\nabla": "a gradient is not read",
     r"\not": "a struck-out relation is read only as \\ne or \\notin",
     **dict.fromkeys((r"\pmod", r"\bmod", r"\mod"), "a congruence is not read"),
@@ -83,8 +85,7 @@ def refusal(atom: Atom) -> Unreadable:
     if atom.text in (UPRIGHT_D, r"\partial"):
         return Unreadable(r"a differential is read only in a whole derivative, such as \frac{\partial y}{\partial x}")
     if atom.text.startswith("\\") and atom.text[1:].isalpha():
-        advice = ADVICE.get(atom.text, "it is no macro of the manuscript, and no notation that is known here")
-        return Unreadable(f"{atom.text} is not read; {advice}")
+        return Unreadable(f"{atom.text} is not read; it is no macro of the manuscript, and no notation that is known here")
     return Unreadable(f"'{atom.text.strip('<>') or atom.text}' was not expected here")
 
 
@@ -265,6 +266,8 @@ def _attach(atom: Atom, sign: str, script: Sequence[Node]) -> None:
             atom.text, atom.name = r"\sum", None
         if atom.name and atom.name.base != "boldone":
             atom.name.below += _subscript(script)
+            if len(script) == 1 and isinstance(script[0], Group) and script[0].text == "(" and not cut(script[0].items, ",")[1:]:
+                atom.name.label += "bracketed"  # x_{(1)} is mostly the least of the x_i, and not the first
         return
     rest = _without_marks(atom.name, script) if atom.name else script
     if rest and (atom.above or sign == "'"):

@@ -103,7 +103,8 @@ def _integral(reader: PartReader, row: Row, i: int) -> Factor:
     for j in range(i, len(row)):
         is_differential = (row[j].text == UPRIGHT_D or row[j].spelling == "d") and atom_at(row, j + 1).text == NAME
         depth += (row[j].text == _INTEGRAL) - is_differential
-        if depth == 0 and j > i + 1 and not (row[j].above or row[j + 1].above) and bool(row[i].below) >= bool(row[i].above):
+        is_last = is_differential and depth == 0 and j > i + 1
+        if is_last and not (row[j].above or row[j + 1].above) and bool(row[i].below) >= bool(row[i].above):
             bounds = [_bound(reader, bound) for bound in (row[i].below, row[i].above) if bound]
             if not bounds:
                 raise Unreadable("an integral with no bounds has no one value")
