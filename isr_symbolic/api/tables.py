@@ -123,13 +123,15 @@ class Tables:
 
     def _strategy(self, entry: Data) -> Data:
         found: Data = {} if entry.get("share") is None else {"share": self.say.name(entry["share"], used=True)}
-        cases = dict(mapping_of(entry.get("when", {}), "{Eq(y, 0): b - c}"))
+        cases = list(mapping_of(entry.get("when", {}), "{Eq(y, 0): b - c}").items())
         if "payoff" in entry:
             payoff, pieces = self._split(entry["payoff"])
-            cases |= {case: value for case, value in pieces.items() if case not in cases}
+            cases += pieces.items()
             is_row = is_several(payoff) and not (isinstance(payoff, sympy.MatrixBase) and len(payoff) == 1)
             found["payoff"] = list(map(self.say.text, payoff)) if is_row else self.say.text(payoff)
-        when = {self._case(case): self.say.text(value) for case, value in cases.items()}
+        when: Data = {}
+        for case, value in cases:  # the first that applies counts
+            when.setdefault(self._case(case), self.say.text(value))
         return self._others(entry, "share", "payoff", "when") | found | ({"when": when} if when else {})
 
     def _split(self, payoff: Formula) -> tuple[Formula, dict[Formula, Formula]]:

@@ -136,6 +136,8 @@ class Translator:
             self.rounded.append(f"{abs(value)!r} is taken exactly as it prints; write a fraction as Rational(1, 3), not 1/3")
 
     def _expression(self, e: Expression, bound: Collection[Expression]) -> str:
+        for derivative in sorted(e.atoms(sympy.Derivative, sympy.Subs), key=str):
+            self._check_slope(derivative)
         slopes = {d: self._slope(d) for d in e.atoms(sympy.Derivative) if isinstance(d.expr, AppliedUndef)}
         e = self._without_dummies(_replaced(e, {old: new for old, new in slopes.items() if new is not old}))
         for call in sorted(e.atoms(AppliedUndef), key=str):
@@ -172,6 +174,21 @@ class Translator:
         self._dummies = {stand_in: dummy for dummy, stand_in in stand_ins.items() if dummy in e.free_symbols}
         self.invented += [stand_in for stand_in in stand_ins.values() if stand_in not in self._dummies]
         return _replaced(e, stand_ins)
+
+    def _check_slope(self, e: Expression) -> None:
+        """SymPy's chain rule turns G(n(t)).diff(t) into G'(n)·ṅ, which leaves out any state that G's formula holds."""
+        derivative, places = (e.expr, dict(zip(e.variables, e.point, strict=True))) if isinstance(e, sympy.Subs) else (e, {})
+        if not isinstance(derivative, sympy.Derivative):
+            return
+        if not all(order.is_Integer for _, order in derivative.variable_count):
+            raise InputError(f"the order of {derivative} must be a number")
+        if self.names is None or not isinstance(call := derivative.expr, AppliedUndef):
+            return
+        arguments = [places.get(v, v) for v in derivative.variables if v in call.args]
+        is_moving = any(self._is_state(name_of(x)) for a in arguments for x in a.atoms(AppliedUndef))
+        if is_moving and (held := self.names.hidden_in(self.spelling(name_of(call))).intersection(self.names.state)):
+            cause = f"SymPy does not know that the formula of {call.name} holds {min(held)}, so its chain rule leaves a term out"
+            raise InputError(f"{cause}; write Derivative({call.name}(...), t) and not .diff(t), or give it as text")
 
     def _slope(self, derivative: Expression) -> Expression:
         """SymPy writes G'(a) as the derivative of G(a) in a. Here that is the same only if G depends on a in no other way."""

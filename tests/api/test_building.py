@@ -152,6 +152,30 @@ def test_a_function_is_differentiated_at_a_point(game):
         model[G(u).diff(u).subs(u, b)]
 
 
+def test_sympys_chain_rule_may_not_pass_over_the_state_in_a_formula():
+    """G(n) = n*m is constant along orbits, though G'(n) times the rate of n is not 0."""
+    time = Symbol("t")
+    prey, hunter = Function("n")(time), Function("m")(time)
+    model = isr.build(dynamics=[Eq(prey.diff(time), -prey), Eq(hunter.diff(time), hunter)])
+    mixed = model.define({G(u): u * hunter})
+    assert mixed[Derivative(G(prey), time)] == 0
+    for argument in (prey, 2 * prey, hunter):
+        with pytest.raises(isr.InputError, match="formula of G holds m"):
+            mixed[G(argument).diff(time)]
+    assert model.define({G(u): u**2})[G(2 * prey).diff(time)] == -8 * prey**2
+
+
+def test_a_derivative_needs_a_number_for_its_order():
+    with pytest.raises(isr.InputError, match="must be a number"):
+        isr.prove(Eq(Derivative(u**3, (u, Symbol("k", integer=True))), 0))
+
+
+@pytest.mark.parametrize("case", [y, Eq(y, 0), "y = 0"])
+def test_a_stated_case_comes_before_a_piece_of_the_payoff(case):
+    entry = {"share": x, "payoff": Piecewise((1, Eq(y, 0)), (3, True)), "when": {case: 5}}
+    assert isr.build({"C": entry, "D": (y, 0)})["subs(P_C, y = 0)"] == 5
+
+
 def test_a_step_that_is_added_to_a_file_does_not_fall_under_its_last_section(tmp_path):
     (tmp_path / "a.toml").write_text(
         '[[section]]\ntitle = "A"\nassume = { big = "u > 5" }\nstep = [{ id = "1", claim = "u > 1" }]'
