@@ -16,6 +16,7 @@ from .field import Field, drivers, field_of, note_exceptions
 from .findings import Analysis, Finding
 from .groups.limits import with_limits
 from .naming import by_parameters, shortest
+from .obstacles import lack_of_room
 from .unknowns import points
 from .workings import Workings
 
@@ -28,6 +29,8 @@ def analyse(derivation: Derivation, pool: Pool, seconds: float, rest_points_only
     if failure := derivation.failure([*drivers(system), *(a.formula for a in derivation.assumptions)]):
         raise InputError(failure, derivation.name)
     w = Workings(derivation, system, pool, seconds)
+    if cause := lack_of_room(w, system):
+        raise InputError(cause, derivation.name)
     if not all(w.is_rational(t if t in map(system.rates.get, system.own_rates) else w.closed(t)) for t in drivers(system)):
         what, variables = ("rates", "state variables") if system.own_rates else ("payoffs", "shares")
         return Analysis(

@@ -26,6 +26,7 @@ from isr_symbolic.search.problem import Problem
 from .analysis import analyse
 from .findings import Analysis, Finding, RestPoint
 from .naming import quantities
+from .obstacles import unsettled_among, unsettled_unknown
 from .spectra import Spectrum
 from .table import UNPROVED, Name, Table, all_proved, names_in, tabulated
 from .workings import bounds_of, restriction
@@ -49,7 +50,7 @@ def table_in(results: Results, derivation: Derivation) -> Table | None:
     """The table of one of `results.derivations`, if `completed` wrote its steps."""
     if not isinstance(derivation, Completed):
         return None
-    if cause := restriction(derivation):  # by a change made since
+    if cause := restriction(derivation) or unsettled_among(results.of(derivation).values()):  # with any changes made since
         return Table(derivation, results, failure=cause)
     if derivation.analysis.rest_points and bounds_of(derivation) != derivation.analysis.region:
         return Table(derivation, results, failure="a bound on a state variable was dropped after they were sought")
@@ -60,6 +61,8 @@ def rest_point_table(derivation: Derivation, pool: Pool, seconds: float = DEFAUL
     """The table of any derivation's system, under its assumptions and in its names. If there is none, `failure` says why."""
     try:
         refuse_contradiction(derivation, pool, seconds, always=True)
+        if cause := unsettled_unknown(derivation, pool, seconds):
+            raise InputError(cause)
         analysis = analyse(derivation, pool, seconds, rest_points_only=True)
         # A value that was set stays an assumption here, as it is in the derivation's own steps.
         data = _system_alone(replace(derivation, settings={})) | {"section": analysis.sections}
@@ -80,7 +83,7 @@ def derive(
     if changes:
         refuse_contradiction(changed := apply([derivation], changes)[0], pool, seconds)
         derivation = from_data(_system_alone(changed), derivation.name, warnings=changed.warnings)
-    extended = _analysed(derivation, pool, seconds)
+    extended = _analysed(derivation, pool, seconds, is_final=True)
     analysis = extended.analysis
     results = _checked(extended, analysis, pool, seconds, progress)
     decided, table = results.of(extended), tabulated(analysis, extended, results)
@@ -102,10 +105,12 @@ def _system_alone(derivation: Derivation) -> dict[str, Any]:
     return data | {"define": data["define"] | {name: show(derivation.definitions[name].value) for name in quantities(derivation)}}
 
 
-def _analysed(derivation: Derivation, pool: Pool, seconds: float) -> Completed:
+def _analysed(derivation: Derivation, pool: Pool, seconds: float, is_final: bool = False) -> Completed:
+    """Unless the derivation `is_final`, a change may yet give its unknowns their values."""
     refuse_contradiction(derivation, pool, seconds, always=True)
     try:
-        analysis = analyse(derivation, pool, seconds)
+        cause = unsettled_unknown(derivation, pool, seconds) if is_final else ""
+        analysis = Analysis(left=[f"Everything: {cause}."]) if cause else analyse(derivation, pool, seconds)
     except Rejected as error:  # a formula outgrew the kernel's limits
         analysis = Analysis(left=[f"Everything: {error}."])
     data = dict(derivation.table.data)

@@ -134,11 +134,26 @@ def test_a_region_that_is_no_box(points):
     assert set(points(equations(**rates), drop=("s + i <= 1/2",))) == {("1", "0"), ("1/2", "1/4")}
 
 
-@pytest.mark.parametrize("tie", ["x + y = 1", "1 <= x + y <= 1"])
+@pytest.mark.parametrize(
+    "tie",
+    [
+        "x + y = 1",
+        "1 <= x + y <= 1",
+        "x^2 + y^2 + 1 <= 2*(x + y - x*y)",
+        "(x + y - 1)^2*(x - 5) >= 0",
+        "x + y = 1 or x + y = 5",
+        "x^2 + y^2 <= 1 and x >= 1",
+    ],
+)
 def test_an_equation_in_the_region_is_refused(pool, tie):
     """On the line the point (1, 0) is a sink, and in the plane a saddle."""
     with pytest.raises(InputError, match="define it by the others"):
         derive(equations(x=("x*(x + 2*y - 1)", tie), y="y*(x + 2*y - 2)"), pool)
+
+
+def test_a_curved_side_leaves_room(points):
+    disc = equations(x=("x*(x + 2*y - 1)", "x^2 + y^2 <= 4"), y="y*(x + 2*y - 2)")
+    assert set(points(disc)) == {("0", "0"), ("0", "1"), ("1", "0")}
 
 
 def test_a_bound_dropped_after_the_analysis_leaves_no_table(pool, check):

@@ -3,7 +3,7 @@
 import pytest
 import sympy
 
-from isr_symbolic.dynamics.deriver import derive, rest_point_table
+from isr_symbolic.dynamics.deriver import completed, derive, rest_point_table, table_in
 
 CUBIC = {"h": {"equation": "h^3 + h = 2*x", "where": "0 <= h <= 1"}}
 
@@ -54,3 +54,19 @@ def test_the_interior_of_three_strategies(game, pool):
 def test_an_equation_with_pieces_is_left_out(table):
     found = table("h", "a", unknowns={"h": {"equation": "h^3 + h = if(x > 1/2, 2, 0)", "where": "0 <= h <= 1"}})
     assert not found["rest_points"] and not found["complete"] and "a case" in found["left"][0]
+
+
+@pytest.mark.parametrize(
+    ("equation", "step"), [("h^3 + h = 4*x", "h-exists is refuted"), ("h*x = x^2", "h-solution is undefined")]
+)
+def test_an_unknown_without_a_value_stops_the_analysis(game, pool, check, equation, step):
+    derivation = game("h", "1/2", unknowns={"h": {"equation": equation, "where": "0 <= h <= 1"}})
+    found = derive(derivation, pool, 120)
+    assert step in found.left[0] and found.exit_status == 3 and not found.results.steps
+    results = check([completed(derivation, pool, 120)])
+    for table in (found.table, rest_point_table(derivation, pool, 120), table_in(results, results.derivations[0])):
+        assert step in table.failure and not table.rows
+
+
+def test_an_unknown_outside_the_rates_does_not_stop_it(table):
+    assert table("x", "a", unknowns={"h": {"equation": "h^2 = -1"}})["complete"]
