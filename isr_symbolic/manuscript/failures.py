@@ -14,6 +14,7 @@ from isr_symbolic.search.problem import Problem
 
 from .findings import AuditStep, Mend
 from .mends import BLANK, variants
+from .reading.operators import names_in
 from .trial import Trial
 
 if TYPE_CHECKING:
@@ -43,7 +44,9 @@ def _is_implicit(f: Term) -> bool:
 def _hints(trial: Trial, stated: Sequence[tuple[Term, Term]]) -> tuple["Hints | None", Mend | None]:
     """The worker's guesses, and the first change among them that is proved to mend the link."""
     question, formula = trial.question, trial.question.formula
-    is_calculation = formula.op in ("=", "iff") and all(side.symbols for side in formula.args) and trial.may_cancel()
+    is_even = all(side.symbols for side in formula.args) or not names_in(formula)  # letters on both sides, or on neither
+    may_cancel = trial.may_cancel() or (question.standing == "claimed" and not trial.is_opaque)
+    is_calculation = formula.op in ("=", "iff") and is_even and may_cancel
     options = variants(formula) if is_calculation or (question.standing != "posed" and not trial.caveat) else []
     if trial.caveat and question.standing != "posed" and not options:
         return None, None
@@ -51,7 +54,9 @@ def _hints(trial: Trial, stated: Sequence[tuple[Term, Term]]) -> tuple["Hints | 
     arguments = trial.problem(trial.claim)[1], [f for _, f in stated], [f for _, f in changed], question.standing == "claimed"
     seconds = trial.short if question.standing == "posed" else trial.seconds
     hints = trial.pool.run(Job(seconds, _guess, *arguments)).result
-    likely = sorted(hints.mends if hints else (), key=lambda pair: pair[1].denominator > 1)[:MAX_TRIES]
+    if hints is None or (hints.is_rounded and question.standing == "posed"):
+        return hints, None
+    likely = sorted(hints.mends, key=lambda pair: pair[1].denominator > 1)[:MAX_TRIES]
     # Many a condition holds once a term is struck out, so that is no sign of a slip in one.
     tried = (options[changed[i][0]].filled(value) for i, value in likely)
     mends = (mend for mend in tried if not mend.strikes_out or (question.standing != "posed" and not trial.caveat))

@@ -27,6 +27,7 @@ NEGATIVE_SHARE = 0.3  # of the values in the second half of the rows; those of t
 MAX_STATED = 8  # conditions of the text that are tried, nearest first
 MAX_PAIRED = 4  # of more than these, every pair is tried only where a false alarm is at stake
 MAX_SHARES, MAX_STRATEGIES = 8, 6  # symbols among which some are sought that add up to 1, and how many may do so
+ROUNDING = 0.1  # two numbers that differ by a greater share are not one number, rounded
 MAX_SHOWN_TERMS = 30  # of a difference
 _NUMBERS = [*map(Fraction, range(13)), *(Fraction(1, n) for n in (2, 3, 4)), Fraction(3, 2), Fraction(-1)]
 
@@ -42,6 +43,7 @@ class Hints:
     holds_in_part: bool = False
     lopsided: tuple[str, ...] = ()
     shares: Term | None = None
+    is_rounded: bool = False
     mends: tuple[tuple[int, Fraction], ...] = ()
     difference: Term | None = None
     conditions: tuple[Term, ...] = ()
@@ -93,6 +95,12 @@ class _Guesser:
             return not np.allclose(moved.value(gap), self.points.value(gap), equal_nan=True)
 
         return tuple(filter(matters, sorted(left.symbols ^ right.symbols)))
+
+    def is_rounded(self) -> bool:
+        if self.core.op != "=" or self.core.symbols:
+            return False
+        left, right = map(self.points.value, self.core.args)
+        return np.allclose(left, right, rtol=ROUNDING)
 
     def shares(self) -> Term | None:
         """An equation such as x + y = 1 that would make the claim hold. Authors take it as read."""
@@ -192,11 +200,8 @@ def guess(problem: Problem, stated: Sequence[Term], variants: Sequence[Term], is
     """Yields more and more, and first all that could speak against calling the statement a slip."""
     guesser = _Guesser(problem)
     in_part = guesser.core.op == "=" and int(guesser.points.holds(guesser.goal).sum()) >= ENOUGH_ROWS
-    yield (
-        hints := Hints(
-            tuple(guesser.cases(stated, is_claimed)), in_part, guesser.lopsided(), guesser.shares() if is_claimed else None
-        )
-    )
+    cases, shares = tuple(guesser.cases(stated, is_claimed)), guesser.shares() if is_claimed else None
+    yield (hints := Hints(cases, in_part, guesser.lopsided(), shares, guesser.is_rounded()))
     yield (hints := replace(hints, mends=tuple(guesser.mends(variants))))
     difference, conditions = guesser.algebra()
     yield replace(hints, difference=difference, conditions=conditions)

@@ -193,6 +193,10 @@ def test_deep_nesting_and_an_open_brace_cost_only_their_display(read, opening, c
     assert outcome in first and following == "u = v"
 
 
+def test_an_open_brace_in_an_option_costs_only_its_paragraph(read):
+    assert read("$\\abs[{x$\n\nSo \\[ a = b \\]") == ["a = b"]
+
+
 def test_an_unclosed_display_costs_only_itself(read):
     refusal, following = read(r"$x \begin{equation} a = b" + "\n\n" + r"\[ u = v \]")
     assert "not closed" in refusal and following == "u = v"

@@ -201,6 +201,16 @@ def test_a_share_in_the_bound_of_a_sum_is_not_taken_for_whole(audit):
     assert step.verdict == "unread" and "x*N must be a whole number" in step.reason
 
 
+@pytest.mark.parametrize(("value", "is_near_miss"), [("0.33", False), ("0.3", False), ("-0.325", True), ("0.65", True)])
+def test_arithmetic_with_decimals_has_a_mend_unless_it_may_be_rounded(audit, value, is_near_miss):
+    [step] = audit(rf"\[ 0.5 \cdot 0.65 = {value} \]")
+    assert (step.verdict, step.is_near_miss) == ("conditional", is_near_miss)
+
+
+def test_a_slip_has_its_mend_where_an_unknown_function_cancels(audit):
+    assert audit(r"\[ u = \frac{(1 - x) f(x)}{f(x)} = 1 + x \]")[1].mend.change == "change the sign of x"
+
+
 def test_a_proof_by_an_earlier_formula_says_so(audit):
     step = audit("\\[ P = b + x \\]\n\\[ P = b - x + 1 \\] \\[ 2P = 2b + 2x \\]")[-1]
     assert step.reason == "it holds with the formula for P on line 1, and was not proved with that on line 2"

@@ -102,9 +102,9 @@ class Stream:
         return True
 
     def until(self, *closers: str) -> list[Token]:
-        """All before the first closer that is outside braces. The closer is dropped."""
+        """All before the first closer that is outside braces, or ends a paragraph. The closer is dropped."""
         taken, depth = [], 0
-        while self.pending and not ((token := self.take()).text in closers and depth <= 0):
+        while self.pending and not ((token := self.take()).text in closers and (depth <= 0 or token.text == PARAGRAPH)):
             depth += (token.text == "{") - (token.text == "}")
             taken.append(token)
         return taken
