@@ -223,6 +223,10 @@ def test_a_step_is_cited_once_in_a_sentence(results):
     assert told(results["sharp-ratio.share"]).split(". ")[0].count("sharp-ratio.coexistence") == 1
 
 
+def test_a_long_side_is_not_repeated_beside_its_value(prove):
+    assert "we have 0 on the left" in told(prove("x*(x + 1)*(x + 2)*(x + 3)*(x + 4)*(x + 5) > 0", "x = 0"))
+
+
 def test_a_value_is_given_once(prove):
     assert told(prove("1.41 < sqrt(2) < 1.42")).count("≈") == 1
 

@@ -14,7 +14,7 @@ from isr_symbolic.search.witnesses.values import Value, values_of
 from .statements import chain, links_of, parts_of
 from .tidying import rational
 
-LONGEST_SIDE, LONGEST_VALUE = 30, 16  # characters; a longer side is called "the left side", and a longer value is rounded
+LONGEST_SIDE, LONGEST_VALUE = 30, 16  # characters; a longer side is not repeated, and a longer value is rounded
 Point = Mapping[str, Term]
 
 
@@ -32,9 +32,10 @@ def _order(relation: Term, scope: Scope, point: Point) -> str | None:
 
 def _valued(side: Term, value: Value, name: str, point: Point) -> Text:
     exact = value.exact if value.exact and width(value.exact) <= LONGEST_VALUE else None
-    rounded = [] if exact and rational(exact) is not None else [f"\u00a0≈\u00a0{value.decimal.replace('-', '−')}"]
+    decimal = value.decimal.replace("-", "−")
+    rounded = [] if exact and rational(exact) is not None else [f"\u00a0≈\u00a0{decimal}"]
     if width(side) > LONGEST_SIDE:
-        return [f"the {name} side is ", exact, *rounded] if exact else [f"the {name} side is", *rounded]
+        return [*([exact, *rounded] if exact else [f"about {decimal}"]), f" on the {name}"]
     return [Relation(node("=", side, exact), _facts(point)) if exact and exact is not side else side, *rounded]
 
 
