@@ -28,6 +28,8 @@ VERDICTS = {
     r"\[ P = b + x \] \[ P = b - x + 1 \] \[ 2P = 2b + 2x \] \[ P + x = b + 1 \]": "defined conditional proved proved",
     r"\[ f(x) = bx, \quad g(x) = c \] \[ f(x) = g(x) \]" + CLAIM + r"\[ f(2) = b \]": "defined conditional conditional refuted",
     r"\[ \sin(2x) = 2 \sin x \cos x \]": "unknown",
+    r"\[ \frac{1}{1 + e^{-s}} - \frac{1}{1 + e^s} = \tanh(s/2), \quad \cosh^2 u - \sinh^2 u = 1 \]": "proved proved",
+    r"\[ g = \tanh(2u) = \frac{e^{4u} - 1}{e^{4u} + 2} \]": "defined refuted",
     r"\[ u = (1 + s)^2 \approx 1 + 2s = 2s + 1 \]": "defined unknown proved",
     r"\[ u = 1 + O(s), \quad v = 1 + O(s) \] \[ u = v \]": "unknown unknown conditional",
     r"\[ u = 2\int_0^1 x \, dx \] \[ u/2 = \int_0^1 x \, dx \] \[ u = 1 \]": "defined proved unknown",

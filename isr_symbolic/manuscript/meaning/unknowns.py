@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
-from isr_symbolic.kernel.terms import Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import Term, node, read, subterms, symbol
 from isr_symbolic.language.names import FUNCTIONS
 from isr_symbolic.model.operators import variables_of
 
@@ -15,7 +15,13 @@ from ..reading import atoms
 from ..reading.operators import NOT_WORKED_OUT, OVER_A_SET, OVER_A_VARIABLE, UNLISTED, is_call, names_in, ranges_over_something
 from .families import letters_in_scripts
 
-STANDARD = {*atoms.FUNCTIONS, "floor", "ceil", "factorial"} - FUNCTIONS.keys() - NOT_WORKED_OUT.keys()
+# These have a formula, in u. The Fermi rule's selection gradient is usually printed with tanh.
+HYPERBOLIC = {
+    "sinh": read("(exp(u) - exp(-u))/2"),
+    "cosh": read("(exp(u) + exp(-u))/2"),
+    "tanh": read("(exp(2*u) - 1)/(exp(2*u) + 1)"),
+}
+STANDARD = {*atoms.FUNCTIONS, "floor", "ceil", "factorial"} - {*FUNCTIONS, *NOT_WORKED_OUT, *HYPERBOLIC}
 STAND_IN = "unknown__"
 BINDING = ("diff", "subs", "sum", "prod")
 

@@ -10,7 +10,7 @@ from ..links import COUNTERS
 from ..reading.operators import UNLISTED, name_of, names_in, ranges_over_something
 from ..reading.tokens import Token, Unreadable
 from . import families
-from .unknowns import BINDING, bound_by
+from .unknowns import BINDING, HYPERBOLIC, bound_by
 
 MAX_PARTS = 5000  # of a function that is written out; each level of definitions can double them
 MAX_NESTING = 50  # definitions within definitions
@@ -64,6 +64,8 @@ class Writer:
             return _at(self.written(t.args[0], hidden.union(values), depth), values)
         inner = hidden.union(bound_by(t))
         arguments = [self.written(a, inner if i < 2 else hidden, depth) for i, a in enumerate(t.args)]
+        if t.op in HYPERBOLIC:
+            return substitute(HYPERBOLIC[t.op], {"u": arguments[0]})
         entry = self.entries.get(name_of(t))
         if entry is None or len(arguments) not in (0, len(entry.parameters)):
             return self._undefined(node(t.op, *arguments) if arguments else t, hidden, depth)
