@@ -35,5 +35,5 @@ Where to read
     workings.py      writing steps; short conditions     listing.py        a solution as a row, and that there is no other
     naming.py        names, and factored forms           linearisation.py  the eigenvalues at a rest point
     spectra.py       from eigenvalues to types           stability.py      its type
-    obstacles.py     what rules out a table
+    obstacles.py     what rules out a table              grouping.py       long sums, in groups of terms
 """

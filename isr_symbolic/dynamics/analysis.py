@@ -6,10 +6,11 @@ from isr_symbolic.engine.pool import Pool
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, substitute, subterms, symbol
 from isr_symbolic.kernel.theorems.model import weights
-from isr_symbolic.language.build import at, in_order, joined, minus, negative, scaled, total
+from isr_symbolic.language.build import at, chain, in_order, joined, minus, negative, scaled, total
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation
-from isr_symbolic.model.game import Population, Strategy, remaining
+from isr_symbolic.model.game import Point, Population, Strategy, remaining
+from isr_symbolic.search.polynomials.powers import powers_in
 
 from . import faces
 from .field import Field, drivers, field_of, note_exceptions
@@ -100,11 +101,17 @@ def _advantage(w: Workings, field: Field, population: Population, s: Strategy, o
         return shortest([w.tidy(gap), gap])
     if len(shares) == 2 == len(w.variables):
         return faces.gradient(w, at(gap, {other.share: minus(ONE, symbol(s.share))}), s.share)
-    charts = [{x: remaining(symbol(y) for y in shares if y != x)} for x in shares if x in w.core(gap).symbols]
+    charts = [chart for chart in _charts(population) if chart.keys() <= w.core(gap).symbols]
     forms = [at(gap, chart) for chart in ({}, *charts)]
     grouped = [w.compute(by_parameters, w.core(form), w.variables) for form in forms]
     best = shortest([*w.tidied(forms), *(w.fold(form) for form in grouped if form), *_as_written(w, field, s, other)])
     return best if len(show(best)) <= LONGEST_ADVANTAGE else shortest([best, gap])
+
+
+def _charts(population: Population) -> list[Point]:
+    """Each share in terms of the others."""
+    shares = population.shares if population.is_fully_named else ()
+    return [{x: remaining(symbol(y) for y in shares if y != x)} for x in shares]
 
 
 def _as_written(w: Workings, field: Field, s: Strategy, other: Strategy) -> list[Term]:
@@ -136,6 +143,17 @@ def _times(factors: list[Term], t: Term) -> Term:
     return scaled(sign, [*numbers, *in_order([*factors, *others])], below)
 
 
+def _by_factors(w: Workings, field: Field, population: Population, better: Strategy, worse: Strategy) -> Term | None:
+    """The claim of an advantage, by way of its factors, if it is a quotient in the state. Their signs are far easier to see."""
+    gap = minus(better.actual, worse.actual)
+    if w.unknowns or better.cases or worse.cases or field.holes or powers_in([core := w.core(gap)]):
+        return None
+    if not any(t.op == "/" and w.moves(t.args[1]) for t in subterms(core)):
+        return None
+    form = shortest(w.tidied([at(gap, chart) for chart in ({}, *_charts(population))]))
+    return chain([node("=", gap, form), node(">", form, ZERO)])
+
+
 def _dominance(w: Workings, field: Field, population: Population) -> None:
     """Dominance needs an advantage at every vertex. It is reported where that is also enough."""
     region = [*field.regular, *field.holes, *(node(">", symbol(x), ZERO) for x in field.jumps)]
@@ -143,7 +161,10 @@ def _dominance(w: Workings, field: Field, population: Population) -> None:
         ahead, by_formulas = node(">", better.actual, worse.actual), node(">", field.formula(better), field.formula(worse))
         corners = [at(by_formulas, face.pinned) for face in field.faces if not face.free]
         when = TRUE if w.unknowns else w.condition(joined("and", corners))
-        if when and when is not FALSE and w.everywhere(ahead, [when, *region]):
+        if when is None or when is FALSE:
+            continue
+        ahead = _by_factors(w, field, population, better, worse) or ahead
+        if w.everywhere(ahead, [when, *region]):
             conditions = joined("and", [when, *region])
             text = f"{better.name} strictly dominates {worse.name}" + f" where `{show(conditions)}`" * (conditions is not TRUE)
             step = w.step(f"dominance.{better.name}.{worse.name}", text + ".", [conditions], ahead)

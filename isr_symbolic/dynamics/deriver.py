@@ -19,6 +19,7 @@ from isr_symbolic.language.printer import show
 from isr_symbolic.model.changes import Changes, apply, bare_game
 from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.model.game import dotted
+from isr_symbolic.model.reading.figures.motion import is_bounded, portrait_for
 from isr_symbolic.model.reading.loader import from_data
 from isr_symbolic.model.unknowns import implicit_in_system
 from isr_symbolic.search.problem import Problem
@@ -66,7 +67,7 @@ def rest_point_table(derivation: Derivation, pool: Pool, seconds: float = DEFAUL
         analysis = analyse(derivation, pool, seconds, rest_points_only=True)
         # A value that was set stays an assumption here, as it is in the derivation's own steps.
         data = _system_alone(replace(derivation, settings={})) | {"section": analysis.sections}
-        alone = from_data(data, derivation.name, derivation.exponents)
+        alone = _with_routine_steps(from_data(data, derivation.name, derivation.exponents), analysis)
         return tabulated(analysis, alone, _checked(alone, analysis, pool, seconds))
     except (InputError, Rejected) as error:
         reason = error.cause if isinstance(error, InputError) else str(error)
@@ -120,7 +121,13 @@ def _analysed(derivation: Derivation, pool: Pool, seconds: float, is_final: bool
     if portrait := _portrait(derivation, analysis, pool, seconds):
         data["figure"] = [portrait]
     extended = Computing(pool, seconds).done(from_data(data, derivation.name, warnings=derivation.warnings))
+    extended = _with_routine_steps(extended, analysis)
     return Completed(**{f.name: getattr(extended, f.name) for f in fields(extended)}, analysis=analysis)
+
+
+def _with_routine_steps(derivation: Derivation, analysis: Analysis) -> Derivation:
+    written = set(analysis.ids)
+    return replace(derivation, steps=tuple(replace(step, is_routine=step.id in written) for step in derivation.steps))
 
 
 def _checked(derivation: Derivation, analysis: Analysis, pool: Pool, seconds: float, progress: Progress | None = None) -> Results:
@@ -130,13 +137,16 @@ def _checked(derivation: Derivation, analysis: Analysis, pool: Pool, seconds: fl
 
 
 def _portrait(derivation: Derivation, analysis: Analysis, pool: Pool, seconds: float) -> dict[str, Any] | None:
-    """For a game with three strategies and no figure: a portrait at values for which its innermost rest point exists."""
-    game = derivation.game
-    if game is None or len(game.shares) != 3 or derivation.figures or not analysis.rest_points or implicit_in_system(derivation):
+    """For a file with no figure: a portrait of its region, at values for which the innermost rest point exists."""
+    system = derivation.system
+    if system is None or derivation.figures or not analysis.rest_points or implicit_in_system(derivation):
+        return None
+    if (kind := portrait_for(system)) == "time" or not is_bounded(system):
         return None
     scope = derivation.scope
     standing = {a.name: a.formula for a in derivation.assumptions if a.origin != "simplex"}
-    symbols = sorted(scope.unfold(game.mean).symbols - set(game.shares))
+    motion = [*system.rates.values(), *system.bounds.values()]
+    symbols = sorted({name for t in motion for name in scope.unfold(t).symbols}.difference(system.state))
     conditions = [p.exists for p in reversed(analysis.rest_points) if p.exists and p.kind != "continuum"]
     usable = [f for f in conditions if scope.unfold(f).symbols <= set(symbols)]
     for condition in [*usable[:TRIES_FOR_A_PORTRAIT], TRUE]:
@@ -144,8 +154,8 @@ def _portrait(derivation: Derivation, analysis: Analysis, pool: Pool, seconds: f
         found = pool.run(Job(seconds, jobs.decide, problem, seconds)).result
         if found and found.point is not None:
             values = {name: found.point.get(name, "1") for name in symbols}
-            caption = "Orbits of the replicator dynamics."
-            return {"id": "portrait", "caption": caption, "values": values, "panel": [{"kind": "simplex"}]}
+            caption = f"{'The flow' if kind == 'line' else 'Orbits'} of the {'replicator ' * (not system.own_rates)}dynamics."
+            return {"id": "portrait", "caption": caption, "values": values, "panel": [{"kind": kind}]}
     return None
 
 

@@ -11,6 +11,7 @@ from isr_symbolic.kernel.theorems.replicator import determinant
 from isr_symbolic.language.build import at, conjuncts, denied, joined, minus
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.game import Point, remaining
+from isr_symbolic.search.polynomials.encoding import is_polynomial
 from isr_symbolic.search.polynomials.powers import powers_in
 
 from .field import Field, in_doubt, is_nowhere_defined
@@ -89,7 +90,7 @@ def _edge(w: Workings, field: Field, face: Face, regular: Sequence[Term]) -> Non
     if rivals and face.is_of_simplex:
         w.found.gradients.append(Finding((rivals[0].name, rivals[1].name), advantage, step, field.basis))
     w.found.basis.append(step)
-    listing = Listing(w, field, face, frame, inside, node("=", advantage, ZERO), (*field.basis, step))
+    listing = Listing(w, field, face, frame, inside, node("=", _numerator(w, advantage), ZERO), (*field.basis, step))
     listed = [item for solution in found.isolated if (item := listing.add_point(solution))]
     denominators = [w.core(f.args[0]) for f in regular if f.op == "!="]
     has_states = [w.fold(denied(w.compute(vanishing, t, u) or TRUE)) for t in denominators]
@@ -98,6 +99,12 @@ def _edge(w: Workings, field: Field, face: Face, regular: Sequence[Term]) -> Non
     listing.close(listed, when)
     if when is not FALSE:
         _whole_edge(listing, when, has_states)
+
+
+def _numerator(w: Workings, t: Term) -> Term:
+    """The step that gives a quotient has shown it to be defined, so it vanishes just where this does."""
+    size = t.args[0] if t.op == "-" else t
+    return size.args[0] if size.op == "/" and w.moves(w.core(size.args[1])) else t
 
 
 def _whole_edge(listing: Listing, when: Term, has_states: Sequence[Term]) -> None:
@@ -117,6 +124,8 @@ def _whole_edge(listing: Listing, when: Term, has_states: Sequence[Term]) -> Non
 def gradient(w: Workings, difference: Term, share: str) -> Term:
     """A difference of payoffs along an edge, as a function of one share."""
     found = w.compute(written_in, w.core(difference), share, list(w.names.polynomials.values()))
+    if found and not is_polynomial(found) and not powers_in([found]):  # its denominator is to be turned the right way
+        return w.tidy(w.fold(found))
     return w.fold(found) if found else difference
 
 
@@ -133,7 +142,9 @@ def _broad(w: Workings, field: Field, face: Face, regular: Sequence[Term]) -> No
     if when is not FALSE and not (found is not None and _is_continuum(listing, listed, when)):
         place = "interior rest points" if face.name == "interior" else f"rest points in {face.title}"
         extent = "" if when is TRUE else f" where `{show(when)}`"
-        w.found.left.append(f"Any {place}{' beyond those listed' * bool(listed)}{extent}: their equations are unsolved.")
+        has_parameters = found is None and w.core(balance).symbols.difference(w.moving)
+        advice = " Numbers for the parameters may help." * bool(has_parameters)
+        w.found.left.append(f"Any {place}{' beyond those listed' * bool(listed)}{extent}: their equations are unsolved.{advice}")
 
 
 def _is_outdone(listing: Listing) -> bool:
@@ -177,8 +188,8 @@ def _remainder(listing: Listing, listed: Sequence[Listed], found: Sequence[Solut
         return FALSE
     if found is None:
         return TRUE
-    guards = [w.fold(f) for solution in found for f in solution.guards]
-    breaks = denied(joined("and", guards)) if len(found) == 1 and guards and not any(map(w.moves, guards)) else TRUE
+    guards = in_doubt(w, [f for solution in found for f in solution.guards])
+    breaks = joined("or", map(denied, guards)) if len(found) == 1 and guards and not any(map(w.moves, guards)) else TRUE
     return w.condition(listing.somewhere(others)) or breaks
 
 

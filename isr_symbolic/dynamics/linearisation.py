@@ -6,6 +6,7 @@ rate at which the distance from it grows. The others belong to the flow within t
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import inf
 
 from isr_symbolic.kernel.meaning import substitute
 from isr_symbolic.kernel.terms import ONE, ZERO, Term, node, symbol
@@ -20,13 +21,14 @@ from .field import Field
 from .findings import RestPoint
 from .naming import by_parameters, has_rootof, shortest
 from .solving.characteristic import coefficients, multiplied_out, split
-from .solving.equilibria import as_quotient, is_multiple
+from .solving.equilibria import as_quotient, by_equations, is_multiple
 from .solving.powers import at_root
 from .space import Face, Part
 from .spectra import Spectrum
 from .workings import Workings, equality
 
-LONGEST_VALUE = 60  # characters; a longer number, or coefficient of the characteristic polynomial, gets a name
+LONGEST_VALUE = 60  # characters; a longer number gets a name
+LONGEST_FORMULA = 90  # likewise an eigenvalue off a face, a trace, a determinant or a coefficient
 
 
 @dataclass(frozen=True)
@@ -117,7 +119,8 @@ class Lineariser:
             matrix = [[at(entry, there) for entry in row] for row in self.field.jacobian(face)]
             inner = self._pair(there, self.given) if len(face.free) == 2 else self._by_entries(matrix, self.given, there)
         written = self.across()
-        across = self._named("lambda", w.tidied(written, self.given))
+        rates = [rate for part in face.parts for rate in self._leaving(part)]
+        across = self._named("lambda", w.at_point(rates, self.place, self.given), also_symbolic=True)
         if across:
             text = f"Away from the face, the eigenvalue{'s are' if across[1:] else ' is'} {_listed(across)}."
             self._write("eigenvalues", text, self.given, *map(equality, written, across))
@@ -154,9 +157,16 @@ class Lineariser:
     def _jacobian(self) -> str:
         return "the Jacobian" if self.face.is_interior else "the Jacobian within the face"
 
+    @property
+    def _borderline(self) -> list[Point]:
+        """Where a point exists only if some parameters add up to 0: each of them in terms of the others. And no change."""
+        sums = [self.w.core(f.args[0]) for f in self.given if f.op == "=" and f.args[1] is ZERO]
+        found = [self.w.compute(by_equations, [t], [p]) for t in sums if not self.w.moves(t) for p in sorted(t.symbols)]
+        return [{}, *({p: self.w.fold(t) for p, t in pair[0].items()} for pair in found if pair and pair[0])]
+
     def _pair(self, there: Point, given: Sequence[Term]) -> Spectrum:
         written = [at(t, there) for t in self.field.trace_and_determinant(self.face)]
-        trace, det = self.w.tidied(written, given)
+        trace, det = (shortest(self.w.tidied([at(t, values) for values in self._borderline], given)) for t in written)
         text = f"{'There' if there else 'At a rest point,'} {self._jacobian} has this trace and determinant."
         self._write("jacobian", text, given, *map(equality, written, (trace, det)))
         return Spectrum((), trace, det)
@@ -205,7 +215,11 @@ class Lineariser:
         written = self.field.trace_and_determinant(face)
         trace = in_shares(node("+", matrix[0][0], matrix[1][1]))
         trace = ZERO if self._vanishes(trace if self._is_root else written[0]) else trace
-        det = in_shares(determinant([row for part in face.parts for row in self._slopes(part)]), shares)
+        det = in_shares(gradients := determinant([row for part in face.parts for row in self._slopes(part)]), shares)
+        if self._is_root:  # with a power, two short steps are far less work than one
+            text = "At a rest point, the determinant is that of the gradients of the advantages, times the shares."
+            self._write("determinant", text, level, equality(written[1], middle := node("*", shares, gradients)))
+            written = written[0], middle
         if self.point.equations and not self._is_root:
             [trace], [det] = self._named("tau", [trace], also_symbolic=True), self._named("delta", [det], also_symbolic=True)
         text = f"At a rest point, {self._jacobian} has this trace and determinant."
@@ -230,6 +244,7 @@ class Lineariser:
         if not there:
             grouped = [w.compute(by_parameters, w.core(t), w.variables) for t in rest]
             rest = [shortest([t, w.fold(other)]) if other else t for t, other in zip(rest, grouped, strict=True)]
+        rest = rest if roots else [shortest(pair) for pair in zip(rest, written, strict=True)]
         if len(rest) > 2 and (there or self.point.equations):
             rest = self._named("a", rest, also_symbolic=True)
         text = "So its characteristic polynomial has these coefficients"
@@ -245,12 +260,11 @@ class Lineariser:
 
         def placed(stem: str, terms: Sequence[Term], also_symbolic: bool = False) -> tuple[Term, ...]:
             written = [substitute(t, self.point.shares) for t in terms]
-            tidied = zip(w.tidied(written, self.given), written, strict=True)
-            values = [short if len(show(short)) <= min(len(show(t)), LONGEST_VALUE) else t for short, t in tidied]
+            values = w.at_point(terms, self.place, self.given)
             claims.extend(map(equality, written, values))
             return tuple(self._named(stem, values, also_symbolic))
 
-        pair = [placed(stem, [t])[0] if t else None for stem, t in (("tau", general.trace), ("delta", general.determinant))]
+        pair = [placed(stem, [t], True)[0] if t else None for stem, t in (("tau", general.trace), ("delta", general.determinant))]
         found = Spectrum(placed("lambda", general.values), pair[0], pair[1], placed("a", general.characteristic, True))
         self._write("values", "At this point, those formulas come to", self.given, *claims)
         return found
@@ -260,7 +274,7 @@ class Lineariser:
 
         def is_unwieldy(t: Term) -> bool:
             is_final = not w.moves(core := w.core(t)) or bool(self.point.equations)  # no value will be put into it
-            return len(show(t)) > LONGEST_VALUE and is_final and (also_symbolic or has_rootof(core))
+            return is_final and len(show(t)) > (LONGEST_VALUE if has_rootof(core) else LONGEST_FORMULA if also_symbolic else inf)
 
         names = {t: w.names.introduce(stem, t) for t in dict.fromkeys(values) if is_unwieldy(t)}
         w.define(f"{self.point.name}.names", "Write", list(names.values()))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from isr_symbolic.kernel.meaning import substitute
 from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, node, subterms, symbol
-from isr_symbolic.language.build import at, denied, joined, scaled
+from isr_symbolic.language.build import at, conjuncts, denied, joined, scaled
 from isr_symbolic.language.folding import spelled, with_names
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.game import Point
@@ -156,7 +156,7 @@ class Listing:
         def within(values: Point) -> Term:
             bounds = [at(f, values) if f.symbols & w.names.texts.keys() else substitute(f, values) for f in self.inside]
             if not equations:
-                return joined("and", bounds)
+                return joined("and", [f for f in bounds if _strict(f) is f or _strict(f) not in bounds])
             unknowns = [symbol(x) for x in solution.values if x not in cores]
             return node("exists", joined("and", [*equations, *guards, *bounds]), *unknowns)
 
@@ -166,7 +166,7 @@ class Listing:
         short = None if solution.is_unsolved else w.condition(there, given)
         if short is FALSE or (short is None and equations and not solution.is_unsolved and self._is_never(there)):
             return None
-        values = {x: w.tidy(w.fold(core)) for x, core in cores.items()} if equations else _named(w, name, cores, given)
+        values = {x: w.tidy(w.fold(core)) for x, core in cores.items()} if equations else _named(w, name, cores, given, there)
         guards = [w.fold(w.core(f)) for f in guards]  # again, for the names just made
         given, there = [] if equations else guards, within(values)
         where = "inside the simplex" if self.face.is_of_simplex else f"in {self.face.title}"
@@ -176,17 +176,24 @@ class Listing:
         point = RestPoint(
             name, self.face.kind, shares, exists, equations=equations, notes=notes, steps={"exists": steps}, basis=self.basis
         )
-        w.found.rest_points.append(examine(w, self.field, self.face, point, [there.args[0]] if equations else [*given, exists]))
+        # That a root lies in the face says again what `exists` does, but in a form that shows the signs of eigenvalues.
+        inside = [there] if short is not TRUE and any(value.name in w.names.texts for value in values.values()) else []
+        known = [there.args[0]] if equations else [*given, exists, *inside]
+        w.found.rest_points.append(examine(w, self.field, self.face, point, known))
         statement = joined("and", [*equations, *(node("=", symbol(x), value) for x, value in values.items())])
         if self.face.kind != "edge" and not equations:
             statement = _characterised(solution, self.face.free) or statement
         return Listed(joined("and", guards), statement, solution.slope)
 
 
+def _strict(f: Term) -> Term:
+    return node(f.op, *map(_strict, f.args)) if f.op == "&" else node("<", *f.args) if f.op == "<=" else f
+
+
 def _one_of(listed: Sequence[Listed]) -> Term:
     """The statement that the state is one of some solutions. Each need be defined only where its guards hold.
 
-    The roots of one quadratic are set out by cases, as a proof would go: Δ > 0 or Δ = 0; if Δ > 0, it is z₁ or z₂; and so on.
+    The roots of one quadratic are set out by cases, as a proof would go: Δ ≥ 0; if Δ > 0, it is z₁ or z₂; and so on.
     """
     families: dict[object, dict[Term, list[Term]]] = {}
     for item in listed:
@@ -194,9 +201,18 @@ def _one_of(listed: Sequence[Listed]) -> Term:
 
     def by_cases(cases: dict[Term, list[Term]]) -> Term:
         outcomes = {guards: joined("or", statements) for guards, statements in cases.items()}
-        return joined("and", [joined("or", cases), *(f if g is TRUE else node("implies", g, f) for g, f in outcomes.items())])
+        return joined("and", [_either(list(cases)), *(f if g is TRUE else node("implies", g, f) for g, f in outcomes.items())])
 
     return joined("or", map(by_cases, families.values()))
+
+
+def _either(cases: Sequence[Term]) -> Term:
+    """Their disjunction. Two that differ only as Δ > 0 and Δ = 0 do are one."""
+    if len(cases) == 2 and TRUE not in cases:
+        (*shared, above), (*others, on) = map(conjuncts, cases)
+        if shared == others and (above.op, on.op) == (">", "=") and above.args == on.args:
+            return joined("and", [*shared, node(">=", *on.args)])
+    return joined("or", cases)
 
 
 def _characterised(solution: Solution, coordinates: Sequence[str]) -> Term | None:
@@ -218,7 +234,7 @@ def _characterised(solution: Solution, coordinates: Sequence[str]) -> Term | Non
     return spelled(joined("and", claims))
 
 
-def _named(w: Workings, name: str, cores: Point, given: Sequence[Term]) -> dict[str, Term]:
+def _named(w: Workings, name: str, cores: Point, given: Sequence[Term], there: Term) -> dict[str, Term]:
     """Each value by the file's name for it; else by a new name if it has a root or is long; else in lowest terms."""
     own = {x: found for x, core in cores.items() if (found := _own_name(w, core, given))}
     bulky = any(len(show(w.fold(core))) > LONGEST_SHARE for core in cores.values())
@@ -231,8 +247,8 @@ def _named(w: Workings, name: str, cores: Point, given: Sequence[Term]) -> dict[
             new += [w.names.introduce("Delta", w.fold(radicand)) for radicand in radicands]
         value = own.get(x) or w.fold(core)
         if value.args and (roots or (bulky and core.symbols)):
-            new.append(value := w.names.introduce(x, w.fold(core)))
-        values[x] = w.tidy(value, given) if value.args else value
+            new.append(value := w.names.introduce(x, w.fold(core) if roots else w.tidy(value, [*given, there])))
+        values[x] = w.tidy(value, [*given, there]) if value.args else value
     w.define(f"{name}.root", "Write", new)
     return values
 

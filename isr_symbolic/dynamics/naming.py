@@ -2,21 +2,23 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cache
-from itertools import count
+from functools import cache, cached_property
+from itertools import combinations, count
 from math import isqrt
 
 from isr_symbolic.kernel.algebra import exact_sign, expand
-from isr_symbolic.kernel.meaning import Scope, bare, needs, substitute
+from isr_symbolic.kernel.meaning import Scope, assumed, bare, is_cautious, needs, substitute
 from isr_symbolic.kernel.terms import ZERO, Rejected, Term, node, subterms, symbol
-from isr_symbolic.language.build import minus, negative, scaled, total
+from isr_symbolic.language.build import in_order, minus, negative, scaled, total
 from isr_symbolic.language.folding import is_piecewise, mentioned, spelled
 from isr_symbolic.language.names import key
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.search.polynomials.encoding import Poly
 from isr_symbolic.search.polynomials.forms import Writer, replaced
+from isr_symbolic.search.problem import flat
 
+from .grouping import Grouper
 from .solving.powers import by_powers
 
 _ARITHMETIC = ("#", "$", "+", "-", "*", "/", "^", "sqrt", "rootof", "provided")
@@ -47,7 +49,8 @@ def _multiplied_out(core: Term) -> object:
 class Names:
     """The names in use. A polynomial that the file names is always in use; a root or a quotient once it is adopted."""
 
-    def __init__(self, derivation: Derivation) -> None:
+    def __init__(self, derivation: Derivation, known: Sequence[Term]) -> None:
+        """`known` are the assumptions and the region. They say which way to turn a factor, and affect only its looks."""
         self.texts, self.integers = dict(derivation.definition_texts), derivation.integers
         self.scope = Scope(self.texts, self.integers)
         self.taken = {key(name) for name in (*derivation.vocabulary.spellings.values(), *self.texts)}
@@ -56,6 +59,9 @@ class Names:
         self.own = {name: core for name, core in cores.items() if not is_piecewise(core) and _multiplied_out(core)}
         used = mentioned(map(symbol, derivation.system.definitions()), self.scope) if derivation.system else ()
         self.functions = [name for name in used if len(derivation.definitions[name].parameters) == 1]  # such as F(z)
+        self.known = tuple(flat(*(assumed(f) for f in map(self.scope.unfold, known) if not is_cautious(f))))
+        rates = map(self.core, derivation.system.rates.values() if derivation.system else ())
+        self._symbols = frozenset[str]().union(*(t.symbols for t in (*self.known, *rates)))
         self.polynomials: dict[Term, Term] = {}
         self.in_use: dict[object, Term] = {}
         for name, core in self.own.items():
@@ -76,15 +82,39 @@ class Names:
         @cache
         def visit(t: Term) -> Term:
             name = self.in_use.get(_multiplied_out(t)) if t.op in ("+", "-", "*", "/", "√", "rootof") else None
-            return name or (node(t.op, *map(visit, t.args)) if t.args and t.op != "rootof" else t)
+            if name or not t.args or t.op == "rootof":
+                return name or t
+            parts = list(map(visit, t.args))
+            if t.op == "+":
+                return self.grouper.grouped(t, node("+", *(part for a in parts for part in (a.args if a.op == "+" else [a]))))
+            return self._product(t.args, parts) if t.op == "*" else node(t.op, *parts)
 
         return spelled(visit(core))
+
+    def _product(self, cores: Sequence[Term], factors: Sequence[Term]) -> Term:
+        """A name may stand for two of the factors, and a sum may have turned out to be a product."""
+        sums = [i for i, t in enumerate(cores) if t.op == "+"]
+        for i, j in combinations(sums, 2):
+            if name := self.in_use.get(_multiplied_out(node("*", cores[i], cores[j]))):
+                return scaled(1, in_order([name, *(t for k, t in enumerate(factors) if k not in (i, j))]))
+        return scaled(1, factors) if any(factors[i].op in ("*", "-") for i in sums) else node("*", *factors)
+
+    @cached_property
+    def grouper(self) -> Grouper:
+        return Grouper(self._symbols, self.polynomials, self._sign)
+
+    def _sign(self, t: Term) -> int:
+        from isr_symbolic.search.witnesses.sampling import sample
+
+        samples = sample(self.known, self._symbols)
+        return int(samples.fails(node("<=", t, ZERO)).any()) - int(samples.fails(node(">=", t, ZERO)).any())
 
     def adopt(self, name: Term) -> None:
         """Of two names for one quantity, the first is used."""
         core = self.core(name)
         if (form := _multiplied_out(core)) and self.in_use.setdefault(form, name) is name and not needs(core):
             self.polynomials[name] = core
+            vars(self).pop("grouper", None)
 
     def introduce(self, stem: str, value: Term) -> Term:
         name = next(option for k in count(1) if key(option := f"{stem}_{k}") not in self.taken)

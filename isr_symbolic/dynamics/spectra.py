@@ -15,7 +15,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from isr_symbolic.kernel.building import negate
-from isr_symbolic.kernel.terms import FALSE, ZERO, Term
+from isr_symbolic.kernel.terms import FALSE, TRUE, ZERO, Term
 from isr_symbolic.language.build import joined, negative, power, scaled, total
 
 Type = Literal["sink", "source", "saddle", "unstable", "non-hyperbolic", "transversally stable"]
@@ -102,6 +102,9 @@ def _pair(trace: Term, determinant: Term, sign: Sign) -> _RealParts:
 
 def _cubic(a: Sequence[Term], sign: Sign) -> _RealParts:
     """By the Routh-Hurwitz conditions. Turning λ into −λ changes the sign of a₁, a₃ and the determinant."""
+    if sign(a[0], "=") is TRUE:  # the real parts add up to 0, so they have both signs unless all are 0
+        all_zero = _all(sign(a[2], "="), sign(a[1], ">="))
+        return _RealParts(FALSE, FALSE, all_zero, all_zero, sign(a[2], "="))
     odd = [a[0], a[2], _hurwitz(a)]
     strict, weak = ([_all(*(sign(t, op) for t in odd)) for op in ops] for ops in ((">", "<"), (">=", "<=")))
     one_zero = _some([sign(a[2], "="), _all(sign(odd[2], "="), sign(a[1], ">"))])
@@ -146,12 +149,13 @@ def criteria(spectrum: Spectrum, sign: Sign) -> Criteria:
 def _in_plane(trace: Term, determinant: Term, sign: Sign) -> Criteria:
     """The same, as the textbooks have it for two eigenvalues alone."""
     borderline = _some([sign(trace, "="), sign(determinant, "=")])
+    is_flat = borderline if sign(determinant, ">") is TRUE else _all(sign(trace, "<="), sign(determinant, ">="), borderline)
     return {
         "sink": _all(sign(trace, "<"), sign(determinant, ">")),
         "saddle": sign(determinant, "<"),
         "source": _all(sign(trace, ">"), sign(determinant, ">")),
         "unstable": _all(sign(trace, ">"), sign(determinant, "=")),
-        "non-hyperbolic": _all(sign(trace, "<="), sign(determinant, ">="), borderline),
+        "non-hyperbolic": is_flat,
     }
 
 

@@ -87,9 +87,10 @@ class _Examination:
         w, field, point = self.w, self.field, self.point
         claims, mean = list[Term](), None
         for part in self.face.parts:
-            levels = [t if t is ZERO else at(t, self.place) for t in field.levels(part, point.shares)]
+            general = field.levels(part, point.shares)
+            levels = [t if t is ZERO else at(t, self.place) for t in general]
             if len(field.system.populations) == 1 and field.replicates(part.population):
-                levels.append(mean := shortest(w.tidied(levels, self.given)))
+                levels.append(mean := shortest(w.at_point(general, self.place, self.given)))
             claims += [node("=", level, levels[-1]) for level in levels[:-1]]
             shares = [point.shares[x] for x in part.moving]
             plainly = len(shares) == 2 and any(share is minus(ONE, other) for share in shares for other in shares)
@@ -138,12 +139,20 @@ class _Examination:
         With many open signs, only sinks and sources have short conditions. Of the other types it is asked if they occur at all.
         """
         w, region = self.w, [*self.given, self.w.region]
-        never = w.valid(list(map(denied, criteria.values())), self.given)
-        found = {kind: FALSE if is_never else f for (kind, f), is_never in zip(criteria.items(), never, strict=True)}
-        wanted = [kind for kind, f in found.items() if f.args and (kind in ("sink", "source") or not is_tangled)]
+        # At the roots of three equations with parameters, the solver cannot tell in time whether a borderline is met.
+        is_deep = len(self.point.equations) > 2 and not w.unknowns
+        asked = [kind for kind in criteria if not (is_deep and kind in ("unstable", "non-hyperbolic"))]
+        never = w.valid([denied(criteria[kind]) for kind in asked], self.given)
+        found = criteria | {kind: FALSE for kind, is_never in zip(asked, never, strict=True) if is_never}
+        wanted = [kind for kind in asked if found[kind].args and (kind in ("sink", "source") or not is_tangled)]
+        wanted = [kind for kind in wanted if not any(map(self._is_long_surd, self.point.spectrum.terms()))]
         for kind, short in zip(wanted, w.conditions([criteria[kind] for kind in wanted], region, w.moving), strict=True):
             found[kind] = short or (w.moves(w.core(criteria[kind])) and w.condition(criteria[kind], region)) or criteria[kind]
         return found
+
+    def _is_long_surd(self, t: Term) -> bool:
+        """Such a quantity has a name of its own, and its sign has no shorter description."""
+        return t.name in self.w.found.introduced and any(s.op == "√" and s.symbols for s in subterms(self.w.core(t)))
 
     def _classify(
         self,

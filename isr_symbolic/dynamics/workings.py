@@ -9,17 +9,31 @@ from typing import Any, ParamSpec, TypeVar
 from isr_symbolic.engine import jobs, reuse
 from isr_symbolic.engine.pool import Job, Pool
 from isr_symbolic.errors import InputError
-from isr_symbolic.kernel.meaning import analyse, assumed, is_cautious, needs, negate
+from isr_symbolic.kernel.meaning import analyse, assumed, is_cautious, needs, negate, substitute
 from isr_symbolic.kernel.proofs import holds
 from isr_symbolic.kernel.signs import Knowledge, facts_of, gap
-from isr_symbolic.kernel.terms import FALSE, RELATIONS, SERIES, TRUE, ZERO, Rejected, Term, node, subterms, symbol
+from isr_symbolic.kernel.terms import (
+    DISCRETE,
+    FALSE,
+    RELATIONS,
+    SERIES,
+    TRUE,
+    ZERO,
+    Rejected,
+    Term,
+    node,
+    operators,
+    subterms,
+    symbol,
+)
 from isr_symbolic.kernel.theorems.region import ELIMINATE
-from isr_symbolic.language.build import conjuncts, denied, joined
+from isr_symbolic.language.build import at, conjuncts, denied, joined
 from isr_symbolic.language.folding import spelled, with_names
 from isr_symbolic.language.limits import TooLarge, unfold_within_limits
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.continuity import is_rational
 from isr_symbolic.model.derivation import Derivation
+from isr_symbolic.model.game import Point
 from isr_symbolic.model.system import System
 from isr_symbolic.search import budgets
 from isr_symbolic.search.polynomials.powers import by_lowest, powers_in
@@ -31,6 +45,7 @@ from .solving.powers import settled, summed
 
 # A step may take several conditions, and one that is not shortened only reads worse. So each gets this part of its time.
 TIME_FOR_A_CONDITION = 1 / 4
+LONGEST_OUTRIGHT = 80  # characters; up to this, a formula in the parameters says more than a shorter one in new names
 LONGEST_WITH_POWERS = 300  # characters; the search for a proof of a longer claim with a symbolic exponent only uses up its time
 
 Found = TypeVar("Found")
@@ -44,9 +59,10 @@ class Workings:
         self.variables, self.integers, self.pool, self.seconds = system.state, derivation.integers, pool, seconds
         self.bounds, self.has_laws = bounds_of(derivation), bool(system.laws)
         self.region = joined("and", [*system.simplices.values(), *self.bounds])
-        self.names, self.found = Names(derivation), Analysis(region=self.bounds)
+        self.found = Analysis(region=self.bounds)
         self.ids = {step.id for step in derivation.steps}
         self.standing = [a.formula for a in derivation.assumptions if a.origin != "simplex" and a.name not in system.bounds]
+        self.names = Names(derivation, [*self.standing, self.region])
         # Unknowns with no formula. Those that do not depend on the state are as good as parameters.
         solutions = derivation.scope.implicit.among(*(derivation.scope.unfold(rate) for rate in system.rates.values()))
         stated = {fixed.unknowns.names: fixed.unknowns for fixed in derivation.unknowns}
@@ -121,6 +137,17 @@ class Workings:
         found = self._answered([(task, Job(self.seconds, factored_forms, *task)) for task in tasks], Pool.run_all)
         return [shortest([arranged(self.fold(f)) for f in forms]) if forms else t for t, forms in zip(terms, found, strict=True)]
 
+    def at_point(self, terms: Sequence[Term], place: Point, given: Sequence[Term]) -> list[Term]:
+        """Each in lowest terms; or in the names that the point's coordinates have, if that is much shorter."""
+        names = {value.name: symbol(x) for x, value in reversed([*place.items()]) if value.name in self.names.texts}
+        outright = self.tidied([at(t, place) for t in terms], given)
+        if not names:
+            return outright
+        moves = {x: moved for x, value in place.items() if (moved := substitute(value, names)) is not symbol(x)}
+        back = {x.name: symbol(name) for name, x in names.items()}
+        named = [substitute(t, back) for t in self.tidied([at(t, moves) for t in terms])]
+        return [a if len(show(a)) <= max(len(show(b)), LONGEST_OUTRIGHT) else b for a, b in zip(outright, named, strict=True)]
+
     def condition(self, formula: Term, given: Sequence[Term] = (), without: Collection[str] = ()) -> Term | None:
         return self.conditions([formula], given, without)[0]
 
@@ -131,22 +158,23 @@ class Workings:
 
         None if none is found. The answer is a guess, until a step states it.
         """
-        found = self._asked(_shortened, formulas, given, TIME_FOR_A_CONDITION, tuple(without))
-        return [f and with_names(f, self.names.polynomials) for f in found]
+        found = self._guessed([self._question(_shortened, f, given, TIME_FOR_A_CONDITION, tuple(without)) for f in formulas])
+        return [f and self.names.grouper.two_sided(with_names(f, self.names.polynomials)) for f in found]
 
-    def _asked(
-        self,
-        function: Callable[..., Iterator[Term]],
-        formulas: Sequence[Term],
-        given: Sequence[Term],
-        share: float,
-        *more: object,
-    ) -> list[Term | None]:
+    def _question(
+        self, function: Callable[..., Iterator[Term]], formula: Term, given: Sequence[Term], share: float, *more: object
+    ) -> tuple[object, Job[Term]]:
         facts, seconds = (*self.standing, *self.domain, *given), self.seconds * share
-        texts, named = dict(self.names.texts), {show(f): f for f in facts}
-        problems = [Problem(texts, named, f, integers=self.integers) for f in formulas]
-        questions = [((function, p.claim, facts, more), Job(seconds, function, p, seconds, *more)) for p in problems]
+        problem = Problem(dict(self.names.texts), {show(f): f for f in facts}, formula, integers=self._whole(formula, *facts))
+        return (function, formula, facts, more), Job(seconds, function, problem, seconds, *more)
+
+    def _guessed(self, questions: Sequence[tuple[object, Job[Term]]]) -> list[Term | None]:
         return self._answered(questions, reuse.guess_formulas)
+
+    def _whole(self, *formulas: Term) -> tuple[str, ...]:
+        """A whole number that stands in no exponent or sum is taken for a real one, of which the solver can tell far more."""
+        is_needed = self.integers and any(not operators(self.names.scope.unfold(f)).isdisjoint(DISCRETE) for f in formulas)
+        return self.integers if is_needed else ()
 
     def everywhere(self, formula: Term, given: Sequence[Term] = ()) -> bool:
         return self.valid([formula], given)[0]
@@ -156,9 +184,15 @@ class Workings:
 
         `in_earnest` gives the question as much time as a step has.
         """
-        is_hard = in_earnest or powers_in([self.names.scope.unfold(f) for f in (*formulas, *given)])  # only a proof can tell
-        answers = self._asked(_is_valid, formulas, [*given, self.region], 1 if is_hard else TIME_FOR_A_CONDITION)
-        return [answer is TRUE for answer in answers]
+        return self.side_by_side([(f, given) for f in formulas], in_earnest)
+
+    def side_by_side(self, claims: Sequence[tuple[Term, Sequence[Term]]], in_earnest: bool = False) -> list[bool]:
+        """As `valid`, for formulas that each have their own `given`."""
+        questions = []
+        for f, given in claims:
+            is_hard = in_earnest or powers_in(list(map(self.names.scope.unfold, (f, *given))))  # only a proof can tell
+            questions.append(self._question(_is_valid, f, [*given, self.region], 1 if is_hard else TIME_FOR_A_CONDITION))
+        return [answer is TRUE for answer in self._guessed(questions)]
 
     def section(self, title: str) -> None:
         self.found.sections.append({"title": title, "step": []})

@@ -86,6 +86,7 @@ class Step:
     fixes: tuple[str, ...] = ()  # the unknowns that it checks, if the program wrote it for that
     ignores: tuple[str, ...] = ()  # the standing assumptions that such a step does without
     rests_on: tuple[str, ...] = ()  # the steps that check the unknowns in this one
+    is_routine: bool = False  # one of the many that `derive` writes, each with all the lemmas that it needs
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """What `isr derive` found, as lines for a terminal. Its rest points are one table, in which only proved cells are filled."""
 
 import io
+import re
 from collections.abc import Iterator, Sequence
 
 from rich import box
@@ -21,6 +22,8 @@ from .terminal import Output, warnings
 
 UNLIMITED = 1_000_000  # columns: in a pipe, no formula is wrapped
 LONGEST_PLACE = 50  # characters; beyond that, each share has a line of its own
+LONGEST_LINE = 60  # characters, of a cell
+_GAP = re.compile(r"(?<=,) (?!unless)| (?=and |or )")
 INDENT = 2  # columns, for one level of depth
 
 
@@ -53,13 +56,25 @@ def _grid(table: Table, width: int) -> list[str]:
         grid.add_column(heading, overflow="fold")
     for row in table.rows:
         columns = [[cells.exists(row)], cells.eigenvalues(row, table.derivation), cells.types(row)]
-        grid.add_row(Text(_place(row)), *(Text("\n".join(map(_typed, lines))) for lines in columns))
+        grid.add_row(Text(_place(row)), *(Text("\n".join(_broken(_typed(line)) for line in lines)) for lines in columns))
     Console(file=(page := io.StringIO()), width=width, color_system=None, force_jupyter=False).print(grid)
     return [line.rstrip() for line in page.getvalue().splitlines()]
 
 
 def _typed(words: Sequence[Inline]) -> str:
     return plain(words).replace("−", "-").replace("≈", "~")
+
+
+def _broken(line: str) -> str:
+    """A long line of a cell, broken outside all brackets: after a comma, or before "and" or "or"."""
+    lines, start, last = list[str](), 0, 0
+    places = [m.start() for m in _GAP.finditer(line) if line.count("(", 0, m.start()) == line.count(")", 0, m.start())]
+    for place in (*places, len(line)):
+        if place - start > LONGEST_LINE and last > start:
+            lines.append(line[start:last])
+            start = last + 1
+        last = place
+    return f"\n{' ' * INDENT}".join([*lines, line[start:]])
 
 
 def _place(row: Row) -> str:

@@ -21,6 +21,7 @@ SHORT_PROOF_SHARE = 0.3
 SOLVER_SHARE = 0.6  # Z3 in earnest, leaving time for the long search
 FEW_SYMBOLS, SOLVER_SHARE_IF_SMALL = 5, 0.15  # the same where a sum of squares is likelier to be found than Z3's answer
 MANY_SYMBOLS = 12  # with more, a unit of fuel takes longer and finds less, so less is spent on what Z3 has already decided
+ROUTINE_FUEL = 0.2  # the same for the steps of `derive`, of which a table has a hundred
 LONG_PROOF_SHARE = 0.6  # the long search, leaving time for Z3's last turn
 GLANCE_SECONDS = 0.01  # a second opinion is asked on every step, so it must cost next to nothing
 CONDITION_SECONDS = 1.0  # for one inequality towards existence or uniqueness; those that hold take a tenth of this
@@ -202,6 +203,9 @@ POLISH_FORMULAS = 400  # in all the questions that this puts to Z3: a large prob
 POLISH_UNANSWERED = 12  # questions that Z3 may leave open, divided among the equations, which make those slow
 POLISH_PLAIN, POLISH_DIGITS = 5, 8  # the plainest numbers tried for one symbol, and then roundings of its value
 MAX_ROOTS_IN_POINT = 2  # more roots of high degree are too slow to compare exactly
+# One root as a formula in another: its coefficients may have so many times the digits of their equations', and some more.
+RELATION_HEIGHTS, RELATION_SPARE_BITS = 3, 20
+MAX_RELATION_BITS = 5000  # to which the roots are worked out for that; about a second
 
 
 # ---- Advice (engine/adviser.py, advice/)

@@ -31,6 +31,7 @@ class Problem:
     quick: bool = False  # whether to ask the solver before looking for any certificate
     guessed: bool = False  # whether the lemmas were picked by the program, not the author
     integers: tuple[str, ...] = ()  # the symbols that range over the whole numbers
+    routine: bool = False  # whether a certificate for what the solver has decided is worth only a short search
 
     @property
     def scope(self) -> Scope:

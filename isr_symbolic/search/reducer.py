@@ -50,6 +50,7 @@ class Reducer(Prover):
         super().__init__(inner.guidance, inner.deadline)
         self._inner = inner
         self._goals_left = self._moves = 0
+        self._share = 1.0
         self._open: list[object] = []  # the goals that the present one lies within
 
     def label(self, statement: Term | None = None) -> str:
@@ -57,7 +58,11 @@ class Reducer(Prover):
 
     def allow(self, effort: Effort, deadline: float) -> None:
         super().allow(effort, deadline)
-        self._goals_left = self.goals_allowed[effort]
+        self._goals_left = int(self.goals_allowed[effort] * (self._share if effort is Effort.LONG else 1))
+
+    def ration(self, share: float) -> None:
+        self._share = share
+        self._inner.ration(share)
 
     def _remembered(self, key: object, search: Callable[[], Draft | None], moves: int = 0) -> Draft | None:
         """A proof serves again whatever moves are left, and a failure only for as many."""

@@ -175,4 +175,13 @@ def test_the_terminal_and_the_notebook_show_the_table(pool):
 
 def test_equations_whose_solution_would_fill_pages_are_left(pool):
     table = rest_point_table(example("mutation"), pool, 120)
-    assert not table.rows and not table.complete.proved and "unsolved" in table.left[0]
+    assert not table.rows and not table.complete.proved and "unsolved. Numbers for the parameters" in table.left[0]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("least", "verdict"), [("0.99", "proved"), ("0.9999", "refuted")])
+def test_a_rest_point_in_numbers_is_shown_to_exist(check, least, verdict):
+    data = example("mutation").table.data
+    step = {"id": "near", "claim": f"exists x, y, z: x + y + z = 1 and x > 0 and y > {least} and z > 0 and xdot = ydot = 0"}
+    rare = {"title": "Rare", "assume": data["section"][-1]["assume"], "step": [step]}
+    assert check([from_data(data | {"section": [rare]}, "model.toml")])["near"].verdict == verdict

@@ -39,7 +39,8 @@ class Root:
         if crosses is None or crosses is FALSE or meets is None:
             return None
         some, none = node("exists", joined("and", [inside, self.equation]), self.u), denied(self.equation)
-        if not w.everywhere(some, [crosses]) or not (crosses is TRUE or w.everywhere(none, [denied(crosses), inside])):
+        questions = [(some, [crosses]), *([] if crosses is TRUE else [(none, [denied(crosses), inside])])]
+        if not all(w.side_by_side([self._lone, *questions])[1:]):
             return None
         text = f"`{show(self.equation)}` has a root between 0 and 1" + f" if `{show(crosses)}`" * (crosses is not TRUE) + "."
         steps = [w.step(f"{name}.exists", text, [crosses], some)]
@@ -62,12 +63,17 @@ class Root:
                 return None if powers_in([w.core(value)]) else negative(value) if end is ONE and order % 2 else value
         return None
 
-    def uniqueness(self, name: str) -> list[str]:
-        """The step that there is no second root, if that is so."""
-        w, other = self.w, symbol(next(self.w.names.unused("u")))
+    @property
+    def _lone(self) -> tuple[Term, list[Term]]:
+        """That there is no root below one, as a claim and what it supposes."""
+        other = symbol(next(self.w.names.unused("u")))
         below = node("&", node("<", ZERO, other), node("<", other, self.u))
         claim = denied(node("exists", joined("and", [below, substitute(self.equation, {self.u.name: other})]), other))
-        given = [between(self.u), self.equation]
+        return claim, [between(self.u), self.equation]
+
+    def uniqueness(self, name: str) -> list[str]:
+        """The step that there is no second root, if that is so."""
+        w, (claim, given) = self.w, self._lone
         if not w.everywhere(claim, given):
             return []
         return [w.step(f"{name}.unique", "Below a root there is no other, so there is only one.", given, claim)]

@@ -183,6 +183,6 @@ def _quadratic_formula(writer: Writer, a: Poly, b: Poly, c: Poly) -> tuple[Term,
 
 
 def _looks_positive(p: Poly) -> bool:
-    """Whether most of its terms are positive, or half of them with the first."""
-    signs = [c > 0 for c in p.coeffs()]
+    """Whether most of its terms are positive, or half of them with the first of the lowest degree, as in (1 − 2e)(b − c)."""
+    signs = [c > 0 for _, c in sorted(p.terms(), key=lambda term: sum(term[0]))]
     return bool(2 * sum(signs) > len(signs) or (2 * sum(signs) == len(signs) and signs[:1] == [True]))

@@ -23,14 +23,18 @@ from .isolation import isolated
 from .powers import at_root, has_moving_power
 
 LONGEST_WITH_ROOT = 600  # characters; nothing can be decided in time about a longer point with a square root of the parameters
-
+LONGEST_IN_SPACE = 400  # characters; in three coordinates or more, a longer point says less than short equations do
 LONGEST_UNSOLVED = 16  # terms in an equation that is listed as it stands; a payoff in three populations has about so many
 
 
 def solved(charts: Sequence[Chart]) -> Iterator[list[Solution] | None]:
     """A worker's job. The charts are other coordinates for the same equations. None if no method applies."""
     found = _solutions(charts)
-    yield _by_equations(charts[0]) if found is None or any(map(_is_unwieldy, found)) else found
+    if found is None or any(map(_is_unwieldy, found)):
+        yield _by_equations(charts[0])
+    else:
+        is_long = len(charts[0].free) > 2 and any(_length(one) > LONGEST_IN_SPACE for one in found)
+        yield (is_long and _by_equations(charts[0])) or found
 
 
 def _by_equations(chart: Chart) -> list[Solution] | None:
@@ -45,7 +49,11 @@ def _by_equations(chart: Chart) -> list[Solution] | None:
 def _is_unwieldy(solution: Solution) -> bool:
     values = solution.values.values()
     has_root = any(t.op == "√" and t.symbols for t in subterms(*values))
-    return has_root and sum(len(show(spelled(t))) for t in values) > LONGEST_WITH_ROOT
+    return has_root and _length(solution) > LONGEST_WITH_ROOT
+
+
+def _length(solution: Solution) -> int:
+    return sum(len(show(spelled(t))) for t in solution.values.values())
 
 
 def _solutions(charts: Sequence[Chart]) -> list[Solution] | None:

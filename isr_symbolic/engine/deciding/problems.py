@@ -36,9 +36,9 @@ class Problems:
 
     def first(self, step: Step) -> Problem:
         """With the lemmas that the author names, which must be decided."""
-        has_second_try = not step.use and bool(self.earlier(step))
+        has_second_try = not step.use and not step.is_routine and bool(self.earlier(step))
         problem = self._with_lemmas(step, self._lemmas(step, step.use))
-        return replace(problem, thorough=not (has_second_try or self.quick), quick=self.quick)
+        return replace(problem, thorough=not (has_second_try or self.quick), quick=self.quick, routine=step.is_routine)
 
     def aided(self, step: Step) -> Problem:
         """With lemmas picked from the earlier steps, which must be decided."""

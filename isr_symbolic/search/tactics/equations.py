@@ -1,6 +1,8 @@
 """The tactics for =, for != and for a contradiction among the facts."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
 
 from isr_symbolic.kernel.proofs import direction, gap
 from isr_symbolic.kernel.terms import FALSE, RELATIONS, ZERO, node, subterms
@@ -64,6 +66,25 @@ def by_cancelling(attempt: Attempt) -> Iterator[Draft | None]:
                 if lemma := attempt.lemma(node("!=", rest, ZERO), attempt.context):
                     yield concluded(attempt, [lemma], difference(f), rest)
                     return
+
+
+def by_cancelling_in_facts(attempt: Attempt) -> Iterator[Draft | None]:
+    """Each assumed equation is first rid of its factors that are not zero, as ẋ = 0 is of x(1 − x) in the interior.
+
+    >>> proves(by_cancelling_in_facts, "a + b = 0", "x*(1 - x)*a = 0", "y*b = 0", "0 < x < 1", "y > 0")
+    True
+    """
+    context, lemmas = attempt.context, list[Lemma]()
+    for f in (f for f in context.about(attempt.goal) if f.op == "="):
+        writer = Writer([difference(f)])
+        factors = [writer.ring.term(p) for p, _ in writer.ring.poly(difference(f)).factor()[1]]
+        rest = [t for t in factors if 0 in context.knowledge.signs(t)]
+        if len(rest) == 1 < len(factors) and (lemma := attempt.lemma(node("=", rest[0], ZERO), context)):
+            lemmas.append(lemma)
+            context = context.without(f)
+    if lemmas:
+        shorter = replace(attempt, context=context.knowing(lemmas), depth=attempt.depth + 1)
+        yield after(lemmas, next(filter(None, chain(by_division(shorter), by_elimination(shorter))), None))
 
 
 def by_elimination(attempt: Attempt) -> Iterator[Draft | None]:

@@ -120,8 +120,10 @@ def _options(attempt: Attempt) -> dict[str, list[Term]]:
     """For each symbol: the author's hint, named quantities, plain numbers, and values at, between and beyond the roots."""
     goal, hints, named = attempt.goal, attempt.search.guidance.take, list(attempt.names)
     body, bound = goal.args[0], [s.name for s in goal.args[1:]]
-    if not goal.symbols and not atoms(goal) and not all(name in hints for name in bound):
-        point = find_point(flat(body), attempt.search.deadline).point or {}
+    given = (f.args for f in attempt.context.region if f.op == "=")
+    numbers = {left.name: right for left, right in given if left.name in goal.symbols and not right.symbols}
+    if goal.symbols <= numbers.keys() and not atoms(goal) and not all(name in hints for name in bound):
+        point = find_point(flat(substitute(body, numbers)), attempt.search.deadline).point or {}
         return {name: [point.get(name, ZERO)] for name in bound}
     options, usable = {}, [t for t in named if t.symbols <= goal.symbols]
     point = {} if goal.symbols else by_sampling(flat(body)) or {}

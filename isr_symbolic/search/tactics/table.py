@@ -10,7 +10,7 @@ from isr_symbolic.search.budgets import Effort
 from isr_symbolic.search.certificates.attempt import Attempt
 from isr_symbolic.search.certificates.drafts import Draft
 
-from . import equations, existence, inequalities, logic, one_symbol, radicals, solutions, squares
+from . import discriminants, equations, existence, inequalities, logic, one_symbol, radicals, solutions, squares
 
 Tactic = Callable[[Attempt], Iterator[Draft | None]]  # None stands for a try that failed
 
@@ -61,6 +61,7 @@ TABLE = [
     Row(logic.by_supposed_cases, None),
     # One line if possible; then forms that show the sign; large programs last, since their sums explain least.
     Row(inequalities.by_expansion, ("<=", ">="), QUICK),
+    Row(discriminants.by_hinted_square, ("<=", ">="), QUICK, when=discriminants.has_hints),
     Row(inequalities.by_tight_program, INEQUALITY, QUICK),
     Row(inequalities.by_rewriting, INEQUALITY, needs_lemmas=True),
     Row(radicals.by_placing_against_root, INEQUALITY, needs_lemmas=True),
@@ -77,9 +78,11 @@ TABLE = [
     # An identity; then multiples of the assumed equations, by ever stronger means; two inequalities last.
     Row(equations.by_expansion, EQUATION),
     Row(equations.by_division, EQUATION),
+    Row(discriminants.by_vanishing_square, EQUATION, QUICK, when=discriminants.has_hints),
     Row(solutions.by_divided_difference, EQUATION, needs_lemmas=True),
     Row(equations.by_small_programs, EQUATION),
     Row(equations.by_cancelling, EQUATION, needs_lemmas=True),
+    Row(equations.by_cancelling_in_facts, EQUATION, QUICK, when=lambda attempt: attempt.depth == 0),
     Row(equations.by_elimination, EQUATION, needs_lemmas=True),
     Row(equations.by_numerator, EQUATION, needs_lemmas=True),
     Row(equations.by_large_programs, EQUATION, BEYOND_QUICK),

@@ -6,7 +6,7 @@ from functools import reduce
 from isr_symbolic.kernel.meaning import bare
 from isr_symbolic.kernel.proofs import Fact, check, facts_of
 from isr_symbolic.kernel.records import Proof
-from isr_symbolic.kernel.terms import FALSE, SERIES, Rejected, Term, subterms
+from isr_symbolic.kernel.terms import DISCRETE, FALSE, SERIES, Rejected, Term, subterms
 from isr_symbolic.language.folding import is_piecewise
 from isr_symbolic.search import budgets
 from isr_symbolic.search.budgets import Effort
@@ -15,7 +15,7 @@ from isr_symbolic.search.certificates.context import Context
 from isr_symbolic.search.certificates.drafts import Draft, cited
 from isr_symbolic.search.certificates.shortening import shortened
 from isr_symbolic.search.certificates.storing import stored, with_own_labels
-from isr_symbolic.search.problem import transcendental
+from isr_symbolic.search.problem import parts_with, transcendental
 from isr_symbolic.search.prover import Exhausted, Prover
 
 from .question import Obligation, Question
@@ -28,10 +28,13 @@ def _guidance(question: Question) -> Guidance:
     return Guidance(question.folder, [name for name, _ in problem.lemmas], squares, take)
 
 
-def _prover_for(formulas: Sequence[Term], guidance: Guidance, deadline: float) -> Prover:
-    """Each larger prover is loaded only for a step that needs it, and hands its simpler goals to the one inside it."""
+def _prover_for(formulas: Sequence[Term], guidance: Guidance, deadline: float, routine: bool) -> Prover:
+    """Each larger prover is loaded only for a step that needs it, and hands its simpler goals to the one inside it.
+
+    A routine step can do without the first if its whole numbers stand only in polynomials.
+    """
     layers: list[Callable[[Prover], Prover]] = []
-    if any(f.discrete for f in formulas):
+    if parts_with(DISCRETE, *formulas) if routine else any(f.discrete for f in formulas):
         from isr_symbolic.search.whole.prover import WholeProver
 
         layers.append(WholeProver)
@@ -50,7 +53,8 @@ class Proofs:
         self.found: dict[Obligation, Proof] = {}
         self._question, self._used = question, set[str]()
         self._steps = [name for name, _ in question.problem.lemmas]
-        self._prover = _prover_for([*question.domain, question.goal, *question.assumed], _guidance(question), question.deadline)
+        formulas = [*question.domain, question.goal, *question.assumed]
+        self._prover = _prover_for(formulas, _guidance(question), question.deadline, question.problem.routine)
 
     @property
     def uses(self) -> tuple[str, ...]:
@@ -62,7 +66,8 @@ class Proofs:
 
     def complete(self) -> bool:
         """The long search, for what has only the solver's word. That only improves an answer, so it is rationed by size."""
-        self._prover.ration(min(budgets.MANY_SYMBOLS / max(self._question.symbol_count, 1), 1) ** 2)
+        share = min(budgets.MANY_SYMBOLS / max(self._question.symbol_count, 1), 1) ** 2
+        self._prover.ration(share * budgets.ROUTINE_FUEL if self._question.problem.routine else share)
         return all(self.search(obligation, Effort.LONG) for obligation in self._question.obligations)
 
     def search(self, obligation: Obligation, effort: Effort, share: float = 1.0) -> bool:

@@ -20,6 +20,7 @@ from isr_symbolic.search.polynomials.functions import simplified
 from isr_symbolic.search.problem import connected, quantified, whole_symbols
 from isr_symbolic.search.solver.portfolio import Answer, satisfiable
 
+from .one_root import in_one_root
 from .sampling import PLAIN, Samples, candidates, cost, inverses, pursue, sample, settle
 
 Point = dict[str, Term]
@@ -196,6 +197,10 @@ def by_solver(formulas: Sequence[Term], deadline: float, tries: int = budgets.SO
     if answer.point is None:
         return answer
     point = {name: unfolded(value) for name, value in answer.point.items()}
+    if (merged := in_one_root(point)) and satisfies(formulas, merged):
+        if sum(f.op == "=" for f in formulas) >= len(point):  # it is isolated, so no plainer point is near
+            return Answer(True, merged)
+        point = merged
     if not any(f.discrete for f in formulas):  # else it has been checked exactly, and the solver would be slow to move it
         point = _polish(formulas, point, time.monotonic() + budgets.POLISH_SHARE * (deadline - time.monotonic()))
     return Answer(True, _descend(formulas, point) if satisfies(formulas, point) else point)

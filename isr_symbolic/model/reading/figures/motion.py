@@ -27,6 +27,20 @@ def portrait_for(system: System) -> str:
     return (SIMPLICES if _is_one_population(system) else BOXES).get(len(system.coordinates), "time")
 
 
+def _limits(system: System, variable: str) -> tuple[list[Term], list[Term]]:
+    """What the region says that a variable is above, and what it is below."""
+    if variable in system.shares:
+        return [ZERO], [ONE]
+    parts = [f for bound in system.bounds.values() for f in conjuncts(bound) if f.op[0] in "<>"]
+    ordered = [f.args if f.op[0] == "<" else f.args[::-1] for f in parts]
+    return [low for low, high in ordered if high.name == variable], [high for low, high in ordered if low.name == variable]
+
+
+def is_bounded(system: System) -> bool:
+    """Whether each variable lies between two numbers, so that a portrait needs to be given no ranges."""
+    return all(any(not t.symbols for t in side) for x in system.state for side in _limits(system, x))
+
+
 class MotionReader:
     def __init__(self, read: FormulaReader, system: System | None, table: Table, panel: Panel) -> None:
         if system is None:
@@ -113,13 +127,8 @@ class MotionReader:
         return Axis(variable, low, high)
 
     def _bounds(self, variable: str) -> tuple[Term | None, Term | None]:
-        if variable in self.system.shares:
-            return ZERO, ONE
-        parts = [f for bound in self.system.bounds.values() for f in conjuncts(bound) if f.op[0] in "<>"]
-        ordered = [f.args if f.op[0] == "<" else f.args[::-1] for f in parts]
-        lows = (low for low, high in ordered if high.name == variable and not self._moves(low))
-        highs = (high for low, high in ordered if low.name == variable and not self._moves(high))
-        return next(lows, None), next(highs, None)
+        low, high = (next((t for t in side if not self._moves(t)), None) for side in _limits(self.system, variable))
+        return low, high
 
     def _moves(self, t: Term) -> bool:
         known = self.read.definitions
