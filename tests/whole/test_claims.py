@@ -4,6 +4,7 @@ import pytest
 import sympy
 
 import isr_symbolic
+from isr_symbolic.engine.deciding.problems import problem_of
 from isr_symbolic.errors import InputError
 from isr_symbolic.kernel.terms import read
 from isr_symbolic.language.parser import parse
@@ -12,6 +13,8 @@ from isr_symbolic.model.reading.loader import single_claim
 from isr_symbolic.report.proofs.wording import grounds
 from isr_symbolic.report.text.mathematics import latex
 from isr_symbolic.report.text.prose import plain
+from isr_symbolic.search.decide import decide
+from isr_symbolic.search.verdicts.proofs import Proofs
 
 GROUP = "sum(binomial(n - 1, k)*x^k*(1 - x)^(n - 1 - k)*{}, k, 0, n - 1)"
 LONERS = "1 + (r - 1)*x^(n - 1) - (r/n)*(1 - x^n)/(1 - x) > 0"
@@ -172,3 +175,11 @@ def test_the_commands_take_such_a_file(isr, tmp_path):
     assert isr("verify", "--strict", "reports/proofs.json").returncode == 0
     assert "(is_int $n)" in isr("explain", "falls", "reward.toml", "--smt2").stdout
     assert "if you also assume" in isr("prove", "n^2 > n", "--integer", "n", "--given", "n >= 0", "--explain").stdout
+
+
+def test_no_proof_is_sought_of_a_sum_that_fails_at_a_sample(monkeypatch):
+    derivation = single_claim(GROUP.format("k") + " = (n + 1)*x", ["n >= 1"], integers=["n"])
+    step, sought, search = derivation.steps[0], [], Proofs.search
+    monkeypatch.setattr(Proofs, "search", lambda self, goal, *rest: sought.append(goal.is_claim) or search(self, goal, *rest))
+    *_, found = decide(problem_of(derivation, step.given, step.claim), 120)
+    assert found.verdict == "refuted" and sought and not any(sought)

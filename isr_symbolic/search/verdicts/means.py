@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from isr_symbolic.errors import InternalError
-from isr_symbolic.kernel.terms import ZERO, node, symbol
+from isr_symbolic.kernel.terms import SERIES, ZERO, node, operators, symbol
 from isr_symbolic.language.printer import show
 from isr_symbolic.search import budgets
 from isr_symbolic.search.budgets import Effort
@@ -38,6 +38,9 @@ def _algebraic(obligation: Obligation, question: Question, proofs: Proofs) -> Ou
     failure, goal = obligation.failure, obligation.goal
     hurried = question.problem.quick and any(f.op != "=" for f in flat(goal))  # an identity's proof is quicker than Z3
 
+    # With a sum in the claim, even the quick search may spend seconds on what is false. So there the samples come first.
+    if obligation.is_claim and operators(goal) & set(SERIES) and (point := _sampled(obligation, question)) is not None:
+        return Outcome(fails_at=point)
     # 1. A quick proof; or, in a hurry, a glance by Z3.
     if not hurried and proofs.search(obligation, Effort.QUICK):
         return HOLDS
