@@ -45,14 +45,13 @@ def _hints(trial: Trial, stated: Sequence[tuple[Term, Term]]) -> tuple["Hints | 
     """The worker's guesses, and the first change among them that is proved to mend the link."""
     question, formula = trial.question, trial.question.formula
     is_even = all(side.symbols for side in formula.args) or not names_in(formula)  # letters on both sides, or on neither
-    may_cancel = trial.may_cancel() or (question.standing == "claimed" and not trial.is_opaque)
-    is_calculation = formula.op in ("=", "iff") and is_even and may_cancel
+    is_calculation = formula.op in ("=", "iff") and is_even and trial.may_cancel()
     options = variants(formula) if is_calculation or (question.standing != "posed" and not trial.caveat) else []
     if trial.caveat and question.standing != "posed" and not options:
         return None, None
     changed = trial.meanings([option.build(BLANK) for option in options], question.entry)
     arguments = trial.problem(trial.claim)[1], [f for _, f in stated], [f for _, f in changed], question.standing == "claimed"
-    seconds = trial.short if question.standing == "posed" else trial.seconds
+    seconds = trial.short if question.standing == "posed" or trial.caveat else trial.seconds
     hints = trial.pool.run(Job(seconds, _guess, *arguments)).result
     if hints is None or (hints.is_rounded and question.standing == "posed"):
         return hints, None

@@ -148,9 +148,11 @@ class Trial:
         return self.decide(claim, self.short, more).verdict == "proved"
 
     def may_cancel(self) -> bool:
-        """Whether a proof is worth seeking: the sides of an equation must have the same unknown parts."""
-        sides = [{name for name in side.symbols if name.startswith(STAND_IN)} for side in self.claim.args]
-        return self.claim.op != "=" or sides[0] == sides[1] or not all(side.symbols for side in self.claim.args)
+        """Whether a proof is worth seeking: the sides of an equation have the same unknown parts, or a calculation drops some."""
+        if self.claim.op != "=" or not all(side.symbols for side in self.claim.args):
+            return True
+        left, right = ({name for name in side.symbols if name.startswith(STAND_IN)} for side in self.claim.args)
+        return left == right or (right < left and self.question.standing == "claimed" and not self.is_opaque)
 
     def meanings(self, terms: Sequence[Term], entry: str = "") -> list[tuple[int, Term]]:
         """Of those that have one, by position."""
