@@ -110,6 +110,8 @@ class Definer:
         if name in glossary.entries or name in glossary.free or statement.is_proviso or (statement.is_posed and statement.doubt):
             return False
         if is_call(head):
+            if sign != "≡" and self._is_at_a_point(head):
+                return False
             is_formula = passage.kind == "display" and not name_of(body)  # f(x) = g(x) may be a condition
             is_of_its_arguments = any(
                 a.name in (*used, *(parts(other).base for other in used)) for a in head.args
@@ -120,6 +122,15 @@ class Definer:
         if name in glossary.variables or (is_solution and is_letter(name)):
             return False  # but x^* = ... gives a solution its name
         return sign == "≡" or self._introduces(name, body, statement, passage)
+
+    def _is_at_a_point(self, head: Term) -> bool:
+        """P(z^*) = ... gives one value of P, and no formula for it. So does P(z_2) = ..., if there is a P(z_0) too."""
+        argument = parts(head.args[0].name)
+        if head.args[1:] or argument.spelling == argument.base:
+            return False
+        others = map(parts, self.usage.applied.get(head.op, ()))
+        siblings = [argument, *(other for other in others if other.base == argument.base)]
+        return any("star" in s.marks or "hat" in s.accents or s.subscripts == ("0",) for s in siblings)
 
     def _follows(self, head: Term, body: Term) -> bool:
         """Whether J_11 or f_1 has this value already, by the formula for J or f_i."""
