@@ -77,7 +77,7 @@ class Definer:
         """In '... = W' a new letter may be getting its meaning."""
         before, last = sides[-2].term, sides[-1].term
         if signs[-1] in EQUALS and last and last.name and before and before.args and not name_of(before):
-            known = (*self.glossary.seen, *self.glossary.entries, *self.glossary.free, *before.symbols)
+            known = (*self.glossary.seen, *self.glossary.entries, *self.glossary.free, *self.glossary.used_by(before))
             self.glossary.doubt({last.name}.difference(known), f"{{}} may be defined by the equation on line {statement.at.line}")
 
     def _note_arrays(self, sides: list[Reading], signs: list[str], statement: Statement) -> None:

@@ -28,6 +28,7 @@ VERDICTS = {
     r"\[ P = b + x \] \[ P = b - x + 1 \] \[ 2P = 2b + 2x \] \[ P + x = b + 1 \]": "defined conditional proved proved",
     r"\[ f(x) = bx, \quad g(x) = c \] \[ f(x) = g(x) \]" + CLAIM + r"\[ f(2) = b \]": "defined conditional conditional refuted",
     r"\[ \sin(2x) = 2 \sin x \cos x \]": "unknown",
+    r"\[ u = a + b, \quad u - a = b \] \[ w = (b + 1)^2 = b^2 + 1 \]": "defined proved defined refuted",
     r"\[ W(z^*) = b z^* \] \[ W(1) = b \]": "conditional conditional",
     r"\[ W(z_2) = b z_2^2 \] \[ W(z_0) = b z_0^2 \]": "conditional conditional",
     r"\[ W(x_1) = b x_1^2 \] \[ W(x_2) = b x_2^2 \]": "defined proved",
