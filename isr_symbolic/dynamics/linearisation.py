@@ -148,10 +148,12 @@ class Lineariser:
         return len(self.point.equations) == 1 and bool(powers_in([self.w.core(self.point.equations[0])]))
 
     def _at_root(self, t: Term, given: Sequence[Term]) -> Term:
-        """Without the power, if that is shorter."""
+        """Without the power, if that is shorter and brings no pole."""
         w = self.w
         found = w.compute(at_root, w.core(t), w.core(self.point.equations[0].args[0])) if self._is_root else None
-        return shortest([t, w.tidy(w.fold(found), given)]) if found else t
+        if found is None or (short := shortest([t, w.tidy(w.fold(found), given)])) is t:
+            return t
+        return short if all(w.valid(list(map(w.fold, w.needs(short))), w.without_powers(given))) else t
 
     @property
     def _jacobian(self) -> str:

@@ -18,10 +18,9 @@ from .groups.roots import Root, by_own_function
 from .solving.equilibria import Solution
 from .space import Face, between
 from .stability import examine
-from .workings import Workings, equivalence
+from .workings import LONGEST_CONDITION, Workings, equivalence
 
 LONGEST_SHARE = 30  # characters; a longer one gets a name, so that it fits a cell of the table
-LONGEST_CONDITION = 100  # characters; beyond that, it reads better to say that the named shares are positive
 ONE_FOR_MANY = "This stands for every root that puts the {}; there may be several."
 
 

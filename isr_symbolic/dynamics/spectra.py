@@ -61,7 +61,14 @@ class _RealParts:
 
 
 def _all(*formulas: Term) -> Term:
-    return joined("and", formulas)
+    """Their conjunction, without the alternatives that its other parts settle."""
+    whole = joined("and", formulas)
+    parts = whole.args if whole.op == "and" else [whole]
+
+    def reduced(f: Term) -> Term:
+        return _some(TRUE if a in parts else FALSE if negate(a) in parts else a for a in f.args) if f.op == "or" else f
+
+    return joined("and", map(reduced, parts))
 
 
 def _some(formulas: Iterable[Term]) -> Term:

@@ -8,6 +8,8 @@ from isr_symbolic.kernel.terms import FALSE, ONE, RELATIONS, TRUE, ZERO, Term, n
 from isr_symbolic.language.build import at, denied, joined, minus, number, total
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.game import Point
+from isr_symbolic.search.polynomials.forms import factors_of, replaced
+from isr_symbolic.search.polynomials.powers import powers_in
 
 from . import spectra
 from .field import Field
@@ -17,7 +19,7 @@ from .naming import has_rootof, shortest
 from .solving.characteristic import DIGITS, rounded
 from .space import Face
 from .spectra import Criteria, Spectrum, Type
-from .workings import Workings, equivalence
+from .workings import LONGEST_CONDITION, Workings, equivalence
 
 _NOUNS: dict[Type, str] = {
     "sink": "a sink",
@@ -147,8 +149,24 @@ class _Examination:
         wanted = [kind for kind in asked if found[kind].args and (kind in ("sink", "source") or not is_tangled)]
         wanted = [kind for kind in wanted if not any(map(self._is_long_surd, self.point.spectrum.terms()))]
         for kind, short in zip(wanted, w.conditions([criteria[kind] for kind in wanted], region, w.moving), strict=True):
-            found[kind] = short or (w.moves(w.core(criteria[kind])) and w.condition(criteria[kind], region)) or criteria[kind]
+            if short and len(show(short)) > max(len(show(criteria[kind])), LONGEST_CONDITION):
+                continue
+            found[kind] = short or self._in_variables(criteria[kind], region) or criteria[kind]
         return found
+
+    def _in_variables(self, f: Term, region: Sequence[Term]) -> Term | None:
+        """A short condition that may speak of the state. A power of a positive base, if it is a factor, has no part in it."""
+        w, core = self.w, self.w.core(f)
+        if not (powers := powers_in([core])):
+            return w.condition(f, region) if w.moves(core) else None
+        plain = w.without_powers(region)
+        factors = [factor for t in subterms(core) if t.op in RELATIONS for factor in factors_of(t.args[0])]
+        is_factored = all(t in powers or not powers_in([t]) for t in factors)
+        if not is_factored or not all(w.valid([node(">", w.fold(t.args[0]), ZERO) for t in powers], plain)):
+            return None
+        for t in powers:
+            core = replaced(core, t, ONE, ())
+        return w.condition(w.fold(core), plain)
 
     def _is_long_surd(self, t: Term) -> bool:
         """Such a quantity has a name of its own, and its sign has no shorter description."""

@@ -45,6 +45,7 @@ from .solving.powers import settled, summed
 
 # A step may take several conditions, and one that is not shortened only reads worse. So each gets this part of its time.
 TIME_FOR_A_CONDITION = 1 / 4
+LONGEST_CONDITION = 100  # characters; beyond that, a condition on named quantities reads better than one on the parameters
 LONGEST_OUTRIGHT = 80  # characters; up to this, a formula in the parameters says more than a shorter one in new names
 LONGEST_WITH_POWERS = 300  # characters; the search for a proof of a longer claim with a symbolic exponent only uses up its time
 
@@ -175,6 +176,10 @@ class Workings:
         """A whole number that stands in no exponent or sum is taken for a real one, of which the solver can tell far more."""
         is_needed = self.integers and any(not operators(self.names.scope.unfold(f)).isdisjoint(DISCRETE) for f in formulas)
         return self.integers if is_needed else ()
+
+    def without_powers(self, given: Sequence[Term]) -> list[Term]:
+        """The conditions that have no symbolic exponent. With those alone, the solver is quick."""
+        return [part for f in given for part in conjuncts(f) if not powers_in([self.core(part)])]
 
     def everywhere(self, formula: Term, given: Sequence[Term] = ()) -> bool:
         return self.valid([formula], given)[0]

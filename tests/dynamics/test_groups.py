@@ -49,6 +49,12 @@ def test_two_roots_are_not_called_one(table):
 
 
 @pytest.mark.slow
+def test_a_power_is_not_removed_at_the_price_of_a_pole(table):
+    found = table("b*(1 + (N*x - 1)*y^(N - 2)) - N", "0", assume="b > 1 and c > 0 and N >= 3")
+    assert found["left"] == [] and "(N - " in found["A-B.1"]["eigenvalues"][0] and found["A-B.1"]["stable"] == "N*x > 2"
+
+
+@pytest.mark.slow
 def test_the_optional_public_goods_game(pool):
     found = derive(load(library.collections()["group-size"][0]), pool, 120).to_json()
     *_, loner, inner = found["rest_points"]

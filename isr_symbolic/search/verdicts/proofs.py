@@ -67,10 +67,12 @@ class Proofs:
     def complete(self) -> bool:
         """The long search, for what has only the solver's word. That only improves an answer, so it is rationed by size."""
         share = min(budgets.MANY_SYMBOLS / max(self._question.symbol_count, 1), 1) ** 2
-        self._prover.ration(share * budgets.ROUTINE_FUEL if self._question.problem.routine else share)
-        return all(self.search(obligation, Effort.LONG) for obligation in self._question.obligations)
+        is_routine = self._question.problem.routine  # if so, it also does without the large programs, one of which takes seconds
+        self._prover.ration(share * budgets.ROUTINE_FUEL if is_routine else share)
+        reach = Effort.SHORT if is_routine else Effort.LONG
+        return all(self.search(obligation, Effort.LONG, reach=reach) for obligation in self._question.obligations)
 
-    def search(self, obligation: Obligation, effort: Effort, share: float = 1.0) -> bool:
+    def search(self, obligation: Obligation, effort: Effort, share: float = 1.0, reach: Effort = Effort.LONG) -> bool:
         """Whether it has a proof now. Lemmas that the program guessed are left out of a long search, which they would slow."""
         if obligation in self.found:
             return True
@@ -79,7 +81,7 @@ class Proofs:
         self._prover.allow(effort, question.after(share))
         try:
             context = Context(self._facts(obligation, offered), question.relevant, question.claim.symbols)
-            draft = self._prover.prove(obligation.goal, context, effort)
+            draft = self._prover.prove(obligation.goal, context, min(effort, reach))
         except (Exhausted, Rejected, OverflowError):
             return False
         if draft is None:
