@@ -82,7 +82,7 @@ def by_cancelling_in_facts(attempt: Attempt) -> Iterator[Draft | None]:
         if len(rest) == 1 < len(factors) and (lemma := attempt.lemma(node("=", rest[0], ZERO), context)):
             lemmas.append(lemma)
             context = context.without(f)
-    if lemmas:
+    if lemmas[1:]:  # with one, the other tactics find a shorter proof
         shorter = replace(attempt, context=context.knowing(lemmas), depth=attempt.depth + 1)
         yield after(lemmas, next(filter(None, chain(by_division(shorter), by_elimination(shorter))), None))
 
