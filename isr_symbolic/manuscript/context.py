@@ -26,6 +26,11 @@ from .reading.usage import Usage
 MAX_STATED = 200  # the latest conditions that are remembered
 
 
+def _is_put_in(condition: Term, link: Term) -> bool:
+    """Whether a link may be the case s = 0 or s = 1. It is not if its right side still has s."""
+    return condition.args[1] in (ZERO, ONE) and condition.args[0].name not in link.args[-1].symbols
+
+
 class Context:
     """`holds` says whether an equation is proved with the manuscript's own definitions."""
 
@@ -104,7 +109,7 @@ class Context:
             self.state([term])
             return
         is_open = step.verdict in ("conditional", "unknown")
-        is_case = step.condition and any(f in self.stated or f.args[1] in (ZERO, ONE) for f in conjuncts(step.condition))
+        is_case = step.condition and any(f in self.stated or _is_put_in(f, term) for f in conjuncts(step.condition))
         if may_restate and not is_case and self._restates(term, formula):
             # If a file has judged it, it is not yet known whether the manuscript's own two formulas agree.
             is_new = is_open or (bool(step.step) and not self.holds(term, self.glossary))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from isr_symbolic.kernel.terms import Term, node, subterms
+from isr_symbolic.kernel.terms import ZERO, Term, node, subterms
 from isr_symbolic.language.build import joined
 from isr_symbolic.language.names import is_letter, parts
 
@@ -29,6 +29,10 @@ def is_head(t: Term | None) -> bool:
     if t is None or not name_of(t) or t.op in STANDARD or t.op.startswith(OVER_A_SET):
         return False
     return all(a.op == "$" and not is_bold(a) for a in t.args) and len(set(t.args)) == len(t.args)
+
+
+def _is_rate(t: Term) -> bool:
+    return bool(t.name) and "dot" in parts(t.name).accents
 
 
 @dataclass
@@ -67,11 +71,29 @@ class Definer:
                     head.term, body.term, statement.signs[i], statement.doubt or body.doubt, self._range(statement)
                 )
                 found[i] = head.term
+        found |= self._shared(sides, signs, statement, passage) if passage.kind == "display" and not first else {}
         self._note_arrays(sides, signs, statement)
         self._note_result(sides, signs, statement)
         if signs[0] in _GIVING_A_VALUE and not first and 0 not in found:
             self._note_loss(statement, sides, passage)
         return found
+
+    def _shared(self, sides: list[Reading], signs: list[str], statement: Statement, passage: Passage) -> dict[int, Term]:
+        """In y = y^* = ... the formula is that of the second name. In F(x) = dx/dt = ... it is that of both."""
+        if len(signs) < 2 or signs[0] not in EQUALS or signs[1] != "=":
+            return {}
+        first, second, body = (side.term for side in sides[:3])
+        if not (first and second and body and is_head(first) and is_head(second)) or not body.symbols or name_of(body):
+            return {}
+        is_alias = any(_is_rate(one) and is_call(other) for one, other in ((first, second), (second, first)))
+        is_alias = is_alias and self._defines(first, body, "=", statement, passage)
+        if has_order_term(sides[2]) or not self._defines(second, body, "=", statement, passage):
+            return {}
+        self.glossary.define(second, body, statement.signs[1], statement.doubt or sides[2].doubt, self._range(statement))
+        if is_alias:
+            self.glossary.define(first, second, statement.signs[0])
+            return {0: first, 1: second}
+        return {1: second}
 
     def _note_result(self, sides: list[Reading], signs: list[str], statement: Statement) -> None:
         """In '... = W' a new letter may be getting its meaning."""
@@ -109,6 +131,8 @@ class Definer:
             return name not in glossary.variables or is_call(head)
         if name in glossary.entries or name in glossary.free or statement.is_proviso or (statement.is_posed and statement.doubt):
             return False
+        if sign == "≡" and not body.symbols and (body is ZERO or name in glossary.seen or cues.poses(passage.before)):
+            return False  # it says that something vanishes, or is constant, in a case
         if is_call(head):
             if sign != "≡" and self._is_at_a_point(head):
                 return False

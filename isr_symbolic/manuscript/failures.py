@@ -58,6 +58,7 @@ def _hints(trial: Trial, stated: Sequence[tuple[Term, Term]]) -> tuple["Hints | 
     likely = sorted(hints.mends, key=lambda pair: pair[1].denominator > 1)[:MAX_TRIES]
     # Many a condition holds once a term is struck out, so that is no sign of a slip in one.
     tried = (options[changed[i][0]].filled(value) for i, value in likely)
+    tried = (mend for mend in tried if mend.formula is not formula)  # as it is, if the link is true and was just not proved
     mends = (mend for mend in tried if not mend.strikes_out or (question.standing != "posed" and not trial.caveat))
     return hints, next((mend for mend in mends if _is_mended(trial, mend)), None)
 
@@ -132,6 +133,19 @@ def _condition(trial: Trial, cases: Sequence[Sequence[tuple[Term, Term]]], hints
         if option and trial.proves(trial.claim, [meant for _, meant in option]):
             return joined("and", [part for shown, _ in option for part in ([shown] if shown.op == "&" else conjuncts(shown))])
     return None
+
+
+def unassumed_values(trial: Trial) -> str:
+    """A comment claims a statement for all values, though its author may have in mind those that the text has just given."""
+    question, nearest = trial.question, dict[str, tuple[Term, Term]]()
+    for i, meant in trial.meanings(question.stated) if not question.derivation.definitions else ():
+        if meant.op == "=" and meant.args[0].name in trial.core.symbols - meant.args[1].symbols:
+            nearest.setdefault(meant.args[0].name, (question.stated[i], meant))
+    values = [pair for pair in nearest.values() if set(pair[1].args) != set(trial.claim.args)]
+    if not values or not trial.proves(trial.claim, [meant for _, meant in (*values, *trial.meanings(question.given))]):
+        return ""
+    shown = " and ".join(show(f) for f, _ in reversed(values))
+    return f"it holds if {shown}; the text says so, but only an isr comment makes that an assumption"
 
 
 def nearest_mend(trial: Trial) -> Mend | None:

@@ -6,12 +6,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
-from itertools import combinations
+from itertools import combinations, islice
 
 import numpy as np
 
 from isr_symbolic.kernel.meaning import analyse, assumed, bare
-from isr_symbolic.kernel.terms import ONE, RELATIONS, ZERO, Rejected, Term, node, substitute, symbol
+from isr_symbolic.kernel.points import truth
+from isr_symbolic.kernel.terms import ONE, RELATIONS, SERIES, ZERO, Rejected, Term, node, operators, substitute, symbol
 from isr_symbolic.language.algebraic import fraction
 from isr_symbolic.language.build import minus, power, scaled
 from isr_symbolic.language.folding import is_piecewise, spelled
@@ -84,6 +85,13 @@ class _Guesser:
         truths = self._truths(conditions)
         return len(truths) >= ENOUGH_ROWS and bool(truths.all())
 
+    def holds_in_part(self) -> bool:
+        """Two high powers of a small number look alike in floating point, so with whole numbers the kernel is asked."""
+        rows = np.flatnonzero(self.points.holds(self.goal)).tolist() if self.core.op == "=" else []
+        is_doubtful = self.goal.discrete and all(f.op != "=" for f in flat(*self.region))  # rounding would break an equation
+        true = (r for r in rows if not is_doubtful or truth(self.goal, self.points.exactly(r, self.goal.symbols)) is not False)
+        return len(list(islice(true, ENOUGH_ROWS))) == ENOUGH_ROWS
+
     def lopsided(self) -> tuple[str, ...]:
         if self.core.op != "=" or not self.points.size:
             return ()
@@ -153,8 +161,11 @@ class _Guesser:
                 yield from [(i, numbers[int(fits.argmax())])] * bool(fits.any())
 
     def algebra(self) -> tuple[Term | None, tuple[Term, ...]]:
-        """The difference of the sides, factored; and for an equation, the zero of each factor, simplest first."""
-        if self.core.op not in RELATIONS or is_piecewise(self.core):
+        """The difference of the sides, factored; and for an equation, the zero of each factor, simplest first.
+
+        With a sum in them, these would only repeat the statement.
+        """
+        if self.core.op not in RELATIONS or is_piecewise(self.core) or operators(self.core) & set(SERIES):
             return None, ()
         values = {f.args[0].name: f.args[1] for f in self.region if f.op == "=" and f.args[0].name and not f.args[1].symbols}
         ring = Ring([gap := bare(substitute(minus(*self.core.args), values))])
@@ -199,9 +210,8 @@ def _zero(ring: Ring, p: Poly) -> Term:
 def guess(problem: Problem, stated: Sequence[Term], variants: Sequence[Term], is_claimed: bool) -> Iterator[Hints]:
     """Yields more and more, and first all that could speak against calling the statement a slip."""
     guesser = _Guesser(problem)
-    in_part = guesser.core.op == "=" and int(guesser.points.holds(guesser.goal).sum()) >= ENOUGH_ROWS
     cases, shares = tuple(guesser.cases(stated, is_claimed)), guesser.shares() if is_claimed else None
-    yield (hints := Hints(cases, in_part, guesser.lopsided(), shares, guesser.is_rounded()))
+    yield (hints := Hints(cases, guesser.holds_in_part(), guesser.lopsided(), shares, guesser.is_rounded()))
     yield (hints := replace(hints, mends=tuple(guesser.mends(variants))))
     difference, conditions = guesser.algebra()
     yield replace(hints, difference=difference, conditions=conditions)

@@ -8,7 +8,7 @@ from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
 from isr_symbolic.search.problem import transcendental
 
-from .failures import failure, nearest_mend
+from .failures import failure, nearest_mend, unassumed_values
 from .findings import VERDICTS, AuditStep
 from .trial import Trial
 
@@ -64,6 +64,7 @@ def _of_numbers(trial: Trial) -> AuditStep:
     if result.verdict == "unknown" or (trial.caveat and standing != "posed"):
         reason = f"it was not proved, and {trial.caveat}" if trial.caveat else result.reason
         return replace(step, verdict="unknown", reason=reason, mend=nearest_mend(trial) if result.verdict == "refuted" else None)
+    step = replace(step, reason=unassumed_values(trial)) if standing == "asserted" else step
     if result.verdict == "undefined":
         if standing == "asserted":
             return replace(step, verdict="undefined")

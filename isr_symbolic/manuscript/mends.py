@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 
-from isr_symbolic.kernel.terms import RELATIONS, Term, node, symbol
-from isr_symbolic.language.build import number
+from isr_symbolic.kernel.terms import ONE, RELATIONS, Term, node, subterms, symbol
+from isr_symbolic.language.build import minus, number, total
 from isr_symbolic.language.printer import show
 
 from .findings import Mend
@@ -43,7 +44,7 @@ def variants(link: Term) -> list[Variant]:
 
 
 def _in_sides(relation: Term, outer: Rebuild) -> list[Variant]:
-    kinds = (_sign, _number, _coefficient, _exponent)
+    kinds = (_sign, _number, _coefficient, _exponent, partial(_count, _counts(relation)))
     found = (v for i in (1, 0) for kind in kinds for site in _sites(relation, i, outer) for v in kind(*site))
     return list(islice(found, MAX_VARIANTS))
 
@@ -98,3 +99,15 @@ def _coefficient(part: Term, parent: Term, i: int, rebuild: Rebuild) -> Iterator
 def _exponent(part: Term, parent: Term, i: int, rebuild: Rebuild) -> Iterator[Variant]:
     if (part.op == "$" or (part.op == "+" and parent.op not in RELATIONS)) and parent.op != "^":
         yield Variant(f"raise {_short(part)} in {_short(parent)} to the power {{}}", lambda k: rebuild(node("^", part, k)))
+
+
+def _counts(relation: Term) -> frozenset[str]:
+    """The symbols in the bounds of its sums and products."""
+    return frozenset().union(*(a.symbols for t in subterms(relation) if t.op in ("sum", "prod") for a in t.args[2:]))
+
+
+def _count(counts: frozenset[str], part: Term, parent: Term, i: int, rebuild: Rebuild) -> Iterator[Variant]:
+    """A count is easily out by one, as N is for the N - 1 others of a group."""
+    if part.name in counts and parent.op not in ("+", "-"):
+        for other in (minus(part, ONE), total([part, ONE])):
+            yield Variant(f"change {part.name} in {_short(parent)} to {show(other)}", _constant(rebuild(other)))

@@ -87,7 +87,7 @@ class Trial:
     """It is made for one question. `blank` is the link's place and reading, with no verdict yet."""
 
     def __init__(self, question: Question, blank: AuditStep, pool: Pool, seconds: float) -> None:
-        self.question, self.pool = question, pool
+        self.question, self.blank, self.pool = question, blank, pool
         self.short = UNCLAIMED_SHARE * seconds
         self.seconds = seconds
         meaning, d = question.mean(question.formula), question.derivation
@@ -123,7 +123,10 @@ class Trial:
 
     def _domain(self) -> list[Term]:
         """An author who writes a quotient means it where it has a value."""
-        return [spelled(f) for f in analyse(self.core)[0] if f.symbols and not transcendental(f)]
+        conditions = [spelled(f) for f in analyse(self.core)[0] if f.symbols and not transcendental(f)]
+        # That x^k has a value throughout a sum mostly goes without saying, and to assume it leads the prover astray.
+        has_sum = not self.is_opaque and any(t.op in ("sum", "prod") for t in subterms(self.claim))
+        return [f for f in conditions if not (has_sum and f.op in ("or", "not") and self.proves(f))]
 
     def problem(self, claim: Term, more: Sequence[Term] = ()) -> tuple[Step, Problem]:
         step = Step("claim", claim, given=unnamed([*self.assumptions, *more]))

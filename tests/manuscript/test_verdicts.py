@@ -234,3 +234,30 @@ def test_striking_out_a_term_is_no_mend_of_a_condition(audit):
 def test_a_comment_that_is_not_understood_is_reported(audit):
     [step] = audit("\n<!-- isr: asume b > 0 -->", name="paper.md")
     assert (step.line, step.verdict) == (2, "unread") and "did you mean 'assume'" in step.reason
+
+
+SYNERGY = r"\[ u = \sum_{k=0}^{N-1} \binom{N-1}{k} x^k (1 - x)^{N-1-k} (1 - w^k) = 1 - (1 - x + wx)^{%s} \]"
+
+
+@pytest.mark.slow
+def test_the_powers_of_a_binomial_sum_need_no_assumption(audit):
+    step = audit(SYNERGY % "N - 1")[-1]
+    assert (step.verdict, step.where_defined) == ("proved", False)
+
+
+@pytest.mark.slow
+def test_a_count_that_is_out_by_one_has_its_mend(audit):
+    step = audit(SYNERGY % "N")[-1]
+    assert (step.verdict, step.mend.change, step.difference) == ("refuted", "change N in (1 - x + w*x)^N to N - 1", None)
+
+
+def test_high_powers_that_look_alike_do_not_excuse_a_slip(audit):
+    text = (
+        "% isr: integer N\n% isr: assume N >= 2\n" + r"\[ u = \frac{1 - 1/r}{1 - 1/r^N} = \frac{r^{N-1}(r - 1)}{r^{N-1} - 1} \]"
+    )
+    assert audit(text)[-1].verdict == "refuted"
+
+
+def test_a_remark_on_the_algebra_leaves_a_link_claimed(audit):
+    text = r"\begin{align} u &= \frac{a}{b} - 1 \\ &= \frac{a + b}{b} && \text{(common denominator)} \end{align}"
+    assert audit(text)[-1].verdict == "refuted"

@@ -29,6 +29,10 @@ _QUANTITY = (
     r"|discriminant|determinant|trace|inverse|complement|total|square|integral"
 )
 _FIXED_BY = r"(?:solv|satisf|maximi|minimi|(?:be |is )?(?:\w+ )?(?:defined|determined|given|chosen|such that))"
+_EXPLAINING = (
+    r"by|using|from|definition|\w+ing|\w+ (?:rule|theorem|formula)"
+    r"|algebra|common denominator|expand|factor(?:i[sz]e)?|simplify|cancel|collect|rearrange"
+)
 _JOINING = r"and|or|where|with|so|thus|hence|then|otherwise|else|i\.e\.|resp\w*|is|are|in|to|of"
 
 
@@ -54,7 +58,7 @@ def restricts(after: str) -> bool:
 
 def explains_a_step(remark: str) -> bool:
     """Whether words beside a link say how it was made, and keep it to no case: 'by definition', '(rearranging)'."""
-    return _has(r"by|using|from|definition|\w+ing|\w+ (?:rule|theorem|formula)", remark) and not poses(remark)
+    return _has(_EXPLAINING, remark) and not poses(remark)
 
 
 def leans(before: str) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from isr_symbolic.language.lexer import MAX_NESTING
 
-from .layout import COLUMN, GAP, RELATIONS, ROW, Node, tree
+from .layout import COLUMN, DEFINING, GAP, RELATIONS, ROW, Node, tree
 from .passages import MAX_TOKENS, Passage, passages
 from .source.macros import Expander
 from .statements import Statement, statements
@@ -52,4 +52,6 @@ def read_manuscript(path: Path) -> tuple[list[Formula], Usage]:
         for statement in formula.statements:
             for side in statement.sides:
                 usage.note(side, is_all=formula.passage.kind == "inline" and not statement.signs)
+            if statement.signs and statement.signs[0].text in ("=", *DEFINING):
+                usage.heads.note(statement.sides)
     return formulas, usage

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from .atoms import NAME, NUMBER, Atom, atoms, plain_script
+from .heads import Heads
 from .layout import RELATIONS, Node, cut
 from .tokens import Unreadable
 
@@ -26,6 +27,7 @@ class Usage:
     cubed: set[str] = field(default_factory=set)  # names with a raised 3 or 4
     words: defaultdict[str, set[str]] = field(default_factory=lambda: defaultdict(set))  # the runs that each letter is in
     letters: set[str] = field(default_factory=set)
+    heads: Heads = field(default_factory=Heads)
 
     def is_symbol(self, name: str) -> bool:
         return name in self.numbers or name in self.mentioned

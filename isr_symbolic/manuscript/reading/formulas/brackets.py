@@ -15,7 +15,7 @@ _CLOSERS = {"(": ")", "[": "]", r"\{": r"\}", "{": "}"}
 _OPERATORS = {r"\frac": "/", r"\binom": "binomial", r"\lfloor": "floor", r"\lceil": "ceil", r"\left|": "abs"}
 _NORM = r"\|"
 _ENTRY_INDICES = set("ijklmn123456789,")
-_COUNTS = set("ijklmndKMNZ")
+COUNTS = set("ijklmndKMNZ")
 MAX_ENTRIES = 100  # of a matrix
 
 
@@ -89,7 +89,7 @@ def _matrix(reader: PartReader, atom: Atom) -> Term:
 
 def _is_binomial(matrix: Term) -> bool:
     is_pair = [len(row.args) for row in matrix.args] == [1, 1]
-    return is_pair and matrix.symbols <= _COUNTS and not matrix.args[1].symbols.isdisjoint("ijklm")
+    return is_pair and matrix.symbols <= COUNTS and not matrix.args[1].symbols.isdisjoint("ijklm")
 
 
 def with_bars_paired(row: Row) -> Row:

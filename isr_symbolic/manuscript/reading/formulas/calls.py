@@ -10,7 +10,7 @@ from ..layout import Group, Node, cut, tokens_in
 from ..operators import CHANCES
 from ..tokens import Unreadable, text_of
 from ..usage import arguments_in, arguments_of, halves_of
-from .brackets import indicator
+from .brackets import COUNTS, indicator
 from .conditions import condition, relates
 from .reader import NOTHING, TRANSPOSES, Factor, PartReader, Row, atom_at
 
@@ -49,12 +49,25 @@ def named(reader: PartReader, row: Row, i: int) -> Factor:
     if names.is_order_term(atom, after):
         return node("order", reader.quantity(after.parts[0])), i + 2
     names.refuse_non_number(atom, after)
-    if atom.spelling == "Delta" and after.name and not atom.above and not names.is_number("Delta"):
+    is_change = after.spelling in names.usage.heads.changes or not names.is_number("Delta")
+    if atom.spelling == "Delta" and after.name and not atom.above and is_change:
         change = replace(after.name, base=f"Delta_{after.name.base}")  # the change in what follows is one quantity
         return named(reader, [*row[: i + 1], replace(after, name=change), *row[i + 2 :]], i + 1)
     if _is_transposed(row, i) and not reader.indices.intersection(plain_script(atom.below)):
         return node("transpose", symbol(names.spelled(atom))), i + 1
-    return _applied(reader, atom, after, i)
+    if _is_choice(reader, atom):
+        names.doubts.append("C with two counts is read as a binomial coefficient, though it may be a power")
+        return node("binomial", reader.quantity(atom.below), reader.quantity(atom.above)), i + 1
+    if entry := names.usage.heads.as_entry(atom, after):
+        return reader.raised(symbol(names.spelled(entry)), entry), i + 2
+    return _applied(reader, names.usage.heads.as_rate(atom, after), after, i)
+
+
+def _is_choice(reader: PartReader, atom: Atom) -> bool:
+    """The C_N^k of a sum over k."""
+    below, above = ({token.text for token in tokens_in(script) if token.text.isalpha()} for script in (atom.below, atom.above))
+    is_counted = below | above <= COUNTS and bool(below - reader.indices) and not above.isdisjoint(reader.indices)
+    return bool(atom.name and atom.name.base == "C" and not atom.name.marks and not atom.name.accents and is_counted)
 
 
 def _is_transposed(row: Row, i: int) -> bool:
