@@ -7,6 +7,7 @@ from functools import partial
 
 from isr_symbolic.kernel.terms import ONE, ZERO, Term, subterms
 from isr_symbolic.language.build import conjuncts
+from isr_symbolic.language.names import parts
 
 from .defining import Definer, is_head
 from .findings import AuditStep
@@ -67,7 +68,11 @@ class Context:
         """Whether a formula varies x and holds y fixed, where the text has something like x + y = 1."""
         moved = self.glossary.moved_in(term)
         ties = (f for f in self.stated if len(f.symbols) > 1 and all(t.op in ("=", "+", "-", "$", "#") for t in subterms(f)))
-        return any(moved & tie.symbols for tie in ties)
+        return any(moved & tie.symbols for tie in ties if not self._names_a_point(tie))
+
+    def _names_a_point(self, f: Term) -> bool:
+        """As y = y^* does, where y^* has a formula."""
+        return f.op == "=" and f.args[1].name in self.glossary.entries and parts(f.args[1].name).base == f.args[0].name
 
     def note_inline(self, formula: Formula) -> None:
         """An inline formula is not checked. It may define a name, describe one, or state a case."""

@@ -12,6 +12,7 @@ VERDICTS = {
     r"We take $K(x) \equiv 1$. \[ K(x) + x = 1 + x \]": "proved",
     r"\[ u = c/b \] In the second model, \[ u = c/(b + s) \] \[ 1 - u = 1 - c/b \]": "defined conditional conditional",
     r"\[ y = y^* = \frac{a}{b} \] \[ 1 - y^* = \frac{b - a}{b} \]": "conditional defined proved",
+    r"\[ y = y^* = a/b \] \[ u = \partial_y (ay^2) = 3ay \]": "conditional defined defined refuted",
     r"\[ x = y = 0 \] \[ y + a = a \]": "defined conditional conditional",
     r"\[ \frac{dx}{dt} = F(x) = x(a - x) \] \[ F'(x) = a - 2x \]": "defined defined proved",
     RATES + r"\[ \frac{\partial F(y)}{\partial x} = by(1 - y), \quad F'(x) = (1 - 2x)(a - y) \]": "defined " * 4
