@@ -129,6 +129,8 @@ def test_a_long_proof_goes_to_the_end_and_an_endless_one_is_left_out(check, monk
     monkeypatch.setattr("isr_symbolic.report.appendix.parts.steps.LONGEST_PROOF", 5)
     before, _, after = body(results).partition("section*{Longer proofs}")
     assert "Proof" not in before and after.count("Proof of") == 2
+    monkeypatch.setattr("isr_symbolic.report.appendix.parts.steps.MOST_DIGITS", 0)
+    assert body(results).count("digits, and is left to proofs.json") == 2
     monkeypatch.setattr("isr_symbolic.report.appendix.parts.steps.LONGEST_PRINTED", 5)
     assert "Longer proofs" not in body(results) and body(results).count("is left to proofs.json") == 2
 

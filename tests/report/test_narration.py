@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 from isr_symbolic.kernel.meaning import assumed
 from isr_symbolic.kernel.proofs import facts_of
 from isr_symbolic.kernel.terms import RELATIONS, Term, read
-from isr_symbolic.language.folding import Folder
+from isr_symbolic.language.folding import Folder, unfolded
 from isr_symbolic.language.printer import show
 from isr_symbolic.model.derivation import Assumption, Step
+from isr_symbolic.report.proofs.facts import _plainly_differ
 from isr_symbolic.report.proofs.narration import domain_lines
 from isr_symbolic.report.proofs.tidying import tidy
 from isr_symbolic.report.proofs.wording import grounds
@@ -225,6 +226,12 @@ def test_a_step_is_cited_once_in_a_sentence(results):
 
 def test_a_long_side_is_not_repeated_beside_its_value(prove):
     assert "we have 0 on the left" in told(prove("x*(x + 1)*(x + 2)*(x + 3)*(x + 4)*(x + 5) > 0", "x = 0"))
+
+
+def test_samples_spare_the_kernel_only_large_sides_that_differ():
+    series = " + ".join(f"{k}/(x + {k}*y)" for k in range(1, 40))
+    large, same, other = (unfolded(read(text)) for text in (series, f"(y*({series}))/y", f"{series} + 1"))
+    assert _plainly_differ(large, other) and not _plainly_differ(large, same)
 
 
 def test_a_value_is_given_once(prove):

@@ -16,6 +16,7 @@ from isr_symbolic.language.folding import Folder
 from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.report.text.prose import Relation
 from isr_symbolic.search.polynomials.forms import Writer
+from isr_symbolic.search.witnesses.sampling import sample
 
 from .statements import spelled_out
 from .tidying import tidy
@@ -23,6 +24,7 @@ from .tidying import tidy
 Origin = Literal["standing", "simplex", "given", "supposed", "step", "domain", "shown"]
 _TAKEN_FOR_GRANTED: tuple[Origin, ...] = ("standing", "simplex", "given", "supposed")  # the rest follow from these
 _RELATION_OF = {frozenset(signs): op for op, signs in RELATIONS.items()}
+WORTH_SAMPLING = 100  # distinct parts; the kernel compares smaller terms at once
 
 
 @dataclass(frozen=True)
@@ -131,7 +133,10 @@ class Setting:
 
     def equal(self, left: Term, right: Term, values: Mapping[str, Term]) -> bool:
         """Whether two terms, defined here, are identical by the kernel's algebra once the values are put in."""
-        return self._vanishes(self.core(minus(left, right)), {name: self.core(value) for name, value in values.items()})
+        cores = {name: self.core(value) for name, value in values.items()}
+        if _plainly_differ(*(substitute(self.core(side), cores) for side in (left, right))):
+            return False
+        return self._vanishes(self.core(minus(left, right)), cores)
 
     def _vanishes(self, difference: Term, values: Mapping[str, Term]) -> bool:
         test = next((t.args[0] for t in subterms(difference) if t.op == "if"), None)
@@ -202,3 +207,15 @@ def setting_of(result: Result) -> Setting:
     for name, claim in used.items():
         setting = setting.adding(name, node("and", *(f for _, f in lemma(name, d.scope.unfold(claim)))), "step")
     return setting
+
+
+def _plainly_differ(a: Term, b: Term) -> bool:
+    """At most of the samples where both have a value.
+
+    The kernel can take many seconds to tell large quotients apart, and a wrong guess only loses a line of working.
+    """
+    parts = list(subterms(a, b))
+    if len(parts) < WORTH_SAMPLING or any(t.op == "if" for t in parts):
+        return False
+    points = sample((), a.symbols | b.symbols)
+    return bool(points.fails(node("=", a, b)).sum() > (points.sign(a, b) == 0).sum())

@@ -11,6 +11,7 @@ from isr_symbolic.language.folding import spelled
 from isr_symbolic.language.printer import show
 from isr_symbolic.search import budgets
 from isr_symbolic.search.decide import proved
+from isr_symbolic.search.polynomials.powers import powers_in
 from isr_symbolic.search.problem import Problem, connected, flat, transcendental
 from isr_symbolic.search.solver.portfolio import Answer, satisfiable
 from isr_symbolic.search.witnesses.points import among_samples, by_solver, completed, counterexample, find_point, satisfies
@@ -18,7 +19,7 @@ from isr_symbolic.search.witnesses.points import among_samples, by_solver, compl
 from .findings import Advice, Need
 
 
-def _failure(problem: Problem, deadline: float, plain: bool) -> tuple[str, Answer]:
+def _failure(problem: Problem, deadline: float, plain: bool, with_solver: bool) -> tuple[str, Answer]:
     """A point at which the claim is undefined or false. `plain` asks for plain numbers in it."""
     claim = problem.scope.unfold(problem.claim)
     (domain, goal), every = analyse(claim), [f for _, f in problem.facts()]
@@ -33,6 +34,8 @@ def _failure(problem: Problem, deadline: float, plain: bool) -> tuple[str, Answe
         return Answer(point is not None, point)
 
     def solved(formulas: list[Term]) -> Answer:
+        if not with_solver:
+            return Answer(None)
         tries = budgets.ADVICE_TRIES
         return by_solver(formulas, deadline, tries) if plain else satisfiable(formulas, deadline, tries, fresh=False)
 
@@ -59,13 +62,16 @@ def what_it_needs(problem: Problem, cited: Collection[str], witnesses: bool, sec
     kept = dict(problem.assumptions)
     found: dict[str, Need] = {}
 
-    def without(names: Collection[str]) -> tuple[str, Answer]:
+    # With a symbolic exponent the solver tells little, and each new proof takes seconds. For a table, the samples must do.
+    by_samples_alone = not witnesses and bool(powers_in([problem.scope.unfold(problem.claim)]))
+
+    def without(names: Collection[str], in_earnest: bool = True) -> tuple[str, Answer]:
         fewer = replace(problem, assumptions={name: f for name, f in kept.items() if name not in names}, lemmas=())
         try:
-            verdict, answer = _failure(fewer, deadline, witnesses)
+            verdict, answer = _failure(fewer, deadline, witnesses, in_earnest)
         except Rejected:  # another assumption has a power whose base needs this one
             return "unknown", Answer(None)
-        if answer.possible is None:
+        if answer.possible is None and in_earnest:
             left = min(deadline - time.monotonic(), budgets.NEED_PROOF_SECONDS)
             return ("proved", Answer(False)) if proved(fewer, left) else (verdict, Answer(None))
         return verdict, answer
@@ -79,7 +85,7 @@ def what_it_needs(problem: Problem, cited: Collection[str], witnesses: bool, sec
         kept = {name: f for name, f in kept.items() if name not in spare}
     for name in list(kept):
         yield so_far()
-        verdict, answer = without([name])
+        verdict, answer = without([name], in_earnest=not by_samples_alone)
         if answer.possible is False:
             del kept[name]
         elif answer.point is not None:

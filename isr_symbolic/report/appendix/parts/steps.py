@@ -1,10 +1,12 @@
 """One step as blocks: a definition, an equation with its working, a proposition with its proof, or a statement that fails."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from isr_symbolic.engine.results import Results
 from isr_symbolic.kernel.terms import Term, node, subterms
+from isr_symbolic.language.printer import show
 from isr_symbolic.report.appendix.displays import GAP, LINE, chain_rows, packed, row_width
 from isr_symbolic.report.appendix.document import Argument, Block, Display, Label, Link, Paragraph, Style, Words
 from isr_symbolic.report.proofs.statements import links_of
@@ -25,6 +27,7 @@ from .tables import length
 LONGEST_INLINE = 60  # characters; a longer claim is displayed
 LONGEST_PROOF = 800  # characters; a longer proof goes to the closing section
 LONGEST_PRINTED = 40_000  # characters, or ten pages of formulas; TeX cannot read a line five times as long
+MOST_DIGITS = 20  # a long proof with longer numbers is a machine's arithmetic, which no reader would follow
 _VERDICTS = {
     "refuted": "This fails.",
     "undefined": "This is not defined everywhere.",
@@ -128,6 +131,10 @@ class StepWriter:
             yield from argument
         elif (size := sum(length(paragraph.text) for paragraph in argument)) > LONGEST_PRINTED:
             yield Argument([f"The proof has some {size:,} characters, and is left to proofs.json. “isr explain” prints it."])
+        elif size > LONGEST_PROOF and not r.step.theorem and (digits := _most_digits(argument)) > MOST_DIGITS:
+            yield Argument(
+                [f"The proof has numbers of up to {digits} digits, and is left to proofs.json. “isr explain” prints it."]
+            )
         elif size > LONGEST_PROOF and not r.step.theorem:
             head: Words = [Emphasis("Proof of "), Link(entry.anchor, entry.name), ". ", *frame.opening]
             blocks = proof(argument, head, anchor := self.plan.anchor())
@@ -135,6 +142,11 @@ class StepWriter:
             yield Argument(["The proof is among the ", Link(anchor, "longer proofs"), " at the end."])
         else:
             yield from proof(argument, [Emphasis("Proof.")])
+
+
+def _most_digits(argument: Sequence[Argument]) -> int:
+    formulas = [f for paragraph in argument for f in formulas_in(paragraph.text)]
+    return max((len(digits) for f in formulas for digits in re.findall(r"\d+", show(f))), default=0)
 
 
 def proof(argument: Sequence[Argument], head: Words, anchor: int | None = None) -> list[Block]:
