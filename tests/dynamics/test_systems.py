@@ -84,6 +84,7 @@ def test_three_populations(points):
     assert (inner["kind"], inner["characteristic"][0], kinds(inner)) == ("interior", "0", {"saddle": "true"})
 
 
+@pytest.mark.slow
 def test_mutation_in_numbers_is_isolated_exactly(points):
     found = points(example("mutation"), set=("T=5", "R=3", "P=1", "S=0.1", "m=10", "c=0.8", "u=0.0001"))
     assert [list(kinds(point)) for point in found.values()] == [["source"], ["saddle"], ["sink"]]

@@ -214,6 +214,7 @@ def test_a_repeated_check_starts_no_worker_unless_its_evidence_is_lost(tmp_path,
     assert check() == (output, True)
 
 
+@pytest.mark.slow
 def test_a_repeated_report_is_the_same_to_the_byte(isr, tmp_path):
     isr("init", "rock-paper-scissors")
     for out in ("first", "second"):

@@ -137,6 +137,7 @@ STATEMENTS = st.recursive(
 )
 
 
+@pytest.mark.slow
 @given(QUANTITIES | STATEMENTS)
 @settings(max_examples=400)
 def test_printing_and_parsing_round_trip(term):

@@ -131,6 +131,7 @@ VALUES = [
 ]
 
 
+@pytest.mark.slow
 @given(st.sampled_from([i for i, text in enumerate(EXAMPLE) if text and text[0] != "#"]), st.sampled_from([None, *VALUES]))
 @settings(max_examples=300)
 def test_any_value_in_any_place_is_read_or_refused_cleanly(row, value):

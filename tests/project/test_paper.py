@@ -97,6 +97,7 @@ def truth(f, values):
 SIZES = st.fractions(Fraction(1, 20), 6, max_denominator=20)
 
 
+@pytest.mark.slow
 @given(
     SIZES,
     SIZES,

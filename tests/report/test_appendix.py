@@ -262,6 +262,7 @@ def test_tex_compiles_whatever_a_user_wrote(check, pool, tmp_path):
     compile_cleanly(awkward, "alphabet.tex")
 
 
+@pytest.mark.slow
 def test_a_users_text_stays_text_in_typst(check, pool, tmp_path):
     writer.write(check(AWKWARD), tmp_path, pool, 120, "typst")
     assert text_of(tmp_path / "appendix.pdf").count("".join(NASTY.split())) >= 3

@@ -140,6 +140,7 @@ def test_panels_of_one_quantity_share_their_scale(drawn):
     assert list(small.levels) == list(large.levels) and small.levels[0] <= 1 and small.levels[-1] >= 15
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("panels", [['kind = "simplex"'] * 3, [CURVE, SQUARE, SQUARE], [SQUARE]])
 def test_nothing_is_cut_off_by_the_edge_of_the_figure(drawn, panels):
     figure, _ = drawn(*panels)

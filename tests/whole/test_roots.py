@@ -24,6 +24,7 @@ def decided(check):
     return run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("define", "claim", "given"),
     [
