@@ -23,6 +23,7 @@ REPEATS = 5
 SHORT_SECONDS = 1.0  # a command that takes less is always run REPEATS times
 MEMORY_MEGABYTES = 500
 MEMORY_SECONDS = 0.05  # between two looks at the memory; oftener would take time from the command
+MODEL_SECONDS = 15
 GROWTH = 11  # for ten times the steps
 ISR = [sys.executable, "-m", "isr_symbolic"]
 TOO_LARGE = "(a + b + c + d + e)^500 > 0"
@@ -150,6 +151,15 @@ def _growth(bench: Bench) -> None:
     print(f"The target of {GROWTH} is {_met(ratio, GROWTH)}.\n")
 
 
+def _examples(bench: Bench) -> None:
+    print(f"| example | check | derive | target of {MODEL_SECONDS} s |\n|---|---|---|---|")
+    for name, paths in library.collections().items():
+        if len(paths) == 1:
+            check, derive = (bench.cold(command, str(paths[0])).seconds for command in ("check", "derive"))
+            print(f"| {name} | {check:.1f} | {derive:.1f} | {_met(max(check, derive), MODEL_SECONDS)} |", flush=True)
+    print()
+
+
 def main(repeats: int = REPEATS) -> None:
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder), repeats)
@@ -162,6 +172,7 @@ def main(repeats: int = REPEATS) -> None:
         print(f"{runs} on {len(os.sched_getaffinity(0))} cores. Importing SymPy takes {unit:.2f} s here.\n")
         _table(bench, unit)
         _growth(bench)
+        _examples(bench)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """All the benchmarks, in one run on one machine: `make benchmark`. It needs Linux, for /proc and fork."""
 
+import analysis
 import commands
 import inequalities
 import solvers
@@ -9,4 +10,5 @@ if __name__ == "__main__":
     commands.main()
     solvers.main()
     inequalities.main()
+    analysis.main([])
     whole_numbers.main()
