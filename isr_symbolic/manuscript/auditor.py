@@ -171,8 +171,9 @@ class Auditor:
             step = judge.verdict(Trial(asked, blank, self.pool, self.seconds))
         except WITHOUT_MEANING as error:
             return place.unread(error.cause if isinstance(error, InputError) else str(error))
-        if step.verdict == "proved" and place.link.reading.doubt:
-            step = replace(step, reason=place.link.reading.doubt)
+        doubt = place.link.reading.doubt or (self.context.glossary.note_on_cases(term) if step.definitions else "")
+        if step.verdict == "proved" and doubt:
+            step = replace(step, reason=doubt)
         earlier = self.context.glossary.as_first_defined(term) if step.verdict != "proved" and not place.match else None
         with suppress(*WITHOUT_MEANING):
             if earlier and (second := judge.proof(Trial(replace(asked, mean=earlier.meaning), blank, self.pool, self.seconds))):

@@ -71,6 +71,8 @@ class Definer:
                     head.term, body.term, statement.signs[i], statement.doubt or body.doubt, self._range(statement)
                 )
                 found[i] = head.term
+                if cues.names_a_case(passage.before):
+                    self.glossary.of_a_case.add(self.glossary.entries[name_of(head.term)])
         found |= self._shared(sides, signs, statement, passage) if passage.kind == "display" and not first else {}
         self._note_arrays(sides, signs, statement)
         self._note_result(sides, signs, statement)

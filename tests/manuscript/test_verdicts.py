@@ -261,3 +261,9 @@ def test_high_powers_that_look_alike_do_not_excuse_a_slip(audit):
 def test_a_remark_on_the_algebra_leaves_a_link_claimed(audit):
     text = r"\begin{align} u &= \frac{a}{b} - 1 \\ &= \frac{a + b}{b} && \text{(common denominator)} \end{align}"
     assert audit(text)[-1].verdict == "refuted"
+
+
+def test_a_proof_says_that_its_definition_was_given_for_a_case(audit):
+    later = r"\[ P = b - c \] In general \[ P + c = b \]"
+    assert audit("For $x = 0$, the payoff is " + later)[-1].reason == "the formula for P on line 1 is given for a case"
+    assert not audit("For $N$ players the payoff is " + later)[-1].reason

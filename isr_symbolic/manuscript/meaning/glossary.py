@@ -47,6 +47,7 @@ class Glossary:
     free: set[str] = field(default_factory=set)  # symbols that the author has declared, in an isr comment
     variables: set[str] = field(default_factory=set)  # arguments, and what has a rate: an equation does not define these
     seen: set[str] = field(default_factory=set)
+    of_a_case: set[Entry] = field(default_factory=set)  # definitions that the prose gives for a case; they serve in general
     rivals: dict[str, Entry] = field(default_factory=dict)  # the first formula of a name that was given another
     stand_ins: dict[Term, Term] = field(default_factory=dict)
 
@@ -90,6 +91,11 @@ class Glossary:
     def as_first_defined(self, term: Term) -> "Glossary | None":
         """The other way to read a formula, if it rests on a name that has two formulas."""
         return replace(self, entries=self.entries | self.rivals) if self.rivals.keys() & self.used_by(term) else None
+
+    def note_on_cases(self, term: Term) -> str:
+        """What a proof of this formula has to admit, if it uses such a definition."""
+        names = [name for name in self.used_by(term) if self.entries.get(name) in self.of_a_case]
+        return f"the formula for {names[0]} on line {self.entries[names[0]].at.line} is given for a case" if names else ""
 
     def used_by(self, *terms: Term) -> list[str]:
         """Every name in some terms, and in the definitions that they rest on."""

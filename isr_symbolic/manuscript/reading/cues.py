@@ -50,6 +50,12 @@ def poses(before: str) -> bool:
     return _has(f"{_POSING}|{_SPECIAL}", lead := sentence(before)) or ESTIMATE in lead
 
 
+def names_a_case(before: str) -> bool:
+    """Whether the sentence starts as 'For x = 0, ...' does."""
+    start = rf"\s*(?:for|when|if|at|in the case(?: of)?)\s+{ESTIMATE}?{FORMULA}\s*(?:,|and\b|we\b|the\b|\Z)"
+    return bool(re.match(start, sentence(before), re.IGNORECASE))
+
+
 def restricts(after: str) -> bool:
     """Whether the sentence goes on past a display, to keep it to a case or an approximation."""
     rest = re.match(r"\s*[a-z][^.\n]*", after)
