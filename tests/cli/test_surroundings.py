@@ -65,3 +65,8 @@ def test_a_hangup_is_ignored_under_nohup(shell, tmp_path):
     tex.chmod(0o755)
     done, left = shell("trap '' HUP; isr report ../game.toml")
     assert (done.returncode, [path.name for path in left]) == (0, ["reports"])
+
+
+def test_a_simple_proof_is_printed_without_loading_numpy(isr):
+    done = isr("prove", "c/b < 1", "--given", "b > c > 0", PYTHONPROFILEIMPORTTIME="1")
+    assert done.returncode == 0 and "report.proofs.facts" in done.stderr and "numpy" not in done.stderr

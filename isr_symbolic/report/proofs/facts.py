@@ -16,7 +16,6 @@ from isr_symbolic.language.folding import Folder
 from isr_symbolic.model.derivation import Derivation
 from isr_symbolic.report.text.prose import Relation
 from isr_symbolic.search.polynomials.forms import Writer
-from isr_symbolic.search.witnesses.sampling import sample
 
 from .statements import spelled_out
 from .tidying import tidy
@@ -217,5 +216,7 @@ def _plainly_differ(a: Term, b: Term) -> bool:
     parts = list(subterms(a, b))
     if len(parts) < WORTH_SAMPLING or any(t.op == "if" for t in parts):
         return False
+    from isr_symbolic.search.witnesses.sampling import sample  # NumPy is slow to load, and few proofs get here
+
     points = sample((), a.symbols | b.symbols)
     return bool(points.fails(node("=", a, b)).sum() > (points.sign(a, b) == 0).sum())

@@ -39,7 +39,8 @@ def _algebraic(obligation: Obligation, question: Question, proofs: Proofs) -> Ou
     hurried = question.problem.quick and any(f.op != "=" for f in flat(goal))  # an identity's proof is quicker than Z3
 
     # With a sum in the claim, even the quick search may spend seconds on what is false. So there the samples come first.
-    if obligation.is_claim and operators(goal) & set(SERIES) and (point := _sampled(obligation, question)) is not None:
+    samples_first = obligation.is_claim and not operators(goal).isdisjoint(SERIES)
+    if samples_first and (point := _sampled(obligation, question)) is not None:
         return Outcome(fails_at=point)
     # 1. A quick proof; or, in a hurry, a glance by Z3.
     if not hurried and proofs.search(obligation, Effort.QUICK):
@@ -47,7 +48,7 @@ def _algebraic(obligation: Obligation, question: Question, proofs: Proofs) -> Ou
     if hurried and glance(failure, budgets.GLANCE_SECONDS) is False:
         return HOLDS
     # 2. A counterexample among the samples.
-    if (point := _sampled(obligation, question)) is not None:
+    if not samples_first and (point := _sampled(obligation, question)) is not None:
         return Outcome(fails_at=point)
     # 3. That equations have a solution, or only one, by a theorem whose hypotheses Z3 confirms.
     if changes_sign(question.relevant, goal) or is_contraction(question.relevant, goal):
