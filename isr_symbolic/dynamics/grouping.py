@@ -8,7 +8,7 @@ from functools import cache
 
 from isr_symbolic.kernel.terms import RELATIONS, ZERO, Term, node, symbol
 from isr_symbolic.language.algebraic import fraction
-from isr_symbolic.language.build import in_order, negative, power, scaled, total
+from isr_symbolic.language.build import in_order, mirrored, negative, power, scaled, total
 from isr_symbolic.language.folding import spelled
 from isr_symbolic.search.polynomials.encoding import Poly, Ring, is_polynomial, primitive, unknowns
 
@@ -120,4 +120,4 @@ class Grouper:
             return f
         above, below = total(t for t in summands(short) if t.op != "-"), total(t.args[0] for t in summands(short) if t.op == "-")
         is_turned = (f.op[0] == "<" and below.symbols) or not above.symbols
-        return node(f.op.translate(str.maketrans("<>", "><")), below, above) if is_turned else node(f.op, above, below)
+        return mirrored(node(f.op, above, below)) if is_turned else node(f.op, above, below)

@@ -1,6 +1,6 @@
 """Short ways to write a quantity: factored, with the file's own names, and with new ones where it has none."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import combinations, count
@@ -59,7 +59,7 @@ class Names:
         self.own = {name: core for name, core in cores.items() if not is_piecewise(core) and _multiplied_out(core)}
         used = mentioned(map(symbol, derivation.system.definitions()), self.scope) if derivation.system else ()
         self.functions = [name for name in used if len(derivation.definitions[name].parameters) == 1]  # such as F(z)
-        self.known = tuple(flat(*(assumed(f) for f in map(self.scope.unfold, known) if not is_cautious(f))))
+        self.known = self.facts(known)
         rates = map(self.core, derivation.system.rates.values() if derivation.system else ())
         self._symbols = frozenset[str]().union(*(t.symbols for t in (*self.known, *rates)))
         self.polynomials: dict[Term, Term] = {}
@@ -90,6 +90,10 @@ class Names:
             return self._product(t.args, parts) if t.op == "*" else node(t.op, *parts)
 
         return spelled(visit(core))
+
+    def facts(self, assumptions: Iterable[Term]) -> tuple[Term, ...]:
+        """What some written assumptions say, unfolded and taken apart."""
+        return tuple(flat(*(assumed(f) for f in map(self.scope.unfold, assumptions) if not is_cautious(f))))
 
     def _product(self, cores: Sequence[Term], factors: Sequence[Term]) -> Term:
         """A name may stand for two of the factors, and a sum may have turned out to be a product."""

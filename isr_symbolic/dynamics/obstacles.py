@@ -15,7 +15,7 @@ from isr_symbolic.model.system import System
 from isr_symbolic.model.theorems import model_record
 from isr_symbolic.model.unknowns import unknowns_in, with_unknowns
 
-from .workings import Workings
+from .workings import NO_ROOM, Workings
 
 
 def lack_of_room(w: Workings, system: System) -> str:
@@ -31,7 +31,7 @@ def lack_of_room(w: Workings, system: System) -> str:
             cause = f"the side {show(side.compared('='))} is not shown to be smooth, so the region may have no interior there"
             return f"{cause}; {ELIMINATE}"
     if region.room is None and w.everywhere(denied(off([*region.edges, *region.walls]))):
-        return f"the eigenvalues would count a direction that the region does not have; {ELIMINATE}"
+        return NO_ROOM
     return ""
 
 

@@ -9,7 +9,7 @@ from typing import Any, ParamSpec, TypeVar
 from isr_symbolic.engine import jobs, reuse
 from isr_symbolic.engine.pool import Job, Pool
 from isr_symbolic.errors import InputError
-from isr_symbolic.kernel.meaning import analyse, assumed, is_cautious, needs, negate, substitute
+from isr_symbolic.kernel.meaning import analyse, assumed, needs, negate, substitute
 from isr_symbolic.kernel.proofs import holds
 from isr_symbolic.kernel.signs import Knowledge, facts_of, gap
 from isr_symbolic.kernel.terms import (
@@ -48,6 +48,7 @@ TIME_FOR_A_CONDITION = 1 / 4
 LONGEST_CONDITION = 100  # characters; beyond that, a condition on named quantities reads better than one on the parameters
 LONGEST_OUTRIGHT = 80  # characters; up to this, a formula in the parameters says more than a shorter one in new names
 LONGEST_WITH_POWERS = 300  # characters; the search for a proof of a longer claim with a symbolic exponent only uses up its time
+NO_ROOM = f"the eigenvalues would count a direction that the region does not have; {ELIMINATE}"
 
 Found = TypeVar("Found")
 Arguments = ParamSpec("Arguments")
@@ -132,8 +133,7 @@ class Workings:
 
     def tidied(self, terms: Sequence[Term], given: Sequence[Term] = ()) -> list[Term]:
         """In lowest terms and with names, each factor turned to be positive where it keeps one sign."""
-        facts = map(self.names.scope.unfold, (*self.standing, self.region, *given))
-        known, familiar = tuple(flat(*(assumed(f) for f in facts if not is_cautious(f)))), tuple(self.names.polynomials.values())
+        known, familiar = self.names.facts((*self.standing, self.region, *given)), tuple(self.names.polynomials.values())
         tasks = [(self.core(t), known, familiar) for t in terms]
         found = self._answered([(task, Job(self.seconds, factored_forms, *task)) for task in tasks], Pool.run_all)
         return [shortest([arranged(self.fold(f)) for f in forms]) if forms else t for t, forms in zip(terms, found, strict=True)]
@@ -289,7 +289,7 @@ def restriction(derivation: Derivation) -> str:
     facts = [fact for bound in bounds for fact in facts_of("", analyse(d.scope.unfold(bound))[1])]
     gaps = [gap(f)[0] for _, f in facts if f.op in RELATIONS and f.symbols & {*d.state}]
     if {0} in map(Knowledge(facts).signs, gaps):  # an equation, or two bounds that amount to one
-        return f"the eigenvalues would count a direction that the region does not have; {ELIMINATE}"
+        return NO_ROOM
     for a in d.assumptions:
         core = d.scope.unfold(a.formula)
         if a.origin != "simplex" and a.formula not in bounds and (core.symbols | d.scope.implicit.inputs(core)) & {*d.state}:

@@ -13,6 +13,8 @@ from isr_symbolic.kernel.terms import FALSE, ONE, TRUE, ZERO, Term, literal, nod
 
 from .names import reading_order
 
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
+
 
 def number(value: Fraction | int) -> Term:
     return scaled(value, [])
@@ -72,6 +74,10 @@ def polynomial(monomials: Iterable[tuple[Fraction, list[tuple[Term, int]]]]) -> 
 def chain(links: Sequence[Term]) -> Term:
     """Relations that share their inner sides, as a < b and b < c do in a < b < c."""
     return node("&", *links) if links[1:] else links[0]
+
+
+def mirrored(relation: Term) -> Term:
+    return node(_MIRRORED[relation.op], *relation.args[::-1])
 
 
 def denied(f: Term) -> Term:

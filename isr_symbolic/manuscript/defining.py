@@ -125,9 +125,8 @@ class Definer:
             glossary.twofold.add(name)
         if name in used or any(a.name in (*glossary.entries, *glossary.arrays) for a in head.args):
             return False
-        if ((is_bold(head) or (name in glossary.arrays and body.name)) and not glossary.is_array(body)) or self._follows(
-            head, body
-        ):
+        names_an_array = is_bold(head) or (name in glossary.arrays and body.name)
+        if (names_an_array and not glossary.is_array(body)) or self._follows(head, body):
             return False
         if sign in (":=", "=:"):
             return name not in glossary.variables or is_call(head)
@@ -139,9 +138,8 @@ class Definer:
             if sign != "≡" and self._is_at_a_point(head):
                 return False
             is_formula = passage.kind == "display" and not name_of(body)  # f(x) = g(x) may be a condition
-            is_of_its_arguments = any(
-                a.name in (*used, *(parts(other).base for other in used)) for a in head.args
-            )  # x, or its x_1
+            letters = {*used, *(parts(other).base for other in used)}  # x_1 counts for x
+            is_of_its_arguments = any(a.name in letters for a in head.args)
             return sign == "≡" or (is_of_its_arguments and (is_formula or self._introduces(name, body, statement, passage)))
         is_solution = statement.premise or any(names_in(head, body) <= set(glossary.used_by(f)) for f in self.posed)
         is_solution = is_solution and not any(t.op == "matrix" for t in subterms(body))

@@ -40,7 +40,8 @@ class Root:
             return None
         some, none = node("exists", joined("and", [inside, self.equation]), self.u), denied(self.equation)
         questions = [(some, [crosses]), *([] if crosses is TRUE else [(none, [denied(crosses), inside])])]
-        if not all(w.side_by_side([self._lone, *questions])[1:]):
+        _, *answers = w.side_by_side([self._lone, *questions])  # the first is slow, and `uniqueness` then finds it answered
+        if not all(answers):
             return None
         text = f"`{show(self.equation)}` has a root between 0 and 1" + f" if `{show(crosses)}`" * (crosses is not TRUE) + "."
         steps = [w.step(f"{name}.exists", text, [crosses], some)]

@@ -7,7 +7,7 @@ from isr_symbolic.kernel.algebra import expand
 from isr_symbolic.kernel.proofs import Knowledge, direction, gap
 from isr_symbolic.kernel.records import Sum
 from isr_symbolic.kernel.terms import DISCRETE, FALSE, ONE, RELATIONS, ZERO, Term, node, read, subterms
-from isr_symbolic.language.build import minus, negative, total
+from isr_symbolic.language.build import minus, mirrored, negative, total
 from isr_symbolic.report.text.mathematics import width
 from isr_symbolic.report.text.prose import Line, Text, listed
 from isr_symbolic.search.polynomials.forms import Writer
@@ -15,7 +15,7 @@ from isr_symbolic.search.polynomials.forms import Writer
 from .facts import Known, Setting, fewest, knowledge, relation_to_zero
 from .reasons import Reasons
 from .roots import equations_behind
-from .statements import chain, mirrored
+from .statements import chain
 from .tidying import ARITHMETIC, in_view, rational, tidy
 
 LONGEST_MULTIPLES = 80  # characters; longer multiples of equations are left to the reader, as a substitution is

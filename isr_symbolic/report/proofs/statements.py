@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 from isr_symbolic.kernel.meaning import NEGATION, Scope
 from isr_symbolic.kernel.terms import QUANTIFIERS, RELATIONS, ZERO, Term, node
-from isr_symbolic.language.build import joined
+from isr_symbolic.language.build import joined, mirrored
 
 CONNECTIVES = ("&", "and", "or", "not", "implies", "iff")
-_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
 
 
 def spelled_out(f: Term, scope: Scope) -> Term:
@@ -43,10 +42,6 @@ def _denial(f: Term) -> Term:
     if f.op == "and" and len(f.args) > 1:
         return node("implies", joined("and", f.args[:-1]), _denial(f.args[-1]))
     return f.args[0] if f.op == "not" else node("not", f)
-
-
-def mirrored(relation: Term) -> Term:
-    return node(_MIRRORED[relation.op], *relation.args[::-1])
 
 
 def chain(links: Sequence[Term]) -> Term:
