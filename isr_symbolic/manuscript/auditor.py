@@ -120,7 +120,10 @@ class Auditor:
         return [self._judged(Place(formula.passage, Statement(list(formula.nodes)), [link], match=match))]
 
     def _statement(self, statement: Statement, formula: Formula) -> list[AuditStep]:
+        twofold = set(self.context.glossary.twofold)
         links, defined = self.context.links(statement), self.context.definer.definitions(statement, formula.passage)
+        if self.context.glossary.twofold != twofold:  # its bare name was read as the function, and has turned out not to be
+            links = self.context.links(statement)
         conclusions = (other for other in formula.statements if other.premise is statement)
         is_premise = (
             len(links) == 1 and not statement.premise and any(not self.context.definer.done.get(other) for other in conclusions)

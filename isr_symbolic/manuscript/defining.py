@@ -121,8 +121,7 @@ class Definer:
     def _defines(self, head: Term, body: Term, sign: str, statement: Statement, passage: Passage) -> bool:
         glossary, name = self.glossary, name_of(head)
         used = glossary.used_by(body)
-        if sign == ":=" and is_call(head) and name in used and not any(item.text == "(" for item in statement.sides[0]):
-            glossary.twofold.add(name)
+        self._note_twofold(head, body, sign, statement)
         if name in used or any(a.name in (*glossary.entries, *glossary.arrays) for a in head.args):
             return False
         names_an_array = is_bold(head) or (name in glossary.arrays and body.name)
@@ -146,6 +145,14 @@ class Definer:
         if name in glossary.variables or (is_solution and is_letter(name)):
             return False  # but x^* = ... gives a solution its name
         return sign == "≡" or self._introduces(name, body, statement, passage)
+
+    def _note_twofold(self, head: Term, body: Term, sign: str, statement: Statement) -> None:
+        """The bare name of a function may be getting a meaning of its own: a value of that function, or a matrix."""
+        glossary, name = self.glossary, name_of(head)
+        if is_call(head) and not any(item.text == "(" for item in statement.sides[0]):
+            becomes_a_matrix = body.op == "matrix" and name in glossary.entries and name not in glossary.arrays
+            if becomes_a_matrix or (sign == ":=" and name in glossary.used_by(body)):
+                glossary.twofold.add(name)
 
     def _is_at_a_point(self, head: Term) -> bool:
         """P(z^*) = ... gives one value of P, and no formula for it. So does P(z_2) = ..., if there is a P(z_0) too."""

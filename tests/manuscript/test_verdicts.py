@@ -28,6 +28,8 @@ VERDICTS = {
     r"\[ P = b + x \] \[ P = b - x + 1 \] \[ 2P = 2b + 2x \] \[ P + x = b + 1 \]": "defined conditional proved proved",
     r"\[ f(x) = bx, \quad g(x) = c \] \[ f(x) = g(x) \]" + CLAIM + r"\[ f(2) = b \]": "defined conditional conditional refuted",
     r"\[ \sin(2x) = 2 \sin x \cos x \]": "unknown",
+    r"\[ \operatorname{sign}(w)^2 d = \operatorname{sign}(d) \]": "unread",
+    r"\[ P(i, j) = ia + j \] \[ P = \begin{pmatrix} 1 & 0 \\ r & q \end{pmatrix} \]": "defined unread",
     r"\[ u = a + b, \quad u - a = b \] \[ w = (b + 1)^2 = b^2 + 1 \]": "defined proved defined refuted",
     r"\[ W(z^*) = b z^* \] \[ W(1) = b \]": "conditional conditional",
     r"\[ W(z_2) = b z_2^2 \] \[ W(z_0) = b z_0^2 \]": "conditional conditional",

@@ -33,6 +33,8 @@ def function(reader: PartReader, row: Row, i: int) -> Factor:
         raise Unreadable(f"{name} has the wrong number of arguments, or is inverted")
     if atom.value == "log" and not atom.below and not arguments[0].symbols:
         reader.names.doubts.append("log is read as the natural logarithm, though it may have another base")
+    if after.above and name in ("sign", "sgn"):  # few would square a sign, so the argument may run on past the bracket
+        raise Unreadable(f"it is not clear how far the argument of {name} reaches; put all of it in brackets")
     if after.above:
         reader.names.doubts.append(f"an exponent after {name}(...) is read as raising the value, not the argument")
     term = node(name, *arguments)
